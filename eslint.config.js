@@ -25,7 +25,7 @@ const DIRECTIONS = [
   })),
   {
     target: "./reference-impl",
-    from: ["./dialect-matrix", "./steps", "./fixtures", "./scripts", "./examples", "./bench"],
+    from: ["./dialect-matrix", "./cli", "./test", "./steps", "./fixtures", "./scripts", "./examples", "./bench"],
     message: "The library does not depend on the suite.",
   },
   {

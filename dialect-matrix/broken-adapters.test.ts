@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
-import { feature, leftovers, PASSES, scratchFile, scratchPath } from "./command.test-helpers.js";
+import { feature, leftovers, PASSES, scratchFile, scratchPath } from "../cli/command.test-helpers.js";
 import { check, formatReport, type CheckOptions, type Report } from "./compliance.js";
 
 const ONE = feature({ "One is one": PASSES });

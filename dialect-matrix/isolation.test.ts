@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { after, before, describe, test } from "node:test";
-import * as helpers from "./command.test-helpers.js";
+import * as helpers from "../cli/command.test-helpers.js";
 import { check, formatReport } from "./compliance.js";
 import { findRecipe } from "./provisioners/recipes.js";
 import { startThrowawayServer, type ThrowawayServer } from "./testing.js";
@@ -106,7 +106,7 @@ for (const name of ["postgresql", "mariadb"] as const) {
         Waits: `Given the "core" tables\nWhen I run \`(console.log("waiting"), await plainSql("${facts.pause}"))\``,
       });
       const left = await leftovers(async () => {
-        const run = startNode(["dialect-matrix/cli.ts", "check", "--url", server.url, waits]);
+        const run = startNode(["cli/main.ts", "check", "--url", server.url, waits]);
         await eventually(() => run.printed().includes("> waiting"), "the scenario began");
         assert.notDeepEqual(await state(), untouched);
         process.kill(-run.process.pid!, "SIGINT");

@@ -13,7 +13,17 @@ import { provision } from "../dialect-matrix/provisioners/index.js";
 import type { Server } from "../dialect-matrix/provisioners/server.js";
 import { openSandbox } from "../dialect-matrix/sandbox.js";
 
-const FOLDERS = ["reference-impl", "steps", "fixtures", "dialect-matrix", "scripts", "examples", "bench"];
+const FOLDERS = [
+  "reference-impl",
+  "steps",
+  "fixtures",
+  "dialect-matrix",
+  "cli",
+  "test",
+  "scripts",
+  "examples",
+  "bench",
+];
 const BY_DIALECT = /dialects.(mysql|postgresql|native|stored)|reflection|agreement|synchronized|batch/;
 const TOTALS = /^(?:\w+: )?(\d+) passed, (\d+) failed(?:, (\d+) skipped)?$/gm;
 
@@ -43,16 +53,7 @@ const missing: string[] = [];
 const servers: Server[] = [];
 
 const PARTS: Readonly<Record<string, () => string[]>> = {
-  specification: () => [
-    "dialect-matrix/cli.ts",
-    "check",
-    "--db",
-    databases.join(),
-    "--order",
-    "random",
-    "--report",
-    "reports",
-  ],
+  specification: () => ["cli/main.ts", "check", "--db", databases.join(), "--order", "random", "--report", "reports"],
   unit: () => nodeTest(testFiles()),
   dialects: () => nodeTest(testFiles().filter((path) => BY_DIALECT.test(path))),
   snippets: () => ["scripts/check-snippets.ts"],

@@ -3,7 +3,7 @@ import { Writable } from "node:stream";
 import { after, test } from "node:test";
 import { loadConfiguration, loadSources, loadSupport, runCucumber } from "@cucumber/cucumber/api";
 import { CAPABILITIES } from "../../reference-impl/sql/flavor.js";
-import { feature, PASSES } from "../command.test-helpers.js";
+import { feature, PASSES } from "../../cli/command.test-helpers.js";
 import { check } from "../compliance.js";
 import { settingFor, type DatabaseName } from "../databases.js";
 import { PACKAGE_ROOT } from "../package-root.js";

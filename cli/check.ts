@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { Command } from "commander";
-import type { CheckOptions } from "../options.js";
+import type { CheckOptions } from "../dialect-matrix/options.js";
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -17,8 +17,8 @@ Examples:
   alkahest check --adapter ./my-adapter.js --url postgresql://me@localhost/postgres`;
 
 async function run(paths: string[], flags: CheckOptions): Promise<void> {
-  const { check, formatReport } = await import("../compliance.js");
-  const { ProgressDisplay } = await import("../reports/progress.js");
+  const { check, formatReport } = await import("../dialect-matrix/compliance.js");
+  const { ProgressDisplay } = await import("../dialect-matrix/reports/progress.js");
   const progress = new ProgressDisplay(process.stderr);
   const report = await check({ ...flags, paths, onEvent: (event) => progress.take(event) }).finally(() =>
     progress.end(),

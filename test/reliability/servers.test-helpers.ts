@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { after, before, describe } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Engine } from "../../reference-impl/index.js";
-import type { ServerName } from "../databases.js";
-import { findRecipe } from "../provisioners/recipes.js";
-import { startThrowawayServer, type ThrowawayOptions, type ThrowawayServer } from "../testing.js";
+import type { ServerName } from "../../dialect-matrix/databases.js";
+import { findRecipe } from "../../dialect-matrix/provisioners/recipes.js";
+import { startThrowawayServer, type ThrowawayOptions, type ThrowawayServer } from "../../dialect-matrix/testing.js";
 
 /** The sizes that docs/reliability.md reports, in place of the quick ones. */
 export const FULL_SIZE = Boolean(process.env.ALKAHEST_FULL_SIZE);

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { createEngine, literal, select, text } from "../../reference-impl/index.js";
-import { describeEachDatabase, type DatabaseName } from "../testing.js";
+import { describeEachDatabase, type DatabaseName } from "../../dialect-matrix/testing.js";
 
 const RUNS = { seed: 8, numRuns: process.env.ALKAHEST_FULL_SIZE ? 20_000 : 1000 };
 const PARAMS = { a: "first", b: "second" };

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createEngine } from "../../reference-impl/index.js";
-import { describeEachDatabase } from "../testing.js";
+import { describeEachDatabase } from "../../dialect-matrix/testing.js";
 import { openBank, STRATEGIES } from "./bank.test-helpers.js";
 import { assertNothingHeld, FULL_SIZE } from "./servers.test-helpers.js";
 

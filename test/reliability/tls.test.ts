@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { ConnectError, createEngine, parseUrl, text, CancelledError, type Engine } from "../../reference-impl/index.js";
-import type { ServerName } from "../databases.js";
-import { serverAccount } from "../provisioners/programs.js";
+import type { ServerName } from "../../dialect-matrix/databases.js";
+import { serverAccount } from "../../dialect-matrix/provisioners/programs.js";
 import { ask, describeOwnServers, until, type OwnServer } from "./servers.test-helpers.js";
 
 const folder = mkdtempSync(join(tmpdir(), "alkahest-tls-"));

@@ -1,12 +1,12 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { AlkahestError } from "../reference-impl/sql/errors.js";
-import { checkCommand } from "./commands/check.js";
-import { modelsCommand } from "./commands/models.js";
-import { NotRunError } from "./errors.js";
-import { VERSION } from "./package-root.js";
-import { printable } from "./reports/summary.js";
-import { maskUrl } from "./run/secrets.js";
+import { checkCommand } from "./check.js";
+import { modelsCommand } from "./models.js";
+import { NotRunError } from "../dialect-matrix/errors.js";
+import { VERSION } from "../dialect-matrix/package-root.js";
+import { printable } from "../dialect-matrix/reports/summary.js";
+import { maskUrl } from "../dialect-matrix/run/secrets.js";
 
 const BAD_USAGE = 2;
 const INTERRUPTED = 130;

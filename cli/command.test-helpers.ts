@@ -5,9 +5,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { parseUrl, withConnection } from "./connect.js";
-import { DIALECTS, type DatabaseName } from "./databases.js";
-import { PACKAGE_ROOT } from "./package-root.js";
+import { parseUrl, withConnection } from "../dialect-matrix/connect.js";
+import { DIALECTS, type DatabaseName } from "../dialect-matrix/databases.js";
+import { PACKAGE_ROOT } from "../dialect-matrix/package-root.js";
 
 // These tests start many short processes, whose coverage would cost more to merge than it says of the library.
 process.env.NODE_V8_COVERAGE = "";
@@ -67,7 +67,7 @@ export function startNode(args: readonly string[], env: NodeJS.ProcessEnv = {}):
 }
 
 export function alkahest(args: readonly string[], env?: NodeJS.ProcessEnv): Promise<Ending> {
-  return startNode(["dialect-matrix/cli.ts", ...args], env).ended;
+  return startNode(["cli/main.ts", ...args], env).ended;
 }
 
 export async function eventually(condition: () => unknown, what: string): Promise<void> {

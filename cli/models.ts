@@ -16,8 +16,8 @@ Examples:
   alkahest models --url postgresql://me@localhost/shop --schema sales --only orders customers`;
 
 async function run({ url, ...options }: ModelsFlags): Promise<void> {
-  const { createEngine } = await import("../../reference-impl/index.js");
-  const { generateModels } = await import("../../reference-impl/ext/models/generate.js");
+  const { createEngine } = await import("../reference-impl/index.js");
+  const { generateModels } = await import("../reference-impl/ext/models/generate.js");
   // Otherwise a mistyped path would make a new, empty database file.
   const { dialect, url: parsed } = createEngine(url);
   const isFile = "readonly" in (dialect.connectArgs ?? {}) && ![undefined, ":memory:"].includes(parsed.database);

@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { alkahest, feature, PASSES, scratchFile, scratchPath } from "./command.test-helpers.js";
-import { check, type CheckOptions, type Report } from "./compliance.js";
-import { readTargets } from "./run/targets.js";
+import { check, type CheckOptions, type Report } from "../dialect-matrix/compliance.js";
+import { readTargets } from "../dialect-matrix/run/targets.js";
 
 const MIXED = feature({
   "One is one": PASSES,

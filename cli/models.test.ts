@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { test } from "node:test";
-import { alkahest, query, scratchPath } from "../command.test-helpers.js";
+import { alkahest, query, scratchPath } from "./command.test-helpers.js";
 
 test("alkahest models prints source, and nothing else", async () => {
   const url = `sqlite:///${scratchPath("shop.db")}`;
