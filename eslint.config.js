@@ -11,12 +11,57 @@ const library = (...paths) => paths.map((path) => `./reference-impl/${path}`);
 const LAYERS = ["sql", "engine", "orm", "ext"];
 const ENTRY_POINTS = library("index.ts", "adapter.ts", "soup.ts", "context.ts");
 
+/** The floors of orm/, from the ground up. Values are imported from the same floor or a lower one. */
+const ORM_FLOORS = [
+  ["state", "evaluate"],
+  ["attributes", "expressions"],
+  ["mapping"],
+  ["unit"],
+  ["loading"],
+  ["flush"],
+  ["bulk"],
+  ["query"],
+  ["session"],
+];
+
+const ONLY_NODE = {
+  regex: "^(?!\\.|node:)",
+  message: "The library loads only Node's modules, and a driver on first use.",
+};
+
+const restrictImports = (folders, ...patterns) => ({
+  files: folders.map((folder) => `${folder}/**/*.ts`),
+  ignores: TESTS,
+  rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns: [ONLY_NODE, ...patterns] }] },
+});
+
+const FLOOR_RULES = ORM_FLOORS.map((folders, at) =>
+  restrictImports(
+    folders.map((folder) => `reference-impl/orm/${folder}`),
+    {
+      regex: `^\\.\\./(${[...ORM_FLOORS.slice(at + 1).flat(), "index", "inspect"].join("|")})[/.]`,
+      allowTypeImports: true,
+      message: "Inside orm/, values are imported downwards only. docs/architecture.md gives the floors.",
+    },
+  ),
+);
+
 const DIRECTIONS = [
   ...LAYERS.map((layer, at) => ({
     target: library(layer),
     from: [...library(...LAYERS.slice(at + 1), "dialects", "adapter-kit", "adapter-kit.ts"), ...ENTRY_POINTS],
     message: "Imports run ext -> orm -> engine -> sql, and no layer knows a dialect or an entry point.",
   })),
+  {
+    target: library("migrate"),
+    from: [...library("orm", "ext", "dialects", "adapter-kit", "adapter-kit.ts"), ...ENTRY_POINTS],
+    message: "Migrations know tables and the engine, and no models or dialects.",
+  },
+  {
+    target: library("sql", "engine", "orm"),
+    from: library("migrate"),
+    message: "Imports run migrate -> engine -> sql.",
+  },
   ...["sqlite", "postgresql", "mysql"].map((dialect) => ({
     target: library(`dialects/${dialect}`),
     from: "./reference-impl",
@@ -66,18 +111,6 @@ export default typescript.config(
       "@typescript-eslint/no-floating-promises": "error",
     },
   },
-  {
-    files: ["reference-impl/**/*.ts"],
-    ignores: TESTS,
-    rules: {
-      "@typescript-eslint/no-restricted-imports": [
-        "error",
-        {
-          patterns: [
-            { regex: "^(?!\\.|node:)", message: "The library loads only Node's modules, and a driver on first use." },
-          ],
-        },
-      ],
-    },
-  },
+  restrictImports(["reference-impl"]),
+  FLOOR_RULES,
 );

@@ -38,9 +38,9 @@ export {
   withPolymorphic,
   type AliasOptions,
   type PolymorphicOptions,
-} from "./mapping/aliased.js";
-export type { Attribute, FieldSpec, History } from "./mapping/attribute.js";
-export { composite, type CompositeOptions } from "./mapping/composite.js";
+} from "./expressions/aliased.js";
+export type { Attribute, FieldSpec, History } from "./attributes/attribute.js";
+export { composite, type CompositeOptions } from "./attributes/composite.js";
 export type { ConstructOptions, MappingEvents, ModelEvents } from "./mapping/events.js";
 export {
   hybrid,
@@ -49,7 +49,7 @@ export {
   type Comparator,
   type HybridExpr,
   type HybridOptions,
-} from "./mapping/hybrid.js";
+} from "./attributes/hybrid.js";
 export type { MapOptions } from "./mapping/imperative.js";
 export { Mapper } from "./mapping/mapper.js";
 export { polymorphicUnion } from "./mapping/polymorphic-union.js";
@@ -64,15 +64,15 @@ export type {
   SubclassOptions,
 } from "./mapping/model-types.js";
 export { Registry, type RegistryEvents, type RegistryOptions } from "./mapping/registry.js";
-export type { RelationshipExpr } from "./mapping/relationship-expr.js";
-export { belongsTo, hasMany, hasOne, type Dynamic, type Many, type One } from "./mapping/relationship-specs.js";
-export type { Relationship, RelationshipOptions } from "./mapping/relationship.js";
+export type { RelationshipExpr } from "./expressions/relationship-expr.js";
+export { belongsTo, hasMany, hasOne, type Dynamic, type Many, type One } from "./attributes/relationship-specs.js";
+export type { Relationship, RelationshipOptions } from "./attributes/relationship.js";
 export {
   columnProperty,
   queryExpression,
   type AttributeExpr,
   type ColumnPropertyOptions,
-} from "./mapping/value-attributes.js";
+} from "./attributes/value-attributes.js";
 export type { LoadOptions } from "./query/execute.js";
 export type { GetOptions } from "./query/get.js";
 export { query, Query, type SelectedDescription, type ResultOf } from "./query/query.js";

@@ -3,11 +3,11 @@ import { Engine } from "../engine/engine.js";
 import { Inspector } from "../engine/reflection/inspector.js";
 import { Expr } from "../sql/expressions/expr.js";
 import type { Options } from "./loading/option-nodes.js";
-import type { History } from "./mapping/attribute.js";
+import type { History } from "./attributes/attribute.js";
 import type { AnyClass } from "./mapping/events.js";
-import { mapperOf } from "./mapping/lookup.js";
+import { mapperOf } from "./expressions/lookup.js";
 import type { Mapper } from "./mapping/mapper.js";
-import { keyValues } from "./session/expiry.js";
+import { keyValues } from "./state/expiry.js";
 import type { Session } from "./session/session.js";
 import { stateOf, type InstanceState } from "./state/state.js";
 

@@ -1,7 +1,7 @@
-import { Entity } from "../../orm/mapping/entity.js";
+import { Entity } from "../../orm/expressions/entity.js";
 import type { Mapper } from "../../orm/mapping/mapper.js";
 import type { AnyModel, Instance } from "../../orm/mapping/model-types.js";
-import type { RelationshipExpr } from "../../orm/mapping/relationship-expr.js";
+import type { RelationshipExpr } from "../../orm/expressions/relationship-expr.js";
 import { findPath } from "../../orm/query/paths.js";
 import { Query } from "../../orm/query/query.js";
 import { describeKind, isPlainObject } from "../../sql/checks.js";

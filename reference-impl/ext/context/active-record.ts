@@ -1,5 +1,5 @@
 import { objectSession } from "../../orm/inspect.js";
-import { mapperOf } from "../../orm/mapping/lookup.js";
+import { mapperOf } from "../../orm/expressions/lookup.js";
 import type { Mapper } from "../../orm/mapping/mapper.js";
 import type { AnyModel, Instance } from "../../orm/mapping/model-types.js";
 import { install } from "../../orm/mapping/model.js";

@@ -1,6 +1,6 @@
 import { MappingError } from "../../orm/errors.js";
 import { announced, type ConstructOptions } from "../../orm/mapping/events.js";
-import { findMapper, mapperOf } from "../../orm/mapping/lookup.js";
+import { findMapper, mapperOf } from "../../orm/expressions/lookup.js";
 import type { Mapper } from "../../orm/mapping/mapper.js";
 import type { AnyModel } from "../../orm/mapping/model-types.js";
 import { isDeclared } from "../../orm/mapping/model.js";

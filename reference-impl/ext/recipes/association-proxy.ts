@@ -1,10 +1,10 @@
 import { MappingError } from "../../orm/errors.js";
-import { Attribute, FieldSpec } from "../../orm/mapping/attribute.js";
-import type { Entity } from "../../orm/mapping/entity.js";
+import { Attribute, FieldSpec } from "../../orm/attributes/attribute.js";
+import type { Entity } from "../../orm/expressions/entity.js";
 import type { Mapper } from "../../orm/mapping/mapper.js";
 import type { Instance } from "../../orm/mapping/model-types.js";
-import type { RelationshipExpr } from "../../orm/mapping/relationship-expr.js";
-import { Relationship } from "../../orm/mapping/relationship.js";
+import type { RelationshipExpr } from "../../orm/expressions/relationship-expr.js";
+import { Relationship } from "../../orm/attributes/relationship.js";
 import { stateOf, type InstanceState } from "../../orm/state/state.js";
 import { checkChoice, checkName, checkOptions, describeKind } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";

@@ -1,11 +1,11 @@
 import { announced } from "../../orm/mapping/events.js";
-import { mapperOf } from "../../orm/mapping/lookup.js";
+import { mapperOf } from "../../orm/expressions/lookup.js";
 import type { AnyModel } from "../../orm/mapping/model-types.js";
 import { Registry } from "../../orm/mapping/registry.js";
-import { RelationshipExpr } from "../../orm/mapping/relationship-expr.js";
-import type { Relationship } from "../../orm/mapping/relationship.js";
-import { ToOne } from "../../orm/mapping/to-one.js";
-import { expireState } from "../../orm/session/expiry.js";
+import { RelationshipExpr } from "../../orm/expressions/relationship-expr.js";
+import type { Relationship } from "../../orm/attributes/relationship.js";
+import { ToOne } from "../../orm/attributes/to-one.js";
+import { expireState } from "../../orm/state/expiry.js";
 import { stateOf, type InstanceState } from "../../orm/state/state.js";
 import { ArgumentError } from "../../sql/errors.js";
 

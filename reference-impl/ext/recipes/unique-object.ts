@@ -1,8 +1,8 @@
 import { IntegrityError } from "../../engine/errors.js";
-import { mapperOf } from "../../orm/mapping/lookup.js";
+import { mapperOf } from "../../orm/expressions/lookup.js";
 import type { Mapper } from "../../orm/mapping/mapper.js";
 import type { AnyModel, Instance } from "../../orm/mapping/model-types.js";
-import { ColumnAttribute } from "../../orm/mapping/value-attributes.js";
+import { ColumnAttribute } from "../../orm/attributes/value-attributes.js";
 import type { Session } from "../../orm/session/session.js";
 import { checkChoice, checkOptions, describeKind, isPlainObject } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";

@@ -1,4 +1,4 @@
-import { findMapper } from "../../orm/mapping/lookup.js";
+import { findMapper } from "../../orm/expressions/lookup.js";
 import { install } from "../../orm/mapping/model.js";
 import { Registry } from "../../orm/mapping/registry.js";
 import type { Session } from "../../orm/session/session.js";

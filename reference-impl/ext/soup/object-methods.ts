@@ -1,5 +1,5 @@
 import { inspect, isDeepStrictEqual } from "node:util";
-import type { ColumnAttribute } from "../../orm/mapping/value-attributes.js";
+import type { ColumnAttribute } from "../../orm/attributes/value-attributes.js";
 import { stateOf } from "../../orm/state/state.js";
 import { describeKind } from "../../sql/checks.js";
 import { parseDecimal } from "../../sql/types/decimal.js";

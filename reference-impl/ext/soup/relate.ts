@@ -1,8 +1,8 @@
 import { MappingError } from "../../orm/errors.js";
 import { addFields } from "../../orm/mapping/declare.js";
-import { mapperOf } from "../../orm/mapping/lookup.js";
+import { mapperOf } from "../../orm/expressions/lookup.js";
 import type { Mapper } from "../../orm/mapping/mapper.js";
-import { belongsTo, hasMany, hasOne } from "../../orm/mapping/relationship-specs.js";
+import { belongsTo, hasMany, hasOne } from "../../orm/attributes/relationship-specs.js";
 import { checkChoice, checkName } from "../../sql/checks.js";
 import { foreignKeyConditions } from "../../sql/statements/joins.js";
 import { deletionOptions, type DerivedRelationship } from "./derive-relationships.js";

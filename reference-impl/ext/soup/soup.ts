@@ -3,7 +3,7 @@ import type { Connection } from "../../engine/connection/connection.js";
 import type { Engine } from "../../engine/engine.js";
 import type { ParameterSets, Statement } from "../../engine/execution/execute.js";
 import type { Result } from "../../engine/result/result.js";
-import { findMapper, mapperOf } from "../../orm/mapping/lookup.js";
+import { findMapper, mapperOf } from "../../orm/expressions/lookup.js";
 import type { Session } from "../../orm/session/session.js";
 import { checkChoice, checkName, checkOptions, describeKind, listNames } from "../../sql/checks.js";
 import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";

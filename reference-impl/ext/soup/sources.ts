@@ -1,5 +1,5 @@
 import { NoPrimaryKeyError } from "../../orm/errors.js";
-import { findMapper, mapperOf } from "../../orm/mapping/lookup.js";
+import { findMapper, mapperOf } from "../../orm/expressions/lookup.js";
 import { describeKind } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Criterion } from "../../sql/expressions/expr.js";

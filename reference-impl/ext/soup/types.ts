@@ -1,7 +1,7 @@
 import type { MapOptions } from "../../orm/mapping/imperative.js";
 import type { Model, ModelMethods } from "../../orm/mapping/model-types.js";
-import type { RelationshipOptions } from "../../orm/mapping/relationship.js";
-import type { RelationshipExpr } from "../../orm/mapping/relationship-expr.js";
+import type { RelationshipOptions } from "../../orm/attributes/relationship.js";
+import type { RelationshipExpr } from "../../orm/expressions/relationship-expr.js";
 import type { Query } from "../../orm/query/query.js";
 import type { Criterion, Expr } from "../../sql/expressions/expr.js";
 import type { FromLike, QueryLike } from "../../sql/expressions/expression.js";

@@ -4,8 +4,8 @@ import { assignmentsOf, inTableOrder, writeTarget } from "../../sql/statements/a
 import type { Params } from "../../sql/statements/executable.js";
 import type { Assignment, DeleteNode, SelectNode, StatementNode, UpdateNode } from "../../sql/tree/nodes.js";
 import { LoadRun, type LoadSettings } from "../loading/load-run.js";
-import type { Entity } from "../mapping/entity.js";
-import type { SessionContext } from "../session/context.js";
+import type { Entity } from "../expressions/entity.js";
+import type { SessionContext } from "../unit/context.js";
 import { bulkDelete } from "./delete.js";
 import { STRATEGIES, type Synchronize } from "./matching.js";
 import { BulkOperation, type Outcome, type Row } from "./operation.js";

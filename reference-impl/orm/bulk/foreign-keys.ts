@@ -4,7 +4,7 @@ import type { ColumnNode } from "../../sql/tree/nodes.js";
 import { sameColumn } from "../../sql/tree/walk.js";
 import { internalRun } from "../flush/writer.js";
 import { groupBy, loadColumns } from "../loading/by-keys.js";
-import { expireState } from "../session/expiry.js";
+import { expireState } from "../state/expiry.js";
 import type { InstanceState } from "../state/state.js";
 import type { BulkOperation } from "./operation.js";
 

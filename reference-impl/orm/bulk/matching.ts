@@ -7,7 +7,7 @@ import { compileEvaluator, DECLINED, type Evaluator } from "../evaluate/evaluato
 import { chunksOf, keysMatch } from "../loading/by-keys.js";
 import { criteriaHook } from "../loading/criteria.js";
 import type { ParamsOption } from "../loading/option-nodes.js";
-import { keyValues } from "../session/expiry.js";
+import { keyValues } from "../state/expiry.js";
 import type { InstanceState } from "../state/state.js";
 import type { BulkOperation, Row } from "./operation.js";
 

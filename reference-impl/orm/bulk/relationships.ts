@@ -5,7 +5,7 @@ import { loadRequested, type Request } from "../loading/lazy-loads.js";
 import { LoadRun } from "../loading/load-run.js";
 import type { CriteriaOption } from "../loading/option-nodes.js";
 import type { Mapper } from "../mapping/mapper.js";
-import type { Relationship } from "../mapping/relationship.js";
+import type { Relationship } from "../attributes/relationship.js";
 import { Collection, type Filter } from "../state/collection.js";
 import type { InstanceState } from "../state/state.js";
 import type { BulkOperation } from "./operation.js";

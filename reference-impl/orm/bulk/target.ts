@@ -1,7 +1,7 @@
 import { InvalidRequestError } from "../../sql/errors.js";
 import type { BindNode, ExprNode, OptionNode, SelectItem, SelectNode } from "../../sql/tree/nodes.js";
 import { sourcesOf } from "../../sql/tree/walk.js";
-import { Entity } from "../mapping/entity.js";
+import { Entity } from "../expressions/entity.js";
 
 /** The rows that a bulk update or delete is aimed at. */
 export interface BulkTarget {

@@ -1,10 +1,10 @@
 import { groupBy } from "../loading/by-keys.js";
-import type { Attribute } from "../mapping/attribute.js";
+import type { Attribute } from "../attributes/attribute.js";
 import type { Mapper } from "../mapping/mapper.js";
-import type { Relationship } from "../mapping/relationship.js";
-import { ToMany } from "../mapping/to-many.js";
-import { currentKey } from "../session/expiry.js";
-import type { UnitOfWork } from "../session/unit-of-work.js";
+import type { Relationship } from "../attributes/relationship.js";
+import { ToMany } from "../attributes/to-many.js";
+import { currentKey } from "../state/expiry.js";
+import type { UnitOfWork } from "../unit/unit-of-work.js";
 import { Collection, type CollectionChange } from "../state/collection.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
 import { stateOf, type InstanceState } from "../state/state.js";

@@ -2,7 +2,7 @@ import { groupBy, loadColumns } from "../loading/by-keys.js";
 import { loadRest } from "../loading/eager.js";
 import { NO_OPTIONS } from "../loading/option-nodes.js";
 import { fetchRelated, type Deliver } from "../loading/related.js";
-import type { SessionContext } from "../session/context.js";
+import type { SessionContext } from "../unit/context.js";
 import { stateOf, type InstanceState } from "../state/state.js";
 import { concernsDeletion, heldByDeleted, Lookups } from "./changes.js";
 import { deleteObjects, deletesFirst } from "./deletes.js";

@@ -1,8 +1,8 @@
-import type { Attribute } from "../mapping/attribute.js";
+import type { Attribute } from "../attributes/attribute.js";
 import type { Mapper } from "../mapping/mapper.js";
-import type { Relationship } from "../mapping/relationship.js";
-import { mappingVersion } from "../mapping/version.js";
-import type { UnitOfWork } from "../session/unit-of-work.js";
+import type { Relationship } from "../attributes/relationship.js";
+import { mappingVersion } from "../state/mapping-version.js";
+import type { UnitOfWork } from "../unit/unit-of-work.js";
 import { identityKey } from "../state/identity-key.js";
 import type { Save } from "./plan.js";
 

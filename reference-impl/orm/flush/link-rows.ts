@@ -5,7 +5,7 @@ import type { Table } from "../../sql/schema/table.js";
 import { canonical } from "../../sql/types/values.js";
 import { chunksOf, groupBy, keysMatch } from "../loading/by-keys.js";
 import { fetchRows } from "../loading/fetch.js";
-import type { LinkKey } from "../mapping/relationship.js";
+import type { LinkKey } from "../attributes/relationship.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
 import type { InstanceState } from "../state/state.js";
 import { initialValue } from "./inserts.js";

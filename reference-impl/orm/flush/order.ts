@@ -1,7 +1,7 @@
 import type { ColumnNode } from "../../sql/tree/nodes.js";
 import type { Mapper } from "../mapping/mapper.js";
-import type { ColumnAttribute } from "../mapping/value-attributes.js";
-import { mappingVersion } from "../mapping/version.js";
+import type { ColumnAttribute } from "../attributes/value-attributes.js";
+import { mappingVersion } from "../state/mapping-version.js";
 
 /** Attributes of a model that hold the key of another row, by a foreign key or by a relationship. */
 export interface Reference {

@@ -1,7 +1,7 @@
 import { FlushError, warn } from "../errors.js";
-import type { Relationship } from "../mapping/relationship.js";
-import type { ColumnAttribute } from "../mapping/value-attributes.js";
-import type { UnitOfWork } from "../session/unit-of-work.js";
+import type { Relationship } from "../attributes/relationship.js";
+import type { ColumnAttribute } from "../attributes/value-attributes.js";
+import type { UnitOfWork } from "../unit/unit-of-work.js";
 import type { Earlier, InstanceState } from "../state/state.js";
 import { concernsDeletion, heldByDeleted, relationChanges, type Lookups, type RelationChange } from "./changes.js";
 import { referencesOf } from "./order.js";

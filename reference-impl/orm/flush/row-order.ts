@@ -1,5 +1,5 @@
 import { CircularDependencyError } from "../errors.js";
-import type { ColumnAttribute } from "../mapping/value-attributes.js";
+import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
 import type { InstanceState } from "../state/state.js";
 import { levelsOf, referencesOf, type Edge, type Reference } from "./order.js";

@@ -1,8 +1,8 @@
 import type { Table } from "../../sql/schema/table.js";
-import type { Attribute } from "../mapping/attribute.js";
+import type { Attribute } from "../attributes/attribute.js";
 import type { MappedTable, Mapper, StoredColumn } from "../mapping/mapper.js";
-import { ColumnProperty } from "../mapping/value-attributes.js";
-import { mappingVersion } from "../mapping/version.js";
+import { ColumnProperty } from "../attributes/value-attributes.js";
+import { mappingVersion } from "../state/mapping-version.js";
 import { followsOwnKey, isFollowed } from "./key-changes.js";
 
 /** The UPDATE of one of an object's tables. */

@@ -6,10 +6,10 @@ import { FlushError } from "../errors.js";
 import { groupBy, loadColumns } from "../loading/by-keys.js";
 import { prepareStatement } from "../loading/fetch.js";
 import { LoadRun } from "../loading/load-run.js";
-import type { Attribute } from "../mapping/attribute.js";
+import type { Attribute } from "../attributes/attribute.js";
 import type { Mapper } from "../mapping/mapper.js";
-import type { ColumnAttribute } from "../mapping/value-attributes.js";
-import type { SessionContext } from "../session/context.js";
+import type { ColumnAttribute } from "../attributes/value-attributes.js";
+import type { SessionContext } from "../unit/context.js";
 import type { InstanceState } from "../state/state.js";
 import type { Save } from "./plan.js";
 

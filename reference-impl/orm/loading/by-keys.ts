@@ -1,10 +1,10 @@
 import type { SqlFlavor } from "../../sql/flavor.js";
 import { allOf, compare, bind, isNull, junction, keyIn } from "../../sql/tree/build.js";
 import type { ExprNode, Lock, OptionNode } from "../../sql/tree/nodes.js";
-import type { Attribute } from "../mapping/attribute.js";
+import type { Attribute } from "../attributes/attribute.js";
 import type { Mapper } from "../mapping/mapper.js";
-import { ColumnProperty } from "../mapping/value-attributes.js";
-import { keyValues } from "../session/expiry.js";
+import { ColumnProperty } from "../attributes/value-attributes.js";
+import { keyValues } from "../state/expiry.js";
 import { stateOf, type InstanceState } from "../state/state.js";
 import { fetchRows } from "./fetch.js";
 import type { LoadRun } from "./load-run.js";

@@ -5,7 +5,7 @@ import { allOf, isNull, junction, negate, tupleOf } from "../../sql/tree/build.j
 import type { ColumnNode, EntityNode, ExprNode, OptionNode, SelectNode, StatementNode } from "../../sql/tree/nodes.js";
 import { columnsIn, replaceColumns, walk } from "../../sql/tree/walk.js";
 import { BOOLEAN } from "../../sql/types/sql-type.js";
-import type { Entity } from "../mapping/entity.js";
+import type { Entity } from "../expressions/entity.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { CriteriaOption } from "./option-nodes.js";
 

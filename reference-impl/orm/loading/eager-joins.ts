@@ -12,7 +12,7 @@ import type {
 } from "../../sql/tree/nodes.js";
 import { adaptOnto, outputsOf } from "../../sql/tree/outputs.js";
 import { columnsIn, sourcesOf } from "../../sql/tree/walk.js";
-import type { Entity } from "../mapping/entity.js";
+import type { Entity } from "../expressions/entity.js";
 
 /** A join that a `joinedLoad` adds to a statement. */
 export interface EagerJoin extends Pick<JoinNode, "right" | "on" | "style"> {

@@ -3,7 +3,7 @@ import { andThen } from "../../engine/waiting.js";
 import { ownFroms } from "../../sql/compiler/from-clause.js";
 import type { Params } from "../../sql/statements/executable.js";
 import type { SelectNode } from "../../sql/tree/nodes.js";
-import type { Entity } from "../mapping/entity.js";
+import type { Entity } from "../expressions/entity.js";
 import type { InstanceState } from "../state/state.js";
 import { catchUp, groupBy, loadColumns } from "./by-keys.js";
 import { fillRelationship, filterOf, type EntityLoad } from "./entity-load.js";

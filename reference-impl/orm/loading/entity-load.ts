@@ -1,9 +1,9 @@
 import { allOf } from "../../sql/tree/build.js";
 import { StaleDataError } from "../errors.js";
-import type { Attribute } from "../mapping/attribute.js";
-import type { Relationship } from "../mapping/relationship.js";
-import type { ColumnProperty } from "../mapping/value-attributes.js";
-import type { Identities } from "../session/identity-map.js";
+import type { Attribute } from "../attributes/attribute.js";
+import type { Relationship } from "../attributes/relationship.js";
+import type { ColumnProperty } from "../attributes/value-attributes.js";
+import type { Identities } from "../unit/identity-map.js";
 import type { Filter } from "../state/collection.js";
 import { identityKey, keyPart, type IdentityKey } from "../state/identity-key.js";
 import { InstanceState, type Earlier } from "../state/state.js";

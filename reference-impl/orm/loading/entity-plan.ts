@@ -3,11 +3,11 @@ import { listNames } from "../../sql/checks.js";
 import type { ExprNode } from "../../sql/tree/nodes.js";
 import { columnsIn } from "../../sql/tree/walk.js";
 import { MappingError } from "../errors.js";
-import type { Attribute } from "../mapping/attribute.js";
-import type { Entity } from "../mapping/entity.js";
+import type { Attribute } from "../attributes/attribute.js";
+import type { Entity } from "../expressions/entity.js";
 import type { Mapper } from "../mapping/mapper.js";
-import { valuesPrototype } from "../mapping/prototypes.js";
-import type { ValueAttribute } from "../mapping/value-attributes.js";
+import { valuesPrototype } from "../state/prototypes.js";
+import type { ValueAttribute } from "../attributes/value-attributes.js";
 import { hydrator, readSlot, type Hydrator, type Slot } from "./hydrator.js";
 import type { Options, Step } from "./option-nodes.js";
 

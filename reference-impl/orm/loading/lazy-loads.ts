@@ -1,9 +1,9 @@
 import { DetachedInstanceError, ObjectDeletedError } from "../errors.js";
-import type { Attribute } from "../mapping/attribute.js";
-import { Relationship } from "../mapping/relationship.js";
-import type { ValueAttribute } from "../mapping/value-attributes.js";
-import type { SessionContext } from "../session/context.js";
-import type { Lane } from "../session/scheduler.js";
+import type { Attribute } from "../attributes/attribute.js";
+import { Relationship } from "../attributes/relationship.js";
+import type { ValueAttribute } from "../attributes/value-attributes.js";
+import type { SessionContext } from "../unit/context.js";
+import type { Lane } from "../unit/scheduler.js";
 import type { InstanceState } from "../state/state.js";
 import { catchUp, groupBy, loadColumns } from "./by-keys.js";
 import { loadRelationship } from "./eager.js";

@@ -1,8 +1,8 @@
 import type { Awaitable } from "../../engine/contract.js";
 import type { ExecuteOptions } from "../../engine/waiting.js";
 import type { Params } from "../../sql/statements/executable.js";
-import type { SessionContext } from "../session/context.js";
-import { IdentityMap } from "../session/identity-map.js";
+import type { SessionContext } from "../unit/context.js";
+import { IdentityMap } from "../unit/identity-map.js";
 import type { InstanceState } from "../state/state.js";
 
 /** How a query treats the session. */

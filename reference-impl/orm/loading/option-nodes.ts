@@ -1,8 +1,8 @@
 import type { BindNode, ExprNode, OptionNode } from "../../sql/tree/nodes.js";
-import type { Attribute } from "../mapping/attribute.js";
-import type { Entity } from "../mapping/entity.js";
+import type { Attribute } from "../attributes/attribute.js";
+import type { Entity } from "../expressions/entity.js";
 import type { Mapper } from "../mapping/mapper.js";
-import type { Relationship, Strategy } from "../mapping/relationship.js";
+import type { Relationship, Strategy } from "../attributes/relationship.js";
 
 /** One relationship of a path. `view` names a load that is kept apart from the relationship itself. */
 export interface Step {

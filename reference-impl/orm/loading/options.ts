@@ -7,14 +7,14 @@ import { optionNodes, supplied, type Params } from "../../sql/statements/executa
 import { describeFrom } from "../../sql/tree/froms.js";
 import type { ExprNode, FromNode, OptionNode } from "../../sql/tree/nodes.js";
 import { columnsIn, sourcesOf } from "../../sql/tree/walk.js";
-import type { Attribute } from "../mapping/attribute.js";
-import { correlatedTo } from "../mapping/correlation.js";
-import type { Entity } from "../mapping/entity.js";
-import { mapperOf } from "../mapping/lookup.js";
+import type { Attribute } from "../attributes/attribute.js";
+import { correlatedTo } from "../expressions/correlation.js";
+import type { Entity } from "../expressions/entity.js";
+import { mapperOf } from "../expressions/lookup.js";
 import type { AnyModel } from "../mapping/model-types.js";
-import { RelationshipExpr } from "../mapping/relationship-expr.js";
-import type { Strategy } from "../mapping/relationship.js";
-import { AttributeExpr, ValueAttribute } from "../mapping/value-attributes.js";
+import { RelationshipExpr } from "../expressions/relationship-expr.js";
+import type { Strategy } from "../attributes/relationship.js";
+import { AttributeExpr, ValueAttribute } from "../attributes/value-attributes.js";
 import type { LoadOptionNode, PathOption, Step, StrategyOption } from "./option-nodes.js";
 
 type Related = Pick<RelationshipExpr, "property">;

@@ -1,9 +1,9 @@
 import { checkOptions } from "../../sql/checks.js";
 import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
 import { lockOf, type LockOptions } from "../../sql/statements/select-clauses.js";
-import type { Attribute } from "../mapping/attribute.js";
-import type { SessionContext } from "../session/context.js";
-import { cascaded, expireState } from "../session/expiry.js";
+import type { Attribute } from "../attributes/attribute.js";
+import type { SessionContext } from "../unit/context.js";
+import { cascaded, expireState } from "../state/expiry.js";
 import type { InstanceState } from "../state/state.js";
 import { dropUnloadable, loadColumns } from "./by-keys.js";
 import { loadRequested, objectDeleted } from "./lazy-loads.js";

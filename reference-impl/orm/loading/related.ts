@@ -1,10 +1,10 @@
 import { allOf, tupleOf } from "../../sql/tree/build.js";
 import type { ColumnNode, ExprNode, FromNode, SelectNode } from "../../sql/tree/nodes.js";
 import { BOOLEAN, isText } from "../../sql/types/sql-type.js";
-import { nodesOf } from "../mapping/relationship-join.js";
-import type { Relationship } from "../mapping/relationship.js";
-import { ToOne } from "../mapping/to-one.js";
-import type { ColumnAttribute } from "../mapping/value-attributes.js";
+import { nodesOf } from "../attributes/relationship-join.js";
+import type { Relationship } from "../attributes/relationship.js";
+import { ToOne } from "../attributes/to-one.js";
+import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { identityKey, keyPart, type IdentityKey } from "../state/identity-key.js";
 import type { InstanceState } from "../state/state.js";
 import { chunksOf, groupBy, keysMatch, loadColumns } from "./by-keys.js";

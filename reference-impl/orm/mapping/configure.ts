@@ -2,8 +2,8 @@ import { sourcesOf } from "../../sql/tree/walk.js";
 import { MappingError } from "../errors.js";
 import type { MappedTable, Mapper, StoredColumn } from "./mapper.js";
 import { isDeclared } from "./model.js";
-import { Relationship } from "./relationship.js";
-import { ValueAttribute } from "./value-attributes.js";
+import { Relationship } from "../attributes/relationship.js";
+import { ValueAttribute } from "../attributes/value-attributes.js";
 
 function mappedTables(mapper: Mapper): MappedTable[] {
   const stored = mapper.mappedColumns.filter((each): each is StoredColumn => each.column !== undefined);

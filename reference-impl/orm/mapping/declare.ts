@@ -8,11 +8,11 @@ import type { Table } from "../../sql/schema/table.js";
 import type { ColumnNode, ExprNode } from "../../sql/tree/nodes.js";
 import { conjunctsOf } from "../../sql/tree/walk.js";
 import { MappingError, NoPrimaryKeyError } from "../errors.js";
-import { FieldSpec, pinned, type Attribute } from "./attribute.js";
+import { FieldSpec, pinned, type Attribute } from "../attributes/attribute.js";
 import type { Mapper, Stage } from "./mapper.js";
 import type { ModelOptions, SubclassOptions } from "./model-types.js";
-import { equalColumns, nodesOf } from "./relationship-join.js";
-import { ColumnAttribute } from "./value-attributes.js";
+import { equalColumns, nodesOf } from "../attributes/relationship-join.js";
+import { ColumnAttribute } from "../attributes/value-attributes.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
 

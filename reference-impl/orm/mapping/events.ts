@@ -1,9 +1,9 @@
 import type { Connection } from "../../engine/connection/connection.js";
 import { Emitter } from "../../sql/emitter.js";
 import type { ColumnSpec } from "../../sql/schema/column-spec.js";
-import type { Attribute } from "./attribute.js";
+import type { Attribute } from "../attributes/attribute.js";
 import type { Mapper } from "./mapper.js";
-import { mappingChanged } from "./version.js";
+import { mappingChanged } from "../state/mapping-version.js";
 
 type Done = unknown;
 

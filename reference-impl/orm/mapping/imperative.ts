@@ -8,10 +8,10 @@ import { fromColumns } from "../../sql/tree/outputs.js";
 import { originOf, sameColumn, sourcesOf } from "../../sql/tree/walk.js";
 import { MappingError } from "../errors.js";
 import { InstanceState, STATE, stateOf, type Values } from "../state/state.js";
-import type { Attribute } from "./attribute.js";
+import type { Attribute } from "../attributes/attribute.js";
 import { addFields, copyAlong, mapColumn, setDiscriminator, setPrimaryKey } from "./declare.js";
 import type { Mapper } from "./mapper.js";
-import { valuesPrototype } from "./prototypes.js";
+import { valuesPrototype } from "../state/prototypes.js";
 
 /** How a plain class is mapped to a table that was defined apart. */
 export interface MapOptions<P = Readonly<Record<string, unknown>>> {

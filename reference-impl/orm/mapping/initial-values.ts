@@ -2,7 +2,7 @@ import { checkerFor } from "../../sql/types/values.js";
 import { generate } from "../state/generate.js";
 import type { Values } from "../state/state.js";
 import type { Mapper } from "./mapper.js";
-import { ColumnAttribute } from "./value-attributes.js";
+import { ColumnAttribute } from "../attributes/value-attributes.js";
 
 /** Stores a value in a new object's column, and says whether it did. If not, the value needs a full assignment. */
 export type QuickStore = (values: Values, key: string, value: unknown) => boolean;

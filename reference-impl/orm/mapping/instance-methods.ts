@@ -7,8 +7,8 @@ import { Collection } from "../state/collection.js";
 import { toJSON } from "../state/serialize.js";
 import { stateOf, type InstanceState } from "../state/state.js";
 import { NO_QUICK_STORE, type QuickStore } from "./initial-values.js";
-import { Relationship } from "./relationship.js";
-import { ToMany } from "./to-many.js";
+import { Relationship } from "../attributes/relationship.js";
+import { ToMany } from "../attributes/to-many.js";
 
 /** Columns come first, so that a hybrid's setter sees them whatever the order. Undefined values count as not given. */
 export function assignAll(state: InstanceState, values: unknown, store: QuickStore = NO_QUICK_STORE): void {

@@ -9,13 +9,13 @@ import { sameColumn } from "../../sql/tree/walk.js";
 import { MappingError } from "../errors.js";
 import type { InstanceState } from "../state/state.js";
 import type { QuickStore } from "./initial-values.js";
-import type { Attribute } from "./attribute.js";
-import { ownEntity, type Entity } from "./entity.js";
+import type { Attribute } from "../attributes/attribute.js";
+import { ownEntity, type Entity } from "../expressions/entity.js";
 import { gatherHooks, MapperEvents, type AnyClass, type Hooks } from "./events.js";
 import type { Registry } from "./registry.js";
-import type { LinkKey, Relationship } from "./relationship.js";
-import type { ColumnAttribute, ValueAttribute } from "./value-attributes.js";
-import { mappingChanged, mappingVersion } from "./version.js";
+import type { LinkKey, Relationship } from "../attributes/relationship.js";
+import type { ColumnAttribute, ValueAttribute } from "../attributes/value-attributes.js";
+import { mappingChanged, mappingVersion } from "../state/mapping-version.js";
 
 export interface MappedColumn {
   readonly attribute: ColumnAttribute;

@@ -5,11 +5,11 @@ import type { Column } from "../../sql/schema/column.js";
 import type { ConstraintSpec } from "../../sql/schema/constraints.js";
 import type { Table } from "../../sql/schema/table.js";
 import type { Query, QueryExtensions } from "../query/query.js";
-import type { FieldSpec } from "./attribute.js";
+import type { FieldSpec } from "../attributes/attribute.js";
 import type { ConstructOptions, ModelEvents } from "./events.js";
-import type { HybridExpr } from "./hybrid.js";
-import type { RelationshipExpr } from "./relationship-expr.js";
-import type { AttributeExpr } from "./value-attributes.js";
+import type { HybridExpr } from "../attributes/hybrid.js";
+import type { RelationshipExpr } from "../expressions/relationship-expr.js";
+import type { AttributeExpr } from "../attributes/value-attributes.js";
 
 // A thunk is opened only when its own key is read. Anything that opens them all at once meets the cycle between two
 // models that refer to each other, which is why no parameter here is typed as `() => X`.

@@ -9,10 +9,10 @@ import { addStage, declareSubclass, type Fields } from "./declare.js";
 import { announced, type AnyClass, type ConstructOptions, type ModelEvents, type Validator } from "./events.js";
 import { quickStoreFor } from "./initial-values.js";
 import { assignAll, INSTANCE_METHODS } from "./instance-methods.js";
-import { findMapper, mapperOf } from "./lookup.js";
+import { findMapper, mapperOf } from "../expressions/lookup.js";
 import { Mapper, type Stage } from "./mapper.js";
 import type { SubclassOptions } from "./model-types.js";
-import { valuesPrototype } from "./prototypes.js";
+import { valuesPrototype } from "../state/prototypes.js";
 
 /** The members of every model. `Model` documents and types them. */
 export const STATIC_MEMBERS = {

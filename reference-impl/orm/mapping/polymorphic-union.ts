@@ -6,8 +6,8 @@ import type { AliasNode, ExprNode, SelectNode } from "../../sql/tree/nodes.js";
 import { aliasColumns } from "../../sql/tree/outputs.js";
 import type { SqlType } from "../../sql/types/sql-type.js";
 import { MappingError } from "../errors.js";
-import type { PolymorphicOptions } from "./aliased.js";
-import { mapperOf } from "./lookup.js";
+import type { PolymorphicOptions } from "../expressions/aliased.js";
+import { mapperOf } from "../expressions/lookup.js";
 import type { Mapper } from "./mapper.js";
 import type { AnyModel } from "./model-types.js";
 

@@ -6,7 +6,7 @@ import type { Expression, FromLike } from "../../sql/expressions/expression.js";
 import { Catalog } from "../../sql/schema/catalog.js";
 import type { ColumnSpec } from "../../sql/schema/column-spec.js";
 import { MappingError, UnmappedError } from "../errors.js";
-import type { Attribute } from "./attribute.js";
+import type { Attribute } from "../attributes/attribute.js";
 import { configureAttributes, configureRelationships } from "./configure.js";
 import { declareTable, type Fields } from "./declare.js";
 import {
@@ -19,11 +19,11 @@ import {
 } from "./events.js";
 import { declareImperative, plainAccessors, type MapOptions } from "./imperative.js";
 import { INSTANCE_METHODS } from "./instance-methods.js";
-import { mapperOf, mappers } from "./lookup.js";
+import { mapperOf, mappers } from "../expressions/lookup.js";
 import { Mapper, type Stage } from "./mapper.js";
 import type { AbstractModel, AnyModel, Model, ModelMethods, ModelOptions, Values } from "./model-types.js";
 import { install, isDeclared, modelClass, STATIC_MEMBERS } from "./model.js";
-import { mappingChanged } from "./version.js";
+import { mappingChanged } from "../state/mapping-version.js";
 
 /** The settings that all models of a registry share. */
 export interface RegistryOptions {

@@ -1,6 +1,6 @@
 import { mentionsOfItems } from "../../sql/tree/froms.js";
 import type { SelectNode } from "../../sql/tree/nodes.js";
-import { Entity } from "../mapping/entity.js";
+import { Entity } from "../expressions/entity.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { Registry } from "../mapping/registry.js";
 import type { Session } from "../session/session.js";

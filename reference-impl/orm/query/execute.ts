@@ -18,7 +18,7 @@ import { mayBeRestricted } from "../loading/criteria.js";
 import { loadSelect } from "../loading/eager.js";
 import { prepareStatement, type Batch } from "../loading/fetch.js";
 import { LoadRun, type LoadSettings } from "../loading/load-run.js";
-import type { SessionContext } from "../session/context.js";
+import type { SessionContext } from "../unit/context.js";
 import { fieldsOf, openStream, rowsOf } from "./stream.js";
 
 /** How a statement that a session runs treats its objects, and when it is stopped. */

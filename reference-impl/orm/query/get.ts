@@ -13,10 +13,10 @@ import { keysMatch } from "../loading/by-keys.js";
 import { restricts } from "../loading/criteria.js";
 import { loadSelect } from "../loading/eager.js";
 import { LoadRun, type LoadSettings } from "../loading/load-run.js";
-import type { Entity } from "../mapping/entity.js";
-import { mapperOf } from "../mapping/lookup.js";
+import type { Entity } from "../expressions/entity.js";
+import { mapperOf } from "../expressions/lookup.js";
 import type { Mapper } from "../mapping/mapper.js";
-import type { SessionContext } from "../session/context.js";
+import type { SessionContext } from "../unit/context.js";
 import { identityKey } from "../state/identity-key.js";
 import { checkLoadOptions } from "./execute.js";
 

@@ -13,7 +13,7 @@ import type { SlotSource } from "../loading/entity-plan.js";
 import { prepareStatement, readRows, type Batch } from "../loading/fetch.js";
 import { LoadRun, type LoadSettings } from "../loading/load-run.js";
 import { planGiven } from "../loading/planner.js";
-import type { SessionContext } from "../session/context.js";
+import type { SessionContext } from "../unit/context.js";
 import { afterAutoflush } from "./execute.js";
 
 /** Finds an expression among a result's fields: by what was selected where that is known, and otherwise by name. */

@@ -1,7 +1,7 @@
 import { listNames } from "../../sql/checks.js";
 import { ArgumentError, UnknownAttributeError } from "../../sql/errors.js";
 import type { Mapper } from "../mapping/mapper.js";
-import type { Relationship } from "../mapping/relationship.js";
+import type { Relationship } from "../attributes/relationship.js";
 
 /** The shortest path of relationships from a model to one that `isGoal` accepts. It must be the only one that short. */
 export function findPath(

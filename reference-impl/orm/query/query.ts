@@ -35,10 +35,10 @@ import {
 import { IndexError } from "../errors.js";
 import type { Batch } from "../loading/fetch.js";
 import type { LoadSettings } from "../loading/load-run.js";
-import { Entity } from "../mapping/entity.js";
+import { Entity } from "../expressions/entity.js";
 import type { AnyModel } from "../mapping/model-types.js";
-import type { RelationshipExpr } from "../mapping/relationship-expr.js";
-import type { SessionContext } from "../session/context.js";
+import type { RelationshipExpr } from "../expressions/relationship-expr.js";
+import type { SessionContext } from "../unit/context.js";
 import type { Session } from "../session/session.js";
 import { contextualSession } from "./contextual.js";
 import { afterAutoflush, runSelect } from "./execute.js";

@@ -1,9 +1,9 @@
 import { allOf } from "../../sql/tree/build.js";
 import type { SelectNode } from "../../sql/tree/nodes.js";
 import { columnsIn } from "../../sql/tree/walk.js";
-import { belongsToParent } from "../mapping/relationship-expr.js";
-import type { Relationship } from "../mapping/relationship.js";
-import type { SessionContext } from "../session/context.js";
+import { belongsToParent } from "../expressions/relationship-expr.js";
+import type { Relationship } from "../attributes/relationship.js";
+import type { SessionContext } from "../unit/context.js";
 import type { InstanceState } from "../state/state.js";
 import { newQuery, type Query } from "./query.js";
 

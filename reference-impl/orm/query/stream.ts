@@ -8,7 +8,7 @@ import type { SelectNode } from "../../sql/tree/nodes.js";
 import { completed } from "../loading/eager.js";
 import { prepareSelect, readRows, type Batch } from "../loading/fetch.js";
 import { LoadRun, type LoadSettings } from "../loading/load-run.js";
-import type { SessionContext } from "../session/context.js";
+import type { SessionContext } from "../unit/context.js";
 import { findState } from "../state/state.js";
 
 /** A cached plan holds the expressions of its first run. */

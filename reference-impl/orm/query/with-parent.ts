@@ -1,8 +1,8 @@
 import { ArgumentError } from "../../sql/errors.js";
 import { Expr } from "../../sql/expressions/expr.js";
 import { allOf } from "../../sql/tree/build.js";
-import type { Entity } from "../mapping/entity.js";
-import { belongsToParent, RelationshipExpr } from "../mapping/relationship-expr.js";
+import type { Entity } from "../expressions/entity.js";
+import { belongsToParent, RelationshipExpr } from "../expressions/relationship-expr.js";
 import { stateOf } from "../state/state.js";
 
 /** With no relationship given, it is the only one from the parent's class to the target's. */

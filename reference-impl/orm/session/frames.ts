@@ -3,9 +3,9 @@ import type { TransactionOptions } from "../../engine/contract.js";
 import { withRetry, type Retry } from "../../engine/retry.js";
 import { checkOptions } from "../../sql/checks.js";
 import { InvalidRequestError } from "../../sql/errors.js";
-import type { SessionContext } from "./context.js";
-import type { Lane } from "./scheduler.js";
-import type { Scope } from "./transaction.js";
+import type { SessionCore } from "./core.js";
+import type { Lane } from "../unit/scheduler.js";
+import type { Scope } from "../unit/transaction.js";
 
 /** The options of `session.transaction(fn)`. */
 export interface SessionFrameOptions extends TransactionOptions {
@@ -15,11 +15,11 @@ export interface SessionFrameOptions extends TransactionOptions {
 
 /** A session's transaction or savepoint that was begun by hand. With `await using`, it rolls back unless it was committed. */
 export class SessionTransaction implements AsyncDisposable {
-  readonly #context: SessionContext;
+  readonly #context: SessionCore;
   readonly #scope: Scope;
 
   /** @internal */
-  constructor(context: SessionContext, scope: Scope) {
+  constructor(context: SessionCore, scope: Scope) {
     this.#context = context;
     this.#scope = scope;
   }
@@ -50,13 +50,13 @@ const SHARED_SAVEPOINT =
 
 /** The calls of `transaction(fn)` and `savepoint(fn)` that are in progress. */
 export class Frames {
-  readonly #context: SessionContext;
+  readonly #context: SessionCore;
   /** The frames that have joined the outermost one, which waits for them. Unset when there is none. */
   #joined: Set<Promise<unknown>> | undefined;
   /** For each `savepoint(fn)`, whether another task has changed an object meanwhile. */
   readonly #savepoints: { readonly lane: Lane; shared: boolean }[] = [];
 
-  constructor(context: SessionContext) {
+  constructor(context: SessionCore) {
     this.#context = context;
   }
 

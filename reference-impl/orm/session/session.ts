@@ -16,8 +16,8 @@ import { executeStatement, streamStatement, type LoadOptions } from "../query/ex
 import { getByKey, required, type GetOptions } from "../query/get.js";
 import { newQuery, type Query, type QueryExtensions } from "../query/query.js";
 import { findState, stateOf } from "../state/state.js";
-import { SessionContext } from "./context.js";
-import { expireState } from "./expiry.js";
+import { SessionCore } from "./core.js";
+import { expireState } from "../state/expiry.js";
 import { SessionTransaction, type SessionFrameOptions } from "./frames.js";
 import { checkSessionOptions, type SessionEvents, type SessionOptions } from "./options.js";
 
@@ -29,7 +29,7 @@ const NO_OPTIONS = Object.freeze({});
  */
 export class Session<Q = unknown> implements AsyncDisposable {
   /** @internal */
-  readonly context: SessionContext;
+  readonly context: SessionCore;
 
   /** On a connection that is in a transaction, the session works in a savepoint and leaves that transaction open. */
   constructor(
@@ -42,7 +42,7 @@ export class Session<Q = unknown> implements AsyncDisposable {
       );
     }
     if (options !== NO_OPTIONS) checkSessionOptions(options);
-    this.context = new SessionContext(this as Session, bind, options);
+    this.context = new SessionCore(this as Session, bind, options);
   }
 
   get engine(): Engine {

@@ -1,4 +1,4 @@
-import type { Attribute } from "../mapping/attribute.js";
+import type { Attribute } from "../attributes/attribute.js";
 
 /** Earlier values by attribute. Undefined stands for one that was not loaded. */
 export interface Earlier extends Iterable<[Attribute, unknown]> {

@@ -1,6 +1,6 @@
 import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
 import type { ExprNode } from "../../sql/tree/nodes.js";
-import type { ToMany } from "../mapping/to-many.js";
+import type { ToMany } from "../attributes/to-many.js";
 import type { InstanceState } from "./state.js";
 
 const COLLECTION: unique symbol = Symbol("alkahest.collection");

@@ -1,6 +1,6 @@
 import { setOwn } from "../../sql/checks.js";
 import { jsonNull } from "../../sql/types/values.js";
-import type { Relationship } from "../mapping/relationship.js";
+import type { Relationship } from "../attributes/relationship.js";
 import { findState, type InstanceState } from "./state.js";
 
 /** A graph of up to this many objects, repeats included, is written with every path. */

@@ -1,9 +1,9 @@
 import { describeKind } from "../../sql/checks.js";
 import type { OptionNode } from "../../sql/tree/nodes.js";
 import { UnmappedError } from "../errors.js";
-import type { Attribute } from "../mapping/attribute.js";
+import type { Attribute } from "../attributes/attribute.js";
 import type { Mapper } from "../mapping/mapper.js";
-import type { UnitOfWork } from "../session/unit-of-work.js";
+import type { UnitOfWork } from "../unit/unit-of-work.js";
 import { AttributeMap, type Earlier } from "./attribute-map.js";
 import type { IdentityKey } from "./identity-key.js";
 import { readTrapFor, type ReadTrap } from "./read-trap.js";

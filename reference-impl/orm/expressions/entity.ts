@@ -15,10 +15,10 @@ import {
 } from "../../sql/tree/nodes.js";
 import { aliasColumns, correspondingColumn, fromColumns } from "../../sql/tree/outputs.js";
 import { originOf, replaceColumns, sourcesOf } from "../../sql/tree/walk.js";
-import { pinned } from "./attribute.js";
-import type { Mapper } from "./mapper.js";
-import { mappingVersion } from "./version.js";
-import { AttributeExpr } from "./value-attributes.js";
+import { pinned } from "../attributes/attribute.js";
+import type { Mapper } from "../mapping/mapper.js";
+import { mappingVersion } from "../state/mapping-version.js";
+import { AttributeExpr } from "../attributes/value-attributes.js";
 
 /** Finds where an entity reads one of its mapper's columns. */
 export type ColumnLookup = (column: ColumnNode) => ColumnNode | undefined;

@@ -10,11 +10,11 @@ import { replaceColumns } from "../../sql/tree/walk.js";
 import { MappingError } from "../errors.js";
 import type { InstanceState } from "../state/state.js";
 import { Attribute, FieldSpec, pinned } from "./attribute.js";
-import type { Entity } from "./entity.js";
-import { builtFor, COMPARISONS, HybridExpr, type Comparator } from "./hybrid-expr.js";
+import type { Entity } from "../expressions/entity.js";
+import { builtFor, COMPARISONS, HybridExpr, type Comparator } from "../expressions/hybrid-expr.js";
 import { HybridValue } from "./hybrid-value.js";
-import type { Mapper } from "./mapper.js";
-import { RelationshipExpr } from "./relationship-expr.js";
+import type { Mapper } from "../mapping/mapper.js";
+import { RelationshipExpr } from "../expressions/relationship-expr.js";
 import { AttributeExpr } from "./value-attributes.js";
 
 export type { Comparator, HybridExpr };

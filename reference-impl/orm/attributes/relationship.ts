@@ -14,9 +14,9 @@ import type { Filter } from "../state/collection.js";
 import { keyPart } from "../state/identity-key.js";
 import { findState, stateOf, type Earlier, type InstanceState } from "../state/state.js";
 import { Attribute, pinned } from "./attribute.js";
-import type { Entity } from "./entity.js";
-import type { KeyPair, Mapper } from "./mapper.js";
-import { RelationshipExpr } from "./relationship-expr.js";
+import type { Entity } from "../expressions/entity.js";
+import type { KeyPair, Mapper } from "../mapping/mapper.js";
+import { RelationshipExpr } from "../expressions/relationship-expr.js";
 import { equalColumns, nodesOf, resolveJoin, type RelationshipJoin } from "./relationship-join.js";
 import type { ColumnAttribute } from "./value-attributes.js";
 

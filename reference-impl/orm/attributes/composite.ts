@@ -11,9 +11,9 @@ import { canonical, copyValue } from "../../sql/types/values.js";
 import { MappingError } from "../errors.js";
 import type { InstanceState } from "../state/state.js";
 import { Attribute, FieldSpec, type History } from "./attribute.js";
-import type { Entity } from "./entity.js";
-import { equalsAny } from "./hybrid-expr.js";
-import type { Mapper } from "./mapper.js";
+import type { Entity } from "../expressions/entity.js";
+import { equalsAny } from "../expressions/hybrid-expr.js";
+import type { Mapper } from "../mapping/mapper.js";
 import { AttributeExpr, ColumnAttribute } from "./value-attributes.js";
 
 /** The options of `composite()`. */

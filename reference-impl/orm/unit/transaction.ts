@@ -7,7 +7,7 @@ import { PendingRollbackError } from "../../engine/errors.js";
 import { andThen, ignore } from "../../engine/waiting.js";
 import { InvalidRequestError } from "../../sql/errors.js";
 import type { SessionContext } from "./context.js";
-import { expireState } from "./expiry.js";
+import { expireState } from "../state/expiry.js";
 import type { UndoScope } from "./undo-log.js";
 
 /** The session's transaction, or a savepoint in it. */

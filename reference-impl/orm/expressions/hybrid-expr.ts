@@ -5,8 +5,8 @@ import { FALSE, junction } from "../../sql/tree/build.js";
 import type { ColumnNode, ComparisonNode, ExprNode } from "../../sql/tree/nodes.js";
 import { replaceColumns } from "../../sql/tree/walk.js";
 import type { Entity } from "./entity.js";
-import type { Hybrid } from "./hybrid.js";
-import { AttributeExpr } from "./value-attributes.js";
+import type { Hybrid } from "../attributes/hybrid.js";
+import { AttributeExpr } from "../attributes/value-attributes.js";
 
 export const COMPARISONS = { "=": "eq", "<>": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge" } as const;
 

@@ -2,7 +2,7 @@ import { checkChoice, checkOptions } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Expr } from "../../sql/expressions/expr.js";
 import { FieldSpec } from "./attribute.js";
-import { mapperOf } from "./lookup.js";
+import { mapperOf } from "../expressions/lookup.js";
 import type { RelationshipOptions } from "./relationship.js";
 import { ToMany } from "./to-many.js";
 import { ToOne } from "./to-one.js";

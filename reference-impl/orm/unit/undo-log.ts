@@ -1,5 +1,5 @@
 import { InstanceState, type Earlier, type Values } from "../state/state.js";
-import { currentKey, expireState } from "./expiry.js";
+import { currentKey, expireState } from "../state/expiry.js";
 import type { UnitOfWork } from "./unit-of-work.js";
 
 /** A bare state is an object that was first loaded. */

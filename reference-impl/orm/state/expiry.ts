@@ -1,7 +1,7 @@
-import type { Attribute } from "../mapping/attribute.js";
-import type { Cascade } from "../mapping/relationship.js";
-import { identityKey, singleKey, type IdentityKey } from "../state/identity-key.js";
-import { stateOf, type InstanceState } from "../state/state.js";
+import type { Attribute } from "../attributes/attribute.js";
+import type { Cascade } from "../attributes/relationship.js";
+import { identityKey, singleKey, type IdentityKey } from "./identity-key.js";
+import { stateOf, type InstanceState } from "./state.js";
 
 export function keyValues(state: InstanceState): unknown[] {
   return state.mapper.keyAttributes.map((attribute) => state.committed(attribute));

@@ -12,7 +12,7 @@ import {
   type Engine,
   type SessionOptions,
   type SessionTransaction,
-} from "../../index.js";
+} from "../../reference-impl/index.js";
 import { Expected, type Entries, type Kind } from "./expected.test-helpers.js";
 
 export const registry = new Registry({ naming: "snake_case" });

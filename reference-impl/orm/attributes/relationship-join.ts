@@ -10,8 +10,8 @@ import type { ColumnNode, ExprNode } from "../../sql/tree/nodes.js";
 import { columnsIn, conjunctsOf, replaceColumns, sameColumn, sourcesOf } from "../../sql/tree/walk.js";
 import { MappingError } from "../errors.js";
 import { pinned } from "./attribute.js";
-import type { Entity } from "./entity.js";
-import type { Mapper } from "./mapper.js";
+import type { Entity } from "../expressions/entity.js";
+import type { Mapper } from "../mapping/mapper.js";
 import type { LinkKey, Relationship } from "./relationship.js";
 import type { ColumnAttribute } from "./value-attributes.js";
 

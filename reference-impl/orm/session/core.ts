@@ -9,21 +9,22 @@ import type { OptionNode } from "../../sql/tree/nodes.js";
 import { FlushError } from "../errors.js";
 import { flush } from "../flush/flush.js";
 import { LazyLoads } from "../loading/lazy-loads.js";
-import type { Attribute } from "../mapping/attribute.js";
-import type { Relationship } from "../mapping/relationship.js";
+import type { Attribute } from "../attributes/attribute.js";
+import type { Relationship } from "../attributes/relationship.js";
 import { relatedQuery } from "../query/related.js";
 import type { InstanceState } from "../state/state.js";
+import type { SessionContext } from "../unit/context.js";
 import { Frames } from "./frames.js";
 import { SESSION_EVENTS, type SessionEvents, type SessionOptions } from "./options.js";
-import { Scheduler } from "./scheduler.js";
+import { Scheduler } from "../unit/scheduler.js";
 import type { Session } from "./session.js";
-import { TransactionControl, type Scope } from "./transaction.js";
-import { UnitOfWork } from "./unit-of-work.js";
+import { TransactionControl, type Scope } from "../unit/transaction.js";
+import { UnitOfWork } from "../unit/unit-of-work.js";
 
 const MOST_FLUSHES = 100;
 
-/** The parts of one session, and the order in which they act. Apart from `run` and `load`, it is the caller's turn. */
-export class SessionContext {
+/** The parts of one session, and the order in which they act. */
+export class SessionCore implements SessionContext {
   readonly session: Session;
   readonly bind: Engine | Connection;
   readonly options: SessionOptions;
@@ -35,7 +36,6 @@ export class SessionContext {
   readonly events = new Emitter<SessionEvents>(SESSION_EVENTS);
   /** Calls of `noAutoflush` in progress. */
   autoflushHolds = 0;
-  /** Open streams, for which an autocommit session keeps its transaction. */
   streams = 0;
   #flushing = false;
   #lazyLoads: LazyLoads | undefined;
@@ -54,7 +54,6 @@ export class SessionContext {
     return this.transaction.held?.flavor ?? this.bind.dialect.flavor;
   }
 
-  /** Runs one operation in its turn. */
   run<T>(work: () => Awaitable<T>): Awaitable<T> {
     if (!this.options.autocommit || this.scheduler.isNested) return this.scheduler.run(work);
     return this.scheduler.run(async () => {
@@ -108,7 +107,6 @@ export class SessionContext {
     if (root) await this.#emit("afterRollback");
   }
 
-  /** Loads attributes of an object, along with whatever else is asked for in this tick. */
   load(state: InstanceState, attributes: readonly Attribute[]): Promise<void> {
     return (this.#lazyLoads ??= new LazyLoads(this)).request(state, attributes);
   }

@@ -2,9 +2,9 @@ import { describeKind } from "../../sql/checks.js";
 import { AS_FROM, isFromLike } from "../../sql/expressions/expression.js";
 import { MappingError, UnmappedError, warn } from "../errors.js";
 import { Entity } from "./entity.js";
-import type { AnyClass } from "./events.js";
-import type { Mapper } from "./mapper.js";
-import { mappingChanged } from "./version.js";
+import type { AnyClass } from "../mapping/events.js";
+import type { Mapper } from "../mapping/mapper.js";
+import { mappingChanged } from "../state/mapping-version.js";
 
 /** The mapper of a model, and of the class that has claimed it. */
 export const mappers = new WeakMap<object, Mapper>();

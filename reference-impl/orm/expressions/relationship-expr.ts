@@ -12,9 +12,9 @@ import { findState, type InstanceState } from "../state/state.js";
 import { entityOnto } from "./aliased.js";
 import { Entity } from "./entity.js";
 import { entityOf } from "./lookup.js";
-import type { Mapper } from "./mapper.js";
-import type { Relationship, RelationshipStep } from "./relationship.js";
-import type { ColumnAttribute } from "./value-attributes.js";
+import type { Mapper } from "../mapping/mapper.js";
+import type { Relationship, RelationshipStep } from "../attributes/relationship.js";
+import type { ColumnAttribute } from "../attributes/value-attributes.js";
 
 type Instance<M> = M extends abstract new (...args: never) => infer I
   ? I

@@ -3,8 +3,8 @@ import { newCacheKey, type ColumnNode, type ExprNode } from "../../sql/tree/node
 import { rewrite } from "../../sql/tree/walk.js";
 import { NotLoadedError } from "../errors.js";
 import type { InstanceState } from "../state/state.js";
-import type { Entity } from "./entity.js";
-import type { Mapper } from "./mapper.js";
+import type { Entity } from "../expressions/entity.js";
+import type { Mapper } from "../mapping/mapper.js";
 
 export type AttributeKind =
   "column" | "columnProperty" | "queryExpression" | "composite" | "hybrid" | "relationship" | "proxy";

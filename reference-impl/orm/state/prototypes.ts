@@ -1,5 +1,5 @@
-import type { Mapper } from "./mapper.js";
-import { mappingVersion } from "./version.js";
+import type { Mapper } from "../mapping/mapper.js";
+import { mappingVersion } from "./mapping-version.js";
 
 const known = new WeakMap<Mapper, { version: number; prototype: object }>();
 

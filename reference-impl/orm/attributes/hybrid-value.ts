@@ -6,7 +6,7 @@ import { columnsIn, rewrite } from "../../sql/tree/walk.js";
 import { compileEvaluator, DECLINED, type Evaluator } from "../evaluate/evaluator.js";
 import { stateOf, type InstanceState } from "../state/state.js";
 import type { Attribute } from "./attribute.js";
-import type { Mapper } from "./mapper.js";
+import type { Mapper } from "../mapping/mapper.js";
 import type { Relationship } from "./relationship.js";
 import type { AttributeExpr } from "./value-attributes.js";
 

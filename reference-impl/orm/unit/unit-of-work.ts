@@ -1,10 +1,10 @@
 import { InvalidRequestError } from "../../sql/errors.js";
-import type { Relationship } from "../mapping/relationship.js";
+import type { Relationship } from "../attributes/relationship.js";
 import type { CollectionChange } from "../state/collection.js";
 import type { IdentityKey } from "../state/identity-key.js";
 import { stateOf, type InstanceState } from "../state/state.js";
 import type { SessionContext } from "./context.js";
-import { cascaded } from "./expiry.js";
+import { cascaded } from "../state/expiry.js";
 import { IdentityMap } from "./identity-map.js";
 import { UndoLog } from "./undo-log.js";
 import { WatchList } from "./watch-list.js";

@@ -1,6 +1,6 @@
 // What a sequence can do. Each operation acts on the session and on the model, or does nothing where it cannot apply.
 import assert from "node:assert/strict";
-import { inspect, joinedLoad, selectInLoad, UniqueViolationError } from "../../index.js";
+import { inspect, joinedLoad, selectInLoad, UniqueViolationError } from "../../reference-impl/index.js";
 import type { Entry, Kind } from "./expected.test-helpers.js";
 import { MODELS, type Player, type Trial } from "./trial.test-helpers.js";
 

@@ -17,8 +17,8 @@ import { correspondingColumn, fromColumns } from "../../sql/tree/outputs.js";
 import { sourcesOf } from "../../sql/tree/walk.js";
 import { Entity, lookupIn, type ColumnLookup } from "./entity.js";
 import { entityOf, mapperOf } from "./lookup.js";
-import type { Mapper } from "./mapper.js";
-import type { AnyModel, Attributes, FieldsOf, NameOf } from "./model-types.js";
+import type { Mapper } from "../mapping/mapper.js";
+import type { AnyModel, Attributes, FieldsOf, NameOf } from "../mapping/model-types.js";
 
 /** A model under another name, or read from somewhere else. It gives the model's ordinary objects. */
 export class AliasedModel<M = AnyModel, Name extends string = string> implements FromLike {

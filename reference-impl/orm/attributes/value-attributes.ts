@@ -10,9 +10,9 @@ import { canonical, copyValue, sameValue } from "../../sql/types/values.js";
 import { InvalidRequestError, NoSuchColumnError } from "../../sql/errors.js";
 import type { InstanceState } from "../state/state.js";
 import { Attribute, FieldSpec, pinned } from "./attribute.js";
-import { correlatedTo } from "./correlation.js";
-import type { Entity } from "./entity.js";
-import type { Mapper } from "./mapper.js";
+import { correlatedTo } from "../expressions/correlation.js";
+import type { Entity } from "../expressions/entity.js";
+import type { Mapper } from "../mapping/mapper.js";
 
 /** An attribute of a model or of an alias, as a SQL expression. */
 export class AttributeExpr<T = unknown, Name extends string = string, Source extends string = string> extends Expr<

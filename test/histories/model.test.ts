@@ -1,8 +1,8 @@
 // Random sequences of work, against a plain model. ALKAHEST_RUNS and ALKAHEST_SEED give a longer or another run.
 import { test } from "node:test";
 import fc from "fast-check";
-import { describeEachDatabase } from "../../../dialect-matrix/testing.js";
-import { createEngine, text, type Engine, type SessionOptions } from "../../index.js";
+import { describeEachDatabase } from "../../dialect-matrix/testing.js";
+import { createEngine, text, type Engine, type SessionOptions } from "../../reference-impl/index.js";
 import { OPERATIONS } from "./operations.test-helpers.js";
 import { registry, TABLES, Trial } from "./trial.test-helpers.js";
 
