@@ -1,4 +1,4 @@
-import { checkOptions } from "../checks.js";
+import { checkChoice, checkOptions } from "../checks.js";
 import { ArgumentError } from "../errors.js";
 import type { Expression, Ordering } from "../expressions/expression.js";
 import { criterionNode } from "../expressions/operands.js";
@@ -13,9 +13,16 @@ export type ColumnReference = string | Expression;
 /** A column, an expression, or either with `desc()`. */
 export type IndexPart = ColumnReference | Ordering;
 
+/** With "deferred", a constraint is checked at the commit. With "immediate", a transaction may ask for that. */
+export type Deferrable = "immediate" | "deferred";
+
 /** A constraint or index as declared, before it joins a table. */
 export type ConstraintSpec = { readonly name?: string } & (
-  | { readonly kind: "primaryKey" | "unique"; readonly columns: readonly ColumnReference[] }
+  | {
+      readonly kind: "primaryKey" | "unique";
+      readonly columns: readonly ColumnReference[];
+      readonly deferrable?: Deferrable;
+    }
   | {
       readonly kind: "index";
       readonly columns: readonly IndexPart[];
@@ -34,6 +41,7 @@ export type ConstraintSpec = { readonly name?: string } & (
 export interface UniqueConstraint {
   readonly name: string | undefined;
   readonly columns: readonly Column[];
+  readonly deferrable?: Deferrable;
 }
 
 export interface CheckConstraint {
@@ -114,8 +122,12 @@ export function primaryKey(columns: readonly ColumnReference[], options: { name?
 }
 
 /** A UNIQUE constraint over one or more columns. */
-export function unique(columns: readonly ColumnReference[], options: { name?: string } = {}): ConstraintSpec {
-  checkOptions("unique()", options, ["name"]);
+export function unique(
+  columns: readonly ColumnReference[],
+  options: { name?: string; deferrable?: Deferrable } = {},
+): ConstraintSpec {
+  checkOptions("unique()", options, ["name", "deferrable"]);
+  checkChoice("deferrable", options.deferrable, ["immediate", "deferred"]);
   return { kind: "unique", columns: columnList("unique()", columns), ...options };
 }
 

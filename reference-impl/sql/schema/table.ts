@@ -143,7 +143,11 @@ export class Table<C = Record<string, Column>, Name extends string = string> ext
       );
     } else if (spec.kind === "unique") {
       const name = spec.name ?? this.#conventionalName("unique", columns);
-      (this.uniqueConstraints as UniqueConstraint[]).push({ name, columns });
+      (this.uniqueConstraints as UniqueConstraint[]).push({
+        name,
+        columns,
+        ...(spec.deferrable && { deferrable: spec.deferrable }),
+      });
     } else {
       (this.primaryKey as Column[]).splice(0, Infinity, ...columns);
       this.#primaryKeyName = spec.name;
