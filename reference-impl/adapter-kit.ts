@@ -47,7 +47,7 @@ export type { QueryUsage } from "./sql/compiler/query-compiler.js";
 export { decimalPlaces } from "./sql/compiler/value-compiler.js";
 export type * as tree from "./sql/tree/nodes.js";
 export { rewrite, walk } from "./sql/tree/walk.js";
-export { nativeName, sqlType } from "./sql/types/sql-type.js";
+export { collationName, innermostType, nativeName, signedName, sqlType } from "./sql/types/sql-type.js";
 export { flattenItems } from "./sql/tree/outputs.js";
 export type { ArrayBatch } from "./sql/flavor.js";
 export type { Quoting, ValueRules } from "./sql/flavor.js";

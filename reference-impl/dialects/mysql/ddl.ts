@@ -1,5 +1,6 @@
 import {
   DdlCompiler,
+  sqlType,
   UnsupportedError,
   type Column,
   type ForeignKey,
@@ -41,12 +42,17 @@ export class MysqlDdlCompiler extends DdlCompiler {
   }
 
   protected override builtInTypeName(type: SqlType): string {
+    if (type.unsigned) return `${type.name.toUpperCase()} UNSIGNED`;
+    if (type.enumName !== undefined) {
+      const members = type.values!.map((value) => this.expression({ kind: "bind", type: sqlType("text"), value }));
+      return `ENUM(${members.join(", ")})`;
+    }
     switch (type.name) {
       case "decimal":
         // A bare DECIMAL has no places, and would round.
         return `DECIMAL(${type.precision ?? 65}, ${type.scale ?? (type.precision === undefined ? 30 : 0)})`;
       case "float":
-        return "DOUBLE";
+        return type.bytes === 4 ? "FLOAT" : "DOUBLE";
       case "text":
         return "LONGTEXT";
       case "time":
@@ -58,6 +64,15 @@ export class MysqlDdlCompiler extends DdlCompiler {
       default:
         return super.builtInTypeName(type);
     }
+  }
+
+  protected override collationClause(type: SqlType): string {
+    const hasCharset = type.charset !== undefined && type.element === undefined;
+    return (hasCharset ? ` CHARACTER SET ${this.quote(type.charset)}` : "") + super.collationClause(type);
+  }
+
+  protected override enforcesType(type: SqlType): boolean {
+    return type.unsigned === true || type.enumName !== undefined || super.enforcesType(type);
   }
 
   protected override generatedType(column: Column): string {
@@ -115,7 +130,7 @@ export class MysqlDdlCompiler extends DdlCompiler {
   }
 
   #isUnbounded(column: Column): boolean {
-    return UNBOUNDED.test(this.typeName(column.node.type));
+    return UNBOUNDED.test(this.bareTypeName(column.node.type));
   }
 }
 

@@ -8,7 +8,7 @@ import type { Sequence } from "../schema/sequence.js";
 import type { Table } from "../schema/table.js";
 import { bind } from "../tree/build.js";
 import type { ExprNode, OrderingNode, QueryNode } from "../tree/nodes.js";
-import { nativeName, TEXT, type SqlType } from "../types/sql-type.js";
+import { collationName, nativeName, signedName, TEXT, type SqlType } from "../types/sql-type.js";
 
 /** A default that every database takes without parentheses. */
 const CONSTANT = /^(-?\d+(\.\d+)?|'([^']|'')*'|null|true|false)$/i;
@@ -93,9 +93,25 @@ export class DdlCompiler {
     return characters.join("") + suffix;
   }
 
-  /** A type as a column's definition spells it. */
+  /** A type as a column's definition spells it, with its character set and collation. */
   typeName(type: SqlType): string {
+    return this.bareTypeName(type) + this.collationClause(type);
+  }
+
+  /** A type without its character set and collation, as a CAST takes it. */
+  bareTypeName(type: SqlType): string {
     return nativeName(type, this.flavor) ?? this.builtInTypeName(type);
+  }
+
+  /** With a leading space, or empty. An array that is stored as JSON has no collation. */
+  protected collationClause(type: SqlType): string {
+    const name = type.element === undefined ? collationName(type, this.flavor) : undefined;
+    return name === undefined ? "" : ` COLLATE ${this.quote(name)}`;
+  }
+
+  /** Whether the database's type keeps out what an enum or an unsigned integer must not hold, without a check. */
+  protected enforcesType(type: SqlType): boolean {
+    return nativeName(type, this.flavor) !== undefined;
   }
 
   protected builtInTypeName(type: SqlType): string {
@@ -103,9 +119,9 @@ export class DdlCompiler {
       case "decimal":
         return type.precision === undefined ? "NUMERIC" : `NUMERIC(${type.precision}, ${type.scale ?? 0})`;
       case "float":
-        return "DOUBLE PRECISION";
+        return type.bytes === 4 ? "REAL" : "DOUBLE PRECISION";
       case "varchar":
-        return `VARCHAR(${type.length})`;
+        return `${type.fixed ? "CHAR" : "VARCHAR"}(${type.length})`;
       case "enum":
         return `VARCHAR(${Math.max(1, ...(type.values ?? []).map((value) => [...value].length))})`;
       case "timestamp":
@@ -119,7 +135,7 @@ export class DdlCompiler {
           `The type ${type.native ?? "of a column"} is not known on ${this.flavor.name}. Declare the column with one of t's types.`,
         );
       default:
-        return type.name.toUpperCase();
+        return signedName(type).toUpperCase();
     }
   }
 
@@ -167,7 +183,7 @@ export class DdlCompiler {
     return [
       ...(primaryKey.length === 0 ? [] : [this.named(primaryKeyName, `PRIMARY KEY ${this.columnList(primaryKey)}`)]),
       ...uniqueConstraints.map(({ name, columns }) => this.named(name, `UNIQUE ${this.columnList(columns)}`)),
-      ...table.columns.flatMap((column) => this.enumCheck(column)),
+      ...table.columns.flatMap((column) => [...this.enumCheck(column), ...this.unsignedCheck(column)]),
       ...checkConstraints.map(({ name, condition }) => this.named(name, `CHECK (${this.expression(condition)})`)),
       ...foreignKeys
         .filter((key) => !omit.includes(key))
@@ -178,9 +194,13 @@ export class DdlCompiler {
   /** An enum is text with a check, so that it sorts and compares alike on every database. */
   protected enumCheck(column: Column): string[] {
     const { type } = column.node;
-    if (type.name !== "enum" || nativeName(type, this.flavor) !== undefined) return [];
+    if (type.name !== "enum" || this.enforcesType(type)) return [];
     const members = (type.values ?? []).map((value) => this.expression(bind(TEXT, value)));
     return [`CHECK (${this.quote(column.name)} IN (${members.join(", ")}))`];
+  }
+
+  private unsignedCheck({ name, type }: Column): string[] {
+    return type.unsigned && !this.enforcesType(type) ? [`CHECK (${this.quote(name)} >= 0)`] : [];
   }
 
   protected foreignKey(key: ForeignKey): string {

@@ -1,7 +1,7 @@
 import { checkChoice, checkName, checkOptions } from "../checks.js";
 import { ArgumentError } from "../errors.js";
 import type { Expression } from "../expressions/expression.js";
-import { isInteger, sqlType, type SqlType } from "../types/sql-type.js";
+import { innermostType, isInteger, isText, sqlType, type SqlType, type TypeDetails } from "../types/sql-type.js";
 import type { Sequence } from "./sequence.js";
 
 /** What happens to the rows that refer to one that is deleted, or whose key changes. */
@@ -71,6 +71,15 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
     return new ColumnSpec(this.type, { ...this.settings, ...settings });
   }
 
+  #typed(details: TypeDetails): ColumnSpec<T, Optional> {
+    return new ColumnSpec(sqlType(this.type.name, { ...this.type, ...details }), this.settings);
+  }
+
+  #checkText(method: string): void {
+    const type = innermostType(this.type);
+    if (!isText(type) && type.name !== "unknown") throw new ArgumentError(`Only a column of text takes ${method}().`);
+  }
+
   /** The name in SQL. */
   named(name: string): ColumnSpec<T, Optional> {
     return this.#with({ name: checkName("A column's name", name) });
@@ -130,12 +139,36 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
     return this.#with({ serverOnUpdate: given("serverOnUpdate", expression) });
   }
 
-  /** The type as one kind of database spells it, such as `native("int unsigned", "mysql")`. Others ignore it. */
+  /** The type as one kind of database spells it, such as `native("int unsigned", "mysql")`. Give it once for each. */
   native(name: string, database: string): ColumnSpec<T, Optional> {
     if (typeof name !== "string")
       throw new ArgumentError("native() takes the name of a type, then that of a database.");
-    const details = { ...this.type, native: name, nativeTo: checkName("The database of a native type", database) };
-    return new ColumnSpec(sqlType(this.type.name, details), this.settings);
+    const nativeTo = checkName("The database of a native type", database);
+    const { native: last, nativeTo: lastTo, otherNatives } = this.type;
+    const earlier = Object.entries({ ...otherNatives, ...(lastTo !== undefined && { [lastTo]: last! }) });
+    const others = earlier.filter(([each]) => each !== nativeTo);
+    const kept = others.length > 0 ? Object.freeze(Object.fromEntries(others)) : undefined;
+    return this.#typed({ native: name, nativeTo, ...((kept ?? otherNatives) && { otherNatives: kept }) });
+  }
+
+  /** An integer of as many bits, from zero up. A database that has none uses a wider type and a check. */
+  unsigned(): ColumnSpec<T, Optional> {
+    if (!isInteger(this.type)) throw new ArgumentError("Only an integer column can be unsigned().");
+    return this.#typed({ unsigned: true });
+  }
+
+  /** How text is compared and sorted: on one kind of database, or without `database` on all others. */
+  collate(name: string, database?: string): ColumnSpec<T, Optional> {
+    // SQLite takes a collation on a column of any type.
+    if (database === undefined) this.#checkText("collate");
+    const key = database === undefined ? "*" : checkName("The database of a collation", database);
+    return this.#typed({ collation: Object.freeze({ ...this.type.collation, [key]: checkName("A collation", name) }) });
+  }
+
+  /** The column's character set on MySQL and MariaDB. Other databases have one for all their text. */
+  charset(name: string): ColumnSpec<T, Optional> {
+    this.#checkText("charset");
+    return this.#typed({ charset: checkName("A character set", name) });
   }
 
   /** A foreign key to `"table.column"` or `"schema.table.column"`. */

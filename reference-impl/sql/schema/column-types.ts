@@ -22,9 +22,14 @@ export const t = Object.freeze({
   },
   /** A 64-bit floating-point number. */
   float: (): ColumnSpec<number, false> => spec("float"),
+  /** A 32-bit floating-point number, which holds about seven digits. `Math.fround()` makes any number fit. */
+  real: (): ColumnSpec<number, false> => spec("float", { bytes: 4 }),
   boolean: (): ColumnSpec<boolean, false> => spec("boolean"),
   varchar: (length: number): ColumnSpec<string, false> =>
     spec("varchar", { length: checkCount("A varchar's length", length, 1) }),
+  /** Text of a fixed length. Trailing spaces do not count, and are read without. */
+  char: (length: number): ColumnSpec<string, false> =>
+    spec("varchar", { length: checkCount("A char's length", length, 1), fixed: true }),
   text: (): ColumnSpec<string, false> => spec("text"),
   /** A calendar day, as `YYYY-MM-DD`. */
   date: (): ColumnSpec<string, false> => spec("date"),
@@ -48,9 +53,42 @@ export const t = Object.freeze({
   binary: (length?: number): ColumnSpec<Uint8Array, false> =>
     spec("binary", length === undefined ? {} : { length: checkCount("A binary's length", length, 1) }),
   json: <T = unknown>(): ColumnSpec<T, false> => spec("json"),
-  enum<const V extends string>(values: readonly V[]): ColumnSpec<V, false> {
+  /** A JavaScript array: the database's own where it has arrays, and JSON elsewhere. */
+  array<T>(element: ColumnSpec<T>): ColumnSpec<T[], false> {
+    if (!(element instanceof ColumnSpec)) throw new ArgumentError("t.array() takes a type, as in t.array(t.text()).");
+    const { nullable, ...others } = element.settings;
+    const [setting] = Object.keys(others);
+    if (setting !== undefined) {
+      throw new ArgumentError(`An array's element has no "${setting}". Write that after t.array(…), for the column.`);
+    }
+    return spec("json", { element: element.type, ...(nullable && { nullableElements: true }) });
+  },
+  /** So many four-byte floats, to which its numbers are rounded: pgvector's type, and JSON on other databases. */
+  vector: (dimensions?: number): ColumnSpec<number[], false> =>
+    spec("json", {
+      vector: true,
+      ...(dimensions !== undefined && { length: checkCount("A vector's dimensions", dimensions, 1) }),
+    }),
+  /** PostgreSQL's document for full-text search, carried as its text. Other databases store that text. */
+  tsvector: (): ColumnSpec<string, false> => spec("text", { tsvector: true }),
+  /** Text with a check. With `native` it is the database's own enum, of that name where it has named types. */
+  enum<const V extends string>(
+    values: readonly V[],
+    options: { readonly native?: string; readonly schema?: string } = {},
+  ): ColumnSpec<V, false> {
     if (!Array.isArray(values) || values.length === 0) throw new ArgumentError("t.enum() takes an array of strings.");
-    return spec("enum", { values: Object.freeze(values.map((value) => checkName("A member of an enum", value))) });
+    checkOptions("t.enum()", options, ["native", "schema"]);
+    const { native, schema } = options;
+    if (native === undefined && schema !== undefined) {
+      throw new ArgumentError('Only a native enum has a schema. Add native: "its_name".');
+    }
+    const member = (value: string): string =>
+      value === "" && native !== undefined ? value : checkName("A member of an enum", value);
+    return spec("enum", {
+      values: Object.freeze(values.map(member)),
+      ...(native !== undefined && { enumName: checkName("The name of a native enum", native) }),
+      ...(schema !== undefined && { enumSchema: checkName("The schema of a native enum", schema) }),
+    });
   },
   /** A type that the library does not know, as one kind of database spells it. Values pass as the driver has them. */
   native: <T = string>(name: string, database: string): ColumnSpec<T, false> =>

@@ -30,7 +30,7 @@ export const LEGACY_TIMESTAMPS = ["text", "iso", "epochSeconds", "epochMilliseco
 export type LegacyTimestamp = (typeof LEGACY_TIMESTAMPS)[number];
 
 export interface TypeDetails {
-  /** Characters of a varchar, or bytes of a binary. */
+  /** Characters of a varchar, bytes of a binary, or dimensions of a vector. */
   readonly length?: number;
   readonly precision?: number;
   readonly scale?: number;
@@ -50,6 +50,28 @@ export interface TypeDetails {
   readonly native?: string;
   /** The flavor that knows `native`. Others use their own spelling of the type. Unset, it holds for all. */
   readonly nativeTo?: string;
+  /** The native names that were given before `native`, by database. */
+  readonly otherNatives?: Readonly<Record<string, string>>;
+  /** Makes a "json" an array of this type: the database's own array where it has one. */
+  readonly element?: SqlType;
+  readonly nullableElements?: boolean;
+  /** Makes a "json" a vector of four-byte floats. */
+  readonly vector?: boolean;
+  /** Makes a "text" a document that is prepared for full-text search. */
+  readonly tsvector?: boolean;
+  /** Makes a "varchar" a CHAR, in which trailing spaces do not count. */
+  readonly fixed?: boolean;
+  /** Makes a "float" one of single precision. */
+  readonly bytes?: 4;
+  /** An integer of as many bits, from zero up. */
+  readonly unsigned?: boolean;
+  /** Makes an "enum" the database's own, which has this name where enums are named types. */
+  readonly enumName?: string;
+  readonly enumSchema?: string;
+  /** The name of a collation by database, with "*" for all others. */
+  readonly collation?: Readonly<Record<string, string>>;
+  /** The character set, where a column can have one of its own. */
+  readonly charset?: string;
   readonly conversion?: Conversion;
 }
 
@@ -59,6 +81,13 @@ export interface SqlType extends TypeDetails {
   /** @internal Equal for types that compile and convert alike. */
   readonly cacheKey: string;
 }
+
+// prettier-ignore
+const KEYED_DETAILS = [
+  "length", "precision", "scale", "values", "timezone", "storage", "legacy", "lenient", "native", "nativeTo",
+  "otherNatives", "nullableElements", "vector", "tsvector", "fixed", "bytes", "unsigned", "enumName", "enumSchema",
+  "collation", "charset",
+] as const satisfies readonly (keyof TypeDetails)[];
 
 const conversionIds = new WeakMap<Conversion, number>();
 let conversionCount = 0;
@@ -70,22 +99,14 @@ function conversionId(conversion: Conversion): number {
 
 /** Makes a type from its name and details. */
 export function sqlType(name: TypeName, details: TypeDetails = {}): SqlType {
-  const { length, precision, scale, values, timezone, storage, legacy, lenient, native, nativeTo, conversion } =
-    details;
+  const { element, conversion } = details;
   const parts = [
-    length,
-    precision,
-    scale,
-    values,
-    timezone,
-    storage,
-    legacy,
-    lenient,
-    native,
-    nativeTo,
+    ...KEYED_DETAILS.map((key) => details[key]),
+    element?.cacheKey,
     conversion && conversionId(conversion),
   ];
-  const cacheKey = parts.every((part) => part === undefined) ? name : name + JSON.stringify(parts);
+  while (parts.length > 0 && parts.at(-1) === undefined) parts.pop();
+  const cacheKey = parts.length === 0 ? name : name + JSON.stringify(parts);
   return Object.freeze({ ...details, name, cacheKey });
 }
 
@@ -112,12 +133,34 @@ export function storedType(type: SqlType): SqlType {
   return type.conversion === undefined ? type : sqlType(type.name, { ...type, conversion: undefined });
 }
 
-/** The type's `native` name, if this flavor knows it. */
+/** The type's `native` name, if this flavor knows it. One given for the flavor itself wins over one for its family. */
 export function nativeName(
-  { native, nativeTo }: SqlType,
+  { native, nativeTo, otherNatives }: SqlType,
   flavor: { name: string; family?: string },
 ): string | undefined {
-  return nativeTo === undefined || nativeTo === (flavor.family ?? flavor.name) ? native : undefined;
+  if (nativeTo === undefined || nativeTo === flavor.name) return native;
+  const family = flavor.family ?? flavor.name;
+  return otherNatives?.[flavor.name] ?? (nativeTo === family ? native : otherNatives?.[family]);
+}
+
+/** Every native name of the type, on whichever database. */
+export function nativeNames({ native, otherNatives = {} }: SqlType): string[] {
+  return native === undefined ? [] : [native, ...Object.values(otherNatives)];
+}
+
+/** The collation that the type has on this flavor, if it was given one. */
+export function collationName({ collation }: SqlType, flavor: { name: string; family?: string }): string | undefined {
+  return collation?.[flavor.name] ?? collation?.[flavor.family ?? flavor.name] ?? collation?.["*"];
+}
+
+/** The type of an array's innermost elements. Any other type is its own. */
+export function innermostType(type: SqlType): SqlType {
+  return type.element === undefined ? type : innermostType(type.element);
+}
+
+/** The signed type that holds an unsigned one's values, as far as any does. */
+export function signedName({ name, unsigned }: SqlType): TypeName {
+  return !unsigned ? name : name === "smallint" ? "integer" : "bigint";
 }
 
 /** Whether the type is smallint, integer or bigint. */
