@@ -1,11 +1,14 @@
 import { describeKind } from "../../sql/checks.js";
 import { ArgumentError, UnknownAttributeError } from "../../sql/errors.js";
 import { isExpression } from "../../sql/expressions/expression.js";
+import { storedNode } from "../../sql/expressions/operands.js";
+import { columnOf } from "../../sql/statements/assignments.js";
 import { keyIn, NULL } from "../../sql/tree/build.js";
 import { covers } from "../../sql/tree/froms.js";
 import {
   newCacheKey,
   type AliasNode,
+  type Assignment,
   type ColumnNode,
   type EntityNode,
   type ExprNode,
@@ -117,6 +120,13 @@ export class Entity implements EntityNode {
   get restriction(): ExprNode | undefined {
     if (this.mapper.inheritance !== "single" || this.shape.inner?.mapper === this.mapper) return undefined;
     return this.isA(this.mapper);
+  }
+
+  get implied(): Assignment[] {
+    const { identity, discriminator } = this.mapper;
+    if (identity === undefined || discriminator?.kind !== "column") return [];
+    const column = originOf(discriminator);
+    return columnOf(column).settings.computed ? [] : [{ column, value: storedNode(column, identity) }];
   }
 
   get presence(): ExprNode {

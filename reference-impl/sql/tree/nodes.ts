@@ -193,6 +193,8 @@ export interface EntityNode extends Partial<Atom> {
   readonly columns: readonly NamedNode[];
   /** Holds wherever the entity is read, such as a test of the discriminator. */
   readonly restriction: ExprNode | undefined;
+  /** What a new row of the entity holds unless it is given another value, such as its discriminator. */
+  readonly implied?: readonly Assignment[];
   /** Null only where an outer join found no row. */
   readonly presence: ExprNode;
   /** The entity as read from a subquery that selects it. */
@@ -249,6 +251,8 @@ export interface SelectNode {
   readonly wrapped?: AliasNode;
   /** The members of this select's own FROM to which `CompileOptions.criteria` do not apply. */
   readonly exempt?: readonly EntityNode[];
+  /** It was given `filterBy({})`, which keeps every row. */
+  readonly emptyFilter?: boolean;
 }
 
 export type SetOperator = "UNION" | "UNION ALL" | "INTERSECT" | "EXCEPT";
@@ -289,6 +293,8 @@ interface Write<Kind extends string> {
   readonly shaped?: boolean;
   readonly options?: readonly OptionNode[];
   readonly params?: BindNode;
+  /** It was given `filterBy({})`, which keeps every row. */
+  readonly emptyFilter?: boolean;
 }
 
 export interface InsertNode extends Write<"insert"> {
