@@ -26,8 +26,17 @@ export {
   StatementError,
   UnsupportedError,
 } from "./sql/errors.js";
-export type { Capabilities, Capability, Codec, DriverValue, Limits, SqlFlavor } from "./sql/flavor.js";
+export type {
+  Capabilities,
+  Capability,
+  Codec,
+  DriverValue,
+  Limits,
+  OptionalCapability,
+  SqlFlavor,
+} from "./sql/flavor.js";
 export { compact, groupRows, referentialRule, textRows, type TextRow } from "./engine/reflection/catalog-rows.js";
+export { declaredAs } from "./engine/reflection/declared-type.js";
 export type * from "./engine/reflection/introspector.js";
 export type { DialectTesting, TestTable } from "./engine/testing-contract.js";
 export { standardCodec } from "./sql/types/codecs.js";

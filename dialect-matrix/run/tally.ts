@@ -10,7 +10,9 @@ const MOST_TIMEOUTS = 3;
 
 function unmetRequirement(tags: readonly string[], capabilities: Capabilities): string | undefined {
   const requirements = tags.flatMap((tag) => /^@requires:(.+)/.exec(tag)?.[1] ?? []);
-  return requirements.find((name) => capabilities[name.replace(/^!/, "") as Capability] === name.startsWith("!"));
+  return requirements.find(
+    (name) => (capabilities[name.replace(/^!/, "") as Capability] ?? false) === name.startsWith("!"),
+  );
 }
 
 /** Gathers one target's scenarios, masking passwords on the way in. */

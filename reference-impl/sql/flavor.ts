@@ -26,11 +26,24 @@ export const CAPABILITIES = {
   server: "The database is a server, which can close a connection from its side.",
 } as const;
 
+/** More of the same, which a flavor may leave unsaid. It then lacks them. */
+export const OPTIONAL_CAPABILITIES = {
+  arrays: "An array is a type of the database's own, and not JSON.",
+  containment: "A query can look inside arrays and JSON, with `contains`, `overlaps` and `any`.",
+  textSearch: "`match` searches any text, in a named language, with no index made for it.",
+  vectors: "The database has vectors, and computes their distances.",
+  distinctOn: "DISTINCT ON works.",
+  lateralJoins: "A subquery in a FROM can be LATERAL.",
+} as const;
+
+/** The name of a capability that a flavor may leave unsaid. */
+export type OptionalCapability = keyof typeof OPTIONAL_CAPABILITIES;
+
 /** The name of something that only some databases can do. */
 export type Capability = keyof typeof CAPABILITIES;
 
 /** For each capability, whether a database has it. */
-export type Capabilities = Readonly<Record<Capability, boolean>>;
+export type Capabilities = Readonly<Record<Capability, boolean> & Partial<Record<OptionalCapability, boolean>>>;
 
 /** What drivers are handed: never a Date, and no object but bytes and the arrays that a flavor's own compiler makes. */
 export type DriverValue = null | string | number | bigint | boolean | Uint8Array | readonly DriverValue[];

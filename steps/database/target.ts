@@ -2,7 +2,12 @@ import { loadAdapter } from "../../dialect-matrix/adapter-module.js";
 import { openSandbox } from "../../dialect-matrix/sandbox.js";
 import type { Dialect } from "../../reference-impl/engine/contract.js";
 import { DatabaseUrl } from "../../reference-impl/engine/url.js";
-import { CAPABILITIES, type Capability, type SqlFlavor } from "../../reference-impl/sql/flavor.js";
+import {
+  CAPABILITIES,
+  OPTIONAL_CAPABILITIES,
+  type Capability,
+  type SqlFlavor,
+} from "../../reference-impl/sql/flavor.js";
 import { library } from "../library.js";
 import { PlainConnection } from "./plain-connection.js";
 
@@ -48,11 +53,12 @@ export async function openTarget(environment: NodeJS.ProcessEnv): Promise<Target
 
 /** The first `@requires:` tag that the database does not meet. */
 export function unmetRequirement(tags: readonly string[], { capabilities }: SqlFlavor): string | undefined {
+  const known = Object.keys({ ...CAPABILITIES, ...OPTIONAL_CAPABILITIES });
   const unmet = tags.filter((tag) => {
     const [, negated, name] = /^@requires:(!?)(.*)$/.exec(tag) ?? [];
     if (name === undefined) return false;
-    if (Object.hasOwn(CAPABILITIES, name)) return capabilities[name as Capability] === (negated === "!");
-    throw new Error(`${tag} names no capability. There are: ${Object.keys(CAPABILITIES).join(", ")}.`);
+    if (known.includes(name)) return (capabilities[name as Capability] ?? false) === (negated === "!");
+    throw new Error(`${tag} names no capability. There are: ${known.join(", ")}.`);
   });
   return unmet[0];
 }

@@ -1,12 +1,29 @@
 import { isUtf8 } from "node:buffer";
-import { compact, type TypeDescription, type TypeShape } from "../../adapter-kit.js";
+import { compact, declaredAs, type TypeDeclaration, type TypeDescription, type TypeShape } from "../../adapter-kit.js";
 
 const ESCAPES: Readonly<Record<string, string | undefined>> = { "0": "\0", n: "\n", r: "\r", Z: "\x1a" };
+
+/** As the library spells them. MariaDB adds a width to each integer. */
+const USUAL = new RegExp(
+  "^(smallint(\\(6\\))?|int(\\(11\\))?|(smallint(\\(5\\))?|int(\\(10\\))?) unsigned|bigint(\\(20\\))?( unsigned)?|" +
+    "tinyint\\(1\\)|decimal\\(\\d+,\\d+\\)|float|double|(char|varchar|varbinary)\\([1-9]\\d*\\)|longtext|longblob|json|" +
+    "date|(date)?time(\\(\\d\\))?)$",
+  "i",
+);
 
 /** Reads information_schema's COLUMN_TYPE, such as `int(10) unsigned` or `enum('a','b')`. */
 export function describeMysqlType(native: string): TypeDescription {
   const [, name = "", inside = "", suffix = ""] = /^(\w+)(?:\((.*)\))?(.*)$/s.exec(native) ?? [];
-  return compact({ ...shapeOf(name.toLowerCase(), inside, /\bunsigned\b/i.test(suffix) || undefined), native });
+  const shape = shapeOf(name.toLowerCase(), inside, /\bunsigned\b/i.test(suffix) || undefined);
+  return declaredAs(compact({ ...shape, native }), declarationOf(native, shape));
+}
+
+function declarationOf(native: string, shape: TypeShape): TypeDeclaration {
+  const usual = shape.kind === "enum" || USUAL.test(native);
+  if (/^char\([1-9]/i.test(native)) return { usual, fixed: true };
+  if (/^float\b/i.test(native)) return { usual, bytes: 4 };
+  if (!("unsigned" in shape && shape.unsigned)) return { usual };
+  return { usual, unsigned: true, name: /^smallint/i.test(native) ? "smallint" : undefined };
 }
 
 function shapeOf(name: string, inside: string, unsigned: true | undefined): TypeShape {

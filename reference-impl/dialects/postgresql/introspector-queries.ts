@@ -24,7 +24,9 @@ export const TABLES = `SELECT c.relname::text, c.relkind::text, c.relispartition
 export const DOMAINS_AND_ENUMS = `SELECT t.oid::text, t.typbasetype::text,
     CASE WHEN b.typnamespace = 'pg_catalog'::regnamespace THEN b.typname::text END,
     t.typtypmod::text, t.typnotnull::text, pg_get_expr(t.typdefaultbin, 0),
-    (SELECT json_agg(e.enumlabel ORDER BY e.enumsortorder) FROM pg_catalog.pg_enum e WHERE e.enumtypid = t.oid)::text
+    (SELECT json_agg(e.enumlabel ORDER BY e.enumsortorder) FROM pg_catalog.pg_enum e WHERE e.enumtypid = t.oid)::text,
+    t.typname::text, (SELECT s.nspname::text FROM pg_catalog.pg_namespace s
+      WHERE s.oid = t.typnamespace AND NOT pg_type_is_visible(t.oid))
   FROM pg_catalog.pg_type t LEFT JOIN pg_catalog.pg_type b ON b.oid = t.typbasetype WHERE t.typtype IN ('d', 'e')`;
 
 export const COLUMNS = `SELECT c.relname::text, a.attname::text, format_type(a.atttypid, a.atttypmod), a.atttypid::text,
@@ -34,10 +36,12 @@ export const COLUMNS = `SELECT c.relname::text, a.attname::text, format_type(a.a
     CASE WHEN d.oid IS NOT NULL THEN (SELECT 'serial' FROM pg_catalog.pg_depend o
       JOIN pg_catalog.pg_sequence s ON s.seqrelid = o.objid
       WHERE o.classid = 'pg_catalog.pg_class'::regclass AND o.refclassid = o.classid
-        AND o.refobjid = c.oid AND o.refobjsubid = a.attnum LIMIT 1) END
+        AND o.refobjid = c.oid AND o.refobjsubid = a.attnum LIMIT 1) END,
+    e.oid::text, CASE WHEN e.typnamespace = 'pg_catalog'::regnamespace THEN e.typname::text END, a.attndims::text
   FROM ${RELATIONS}
   JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
   JOIN pg_catalog.pg_type t ON t.oid = a.atttypid
+  LEFT JOIN pg_catalog.pg_type e ON e.oid = t.typelem AND e.typarray = t.oid
   LEFT JOIN pg_catalog.pg_attrdef d ON d.adrelid = c.oid AND d.adnum = a.attnum
   WHERE ${WANTED} ORDER BY c.relname, a.attnum`;
 

@@ -12,9 +12,10 @@ import {
   type TableDescription,
   type TableSummary,
   type TextRow,
+  type TypeDescription,
 } from "../../adapter-kit.js";
 import * as queries from "./introspector-queries.js";
-import { describePostgresqlType } from "./introspector-types.js";
+import { describePostgresqlType, type Composition } from "./introspector-types.js";
 
 const RULES: Readonly<Record<string, ReferentialRule | undefined>> = {
   c: "cascade",
@@ -87,15 +88,33 @@ function resolveType(oid: string, column: ResolvedType, userTypes: Map<string, T
   return resolveType(base, inner, userTypes);
 }
 
+function describeType(
+  native: string,
+  oid: string,
+  own: Parameters<typeof resolveType>[1],
+  userTypes: Map<string, TextRow[]>,
+  of?: Composition["of"],
+): TypeDescription {
+  const { builtIn, modifier, labels } = resolveType(oid, own, userTypes);
+  const [base = "0", , , , , , enumName, enumSchema] = userTypes.get(oid)?.[0] ?? [];
+  const composition = { of, enumName, enumSchema: enumSchema || undefined, isDomain: base !== "0" };
+  return describePostgresqlType(native, builtIn, modifier, labels, composition);
+}
+
 function describeColumn(row: TextRow, userTypes: Map<string, TextRow[]>): ColumnDescription {
   const [name, native, oid, builtIn, modifier, notNull, expression, identity, generated, comment, owned] = row;
   const own = { builtIn, modifier: Number(modifier), notNull: notNull === "true", fallback: expression };
   const type = resolveType(oid, own, userTypes);
+  const [elementOid, elementBuiltIn, depth] = row.slice(11);
+  const element =
+    elementOid === ""
+      ? undefined
+      : describeType(native.replace(/\[\]$/, ""), elementOid, { ...own, builtIn: elementBuiltIn }, userTypes);
   const serial = owned !== "" && /^int[248]$/.test(type.builtIn) && /^nextval\('.*'::regclass\)$/s.test(expression);
   const hasDefault = generated === "" && !/^(NULL(::[^:]*)?)?$/.test(type.fallback);
   return compact<ColumnDescription>({
     name,
-    type: describePostgresqlType(native, type.builtIn, type.modifier, type.labels),
+    type: describeType(native, oid, own, userTypes, element && { element, depth: Number(depth) || 1 }),
     nullable: !type.notNull,
     default: hasDefault ? type.fallback : undefined,
     identity: identity === "a" ? "always" : identity === "d" || serial ? "byDefault" : undefined,

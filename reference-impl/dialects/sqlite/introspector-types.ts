@@ -1,11 +1,20 @@
-import { compact, type TypeDescription, type TypeShape } from "../../adapter-kit.js";
+import { compact, declaredAs, type TypeDescription, type TypeShape } from "../../adapter-kit.js";
+
+/** As the library spells them. Its INTEGER and its REAL take 32 bits, where another program's may hold 64. */
+const USUAL =
+  /^(SMALLINT|BIGINT|NUMERIC(\(\d+, \d+\))?|DOUBLE PRECISION|BOOLEAN|(VAR)?CHAR\([1-9]\d*\)|TEXT|BLOB|DATE|TIME|DATETIME|EPOCH_MS_INTEGER|UUID_TEXT|JSON_TEXT)$/i;
 
 /** SQLite takes any words as a type, so only names with a settled meaning are given one. */
 export function describeSqliteType(native: string): TypeDescription {
   const [, words = "", first, second] = /^([^(]*)(?:\(\s*(\d+)\s*(?:,\s*(\d+)\s*)?\))?\s*$/.exec(native) ?? [];
   const name = words.trim().replace(/\s+/g, " ").toUpperCase();
   const size = (digits: string | undefined): number | undefined => (digits === undefined ? undefined : Number(digits));
-  return compact({ ...shapeOf(name, size(first), size(second)), native });
+  const shape = shapeOf(name, size(first), size(second));
+  const isShaped = shape.kind !== "unknown" && (shape.kind !== "decimal" || shape.precision === size(first));
+  return declaredAs(compact({ ...shape, native }), {
+    usual: isShaped && USUAL.test(native),
+    fixed: (shape.kind === "varchar" && name === "CHAR") || undefined,
+  });
 }
 
 function shapeOf(name: string, size: number | undefined, scale: number | undefined): TypeShape {

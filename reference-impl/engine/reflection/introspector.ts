@@ -1,4 +1,4 @@
-import type { LegacyTimestamp } from "../../sql/types/sql-type.js";
+import type { LegacyTimestamp, TypeDetails, TypeName } from "../../sql/types/sql-type.js";
 
 /** Runs one query, written with the flavor's own placeholders, and gives its rows as arrays. */
 export type CatalogQuery = (sql: string, parameters?: readonly string[]) => Promise<unknown[][]>;
@@ -73,7 +73,19 @@ export interface ColumnDescription {
 export type TypeDescription = {
   /** The type as the database spells it. */
   readonly native: string;
+  /** How a model declares the type. Without it, a model gives the kind and the native name. */
+  readonly declaration?: TypeDeclaration;
 } & TypeShape;
+
+/** What a model says of a type beyond its kind. */
+export interface TypeDeclaration extends TypeDetails {
+  /** The library's DDL spells the type as the database has it, so the model needs no native name. */
+  readonly usual: boolean;
+  /** Where it is not the kind. */
+  readonly name?: TypeName;
+  /** For an array: its innermost elements, and how many levels it has. */
+  readonly of?: { readonly element: TypeDescription; readonly depth: number };
+}
 
 /** A kind of type, with the sizes that belong to that kind. */
 export type TypeShape =

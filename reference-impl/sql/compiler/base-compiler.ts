@@ -1,5 +1,5 @@
 import { CompileError, UnsupportedError } from "../errors.js";
-import type { Capability, DriverValue, SqlFlavor } from "../flavor.js";
+import type { Capability, DriverValue, OptionalCapability, SqlFlavor } from "../flavor.js";
 import { shortHash } from "../short-hash.js";
 import { describeFrom } from "../tree/froms.js";
 import type { AliasNode, BindNode, EntityNode, ExprNode, OptionNode, SourceNode } from "../tree/nodes.js";
@@ -102,6 +102,11 @@ export abstract class BaseCompiler {
   protected require(capability: Capability, what: string, remedy = ""): void {
     if (!this.flavor.capabilities[capability])
       throw new UnsupportedError(`${this.flavor.name} has no ${what}. ${remedy}`.trim());
+  }
+
+  /** @internal */
+  protected requireOptional(capability: OptionalCapability, what: string, remedy: string): void {
+    this.require(capability as Capability, what, remedy);
   }
 
   /** Checks and encodes one value of a bind's type. */

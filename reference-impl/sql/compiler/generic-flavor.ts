@@ -1,5 +1,5 @@
 import { DdlCompiler } from "../ddl/ddl-compiler.js";
-import { CAPABILITIES, type Capabilities, type SqlFlavor } from "../flavor.js";
+import { CAPABILITIES, OPTIONAL_CAPABILITIES, type Capabilities, type SqlFlavor } from "../flavor.js";
 import { standardCodec } from "../types/codecs.js";
 import { SqlCompiler } from "./compiler.js";
 
@@ -7,7 +7,9 @@ import { SqlCompiler } from "./compiler.js";
 export const GENERIC_FLAVOR: SqlFlavor = Object.freeze({
   name: "standard SQL",
   parameterStyle: "question",
-  capabilities: Object.fromEntries(Object.keys(CAPABILITIES).map((name) => [name, true])) as Capabilities,
+  capabilities: Object.fromEntries(
+    Object.keys({ ...CAPABILITIES, ...OPTIONAL_CAPABILITIES }).map((name) => [name, true]),
+  ) as Capabilities,
   limits: { parameters: Infinity, identifierLength: 128, statementBytes: Infinity },
   Compiler: SqlCompiler,
   DdlCompiler,
