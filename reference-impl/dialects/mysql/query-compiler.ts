@@ -55,8 +55,18 @@ export class MysqlQueryCompiler extends SqlCompiler {
       return `CAST(${placeholder} AS DECIMAL(${DECIMAL_DIGITS}, ${placesFor(node, usage)}))`;
     }
     if (usage === "compared" || usage === "embedded") return placeholder;
+    // Any Date may have been read with microseconds, which a coarser cast would round.
+    if (type.name === "timestamp" && (!this.options.literalBinds || /\.\d{4}/.test(placeholder)))
+      return `CAST(${placeholder} AS DATETIME(6))`;
     const exact = isInteger(type) && !this.options.literalBinds;
     return exact || isTemporal(type) ? `CAST(${placeholder} AS ${this.castType(type)})` : placeholder;
+  }
+
+  /** A column that is declared finer than a millisecond gets the clock to its own precision, as its default must. */
+  override assigned(value: tree.ExprNode, type: SqlType): string {
+    const isClock = value.kind === "function" && value.name === "now" && value.args.length === 0;
+    const isFine = type.name === "timestamp" && (type.precision ?? 3) > 3 && !type.lenient;
+    return isClock && isFine ? `CURRENT_TIMESTAMP(${type.precision})` : super.assigned(value, type);
   }
 
   /** Marks text as JSON. */
@@ -67,6 +77,7 @@ export class MysqlQueryCompiler extends SqlCompiler {
   protected override castType(type: SqlType): string {
     const { name, precision, scale = precision === undefined ? DECIMAL_PLACES : 0 } = type;
     if (name === "decimal") return `DECIMAL(${precision ?? DECIMAL_DIGITS}, ${Math.min(scale, DECIMAL_PLACES)})`;
+    if (name === "timestamp" && precision !== undefined && precision > 3) return `DATETIME(${precision})`;
     const native = nativeName(type, this.flavor) ?? "";
     if (isInteger(type)) return name === "bigint" && /unsigned/i.test(native) ? "UNSIGNED" : "SIGNED";
     return CAST_TYPES[name] ?? (/^CHAR\(\d+\)$/.test(native) && name === "text" ? native : "CHAR");

@@ -94,7 +94,10 @@ export class PostgresqlCompiler extends SqlCompiler {
   }
 
   protected override convert(value: string, from: SqlType, to: SqlType): string {
-    if (from.name === "timestamp" && isText(to)) return `to_char(${value}, 'YYYY-MM-DD HH24:MI:SS.MS')`;
+    if (from.name === "timestamp" && isText(to)) {
+      const isFine = (from.precision ?? 3) > 3 && from.native === undefined;
+      return `to_char(${value}, 'YYYY-MM-DD HH24:MI:SS.${isFine ? "US" : "MS"}')`;
+    }
     const places = decimalPlaces(from);
     if (places !== undefined && isText(to)) return super.convert(this.rounded(value, places), from, to);
     return super.convert(from.name === "boolean" && isNumeric(to) ? `${value}::integer` : value, from, to);

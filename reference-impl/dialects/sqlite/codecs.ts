@@ -7,6 +7,7 @@ import {
   type DecimalDigits,
   type SqlType,
 } from "../../adapter-kit.js";
+import { MILLISECONDS_END } from "./timestamp-spellings.js";
 
 /** A 64-bit float, which is what SQLite keeps a decimal in, holds every number of this many digits exactly. */
 export const EXACT_DIGITS = 15;
@@ -71,7 +72,9 @@ function timestampCodec(type: SqlType): Codec {
         'For milliseconds since 1970, declare t.timestamp({ storage: "epochMilliseconds" }).',
     );
   };
-  return { encode: inMilliseconds ? (value): number => (value as Date).getTime() : text.encode, decode };
+  // Only a value that is compared still has finer digits here, and it must fall between two milliseconds.
+  const milliseconds = (value: unknown): number => (value as Date).getTime() + ((text.encode(value) as string).length > MILLISECONDS_END ? 0.5 : 0);
+  return { encode: inMilliseconds ? milliseconds : text.encode, decode };
 }
 
 export function sqliteCodec(type: SqlType): Codec {

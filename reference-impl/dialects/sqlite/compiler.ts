@@ -8,6 +8,7 @@ import {
   type ValueList,
 } from "../../adapter-kit.js";
 import { SqliteLegacyCompiler } from "./legacy-compiler.js";
+import { isTimestampText, longest, shortest, SPELLINGS } from "./timestamp-spellings.js";
 
 /** A longer list goes as one JSON array, which has no limit and makes one statement of every length. */
 const LONGEST_SPELLED_LIST = 512;
@@ -21,6 +22,15 @@ function toJson(value: DriverValue): string {
   return typeof value === "bigint" ? String(value) : JSON.stringify(value);
 }
 
+/** Repeats each row of JSON values for every spelling of the timestamp at `position`. */
+function inEverySpelling(rows: string[][], position: number): string[][] {
+  return rows.flatMap((row) => {
+    if (row[position] === "null") return [row];
+    const texts = new Set(SPELLINGS.map((spell) => spell(row[position].slice(1, -1))));
+    return [...texts].map((text) => row.map((value, i) => (i === position ? `"${text}"` : value)));
+  });
+}
+
 function hasSubquery(root: unknown): boolean {
   let found = false;
   walk(root, ({ kind }) => !(found ||= kind === "subquery" || kind === "exists"));
@@ -29,30 +39,39 @@ function hasSubquery(root: unknown): boolean {
 
 /** Writes SQLite's SQL. */
 export class SqliteCompiler extends SqliteLegacyCompiler {
-  /**
-   * CURRENT_TIMESTAMP and most other programs write a whole second with no fraction, which as text sorts just before
-   * ours. A column is compared with whichever spelling takes in both, and so still uses its index.
-   */
+  /** A timestamp column is compared with the spellings that take in all of an instant's, and so still uses its index. */
   protected override comparison(node: tree.ComparisonNode): string {
     const { left, operator, right } = node;
-    const asText = ({ type }: tree.ExprNode): boolean =>
-      type.name === "timestamp" && type.storage !== "epochMilliseconds" && type.legacy === undefined;
-    if (left.kind !== "column" || right.kind !== "bind" || !asText(left) || !asText(right))
+    if (left.kind !== "column" || right.kind !== "bind" || !isTimestampText(left.type) || !isTimestampText(right.type))
       return super.comparison(node);
     const encode = this.encoder(right);
-    const short = (): string =>
-      this.placeholder(right, (value) => (encode(value) as string | null)?.replace(/\.000$/, "") ?? null);
-    if (operator === "<" || operator === ">=") return `${this.column(left)} ${operator} ${short()}`;
+    const spelled = (spell: (text: string) => string): string =>
+      this.placeholder(right, (value) => {
+        const text = encode(value) as string | null;
+        return text === null ? null : spell(text);
+      });
+    if (this.options.bareColumns) return this.#comparisonInDdl(node, () => spelled((text) => text.replace(/\.000$/, "")));
+    if (operator === "<" || operator === ">=") return `${this.column(left)} ${operator} ${spelled(shortest)}`;
+    if (operator === ">" || operator === "<=") return `${this.column(left)} ${operator} ${spelled(longest)}`;
     if (operator !== "=" && operator !== "<>") return super.comparison(node);
-    return `${this.column(left)} ${operator === "=" ? "IN" : "NOT IN"} (${this.placeholder(right)}, ${short()})`;
+    return `${this.column(left)} ${operator === "=" ? "IN" : "NOT IN"} (${SPELLINGS.map(spelled).join(", ")})`;
+  }
+
+  /** A check or an index is stored as its text, which must stay the same. It allows for whole seconds only. */
+  #comparisonInDdl(node: tree.ComparisonNode, short: () => string): string {
+    const { left, operator, right } = node;
+    if (operator === "<" || operator === ">=") return `${this.operand(left)} ${operator} ${short()}`;
+    if (operator !== "=" && operator !== "<>") return super.comparison(node);
+    return `${this.operand(left)} ${operator === "=" ? "IN" : "NOT IN"} (${this.operand(right)}, ${short()})`;
   }
 
   protected override membership(node: tree.InNode): string {
     const list = this.options.literalBinds ? undefined : valueListOf(node);
     const test = (members: string): string =>
       `${this.comparable(this.operand(node.operand), node.operand.type)} ${node.negated ? "NOT IN" : "IN"} (${members})`;
-    if (list !== undefined && list.size * list.operands.length > LONGEST_SPELLED_LIST)
-      return test(this.#unpacked(list));
+    const packs = ({ size, operands }: ValueList): boolean =>
+      size * operands.length > LONGEST_SPELLED_LIST || (size > 0 && operands.some(({ type }) => isTimestampText(type)));
+    if (list !== undefined && packs(list)) return test(this.#unpacked(list));
     if (node.operand.kind !== "tuple" || node.among.kind !== "tuple") return super.membership(node);
     // Only as a select does a list of tuples use an index.
     return test(`SELECT * FROM (VALUES ${this.members(node.operand, node.among).join(", ")})`);
@@ -66,9 +85,10 @@ export class SqliteCompiler extends SqliteLegacyCompiler {
       const columns = firsts.map((first, i) =>
         listedValues(first, values.slice(i * count, (i + 1) * count)).map((value) => toJson(encoders[i](value))),
       );
-      const members =
-        width === 1 ? columns[0] : columns[0].map((_, row) => `[${columns.map((each) => each[row]).join()}]`);
-      return `[${members.join()}]`;
+      if (width === 1 && !isTimestampText(firsts[0].type)) return `[${columns[0].join()}]`;
+      let rows = columns[0].map((_, row) => columns.map((each) => each[row]));
+      for (const [i, { type }] of firsts.entries()) if (isTimestampText(type)) rows = inEverySpelling(rows, i);
+      return `[${rows.map((row) => (width === 1 ? row[0] : `[${row.join()}]`)).join()}]`;
     });
     const selected = firsts.map(({ type }, i) => {
       const value = width === 1 ? "member.value" : `member.value ->> ${i}`;

@@ -82,7 +82,10 @@ describeEachDatabase(
         read.slice(0, -2),
         spellings.map(() => NOON),
       );
-      assert.equal((await db.engine.execute(select(count()).where(at.eq(NOON)))).scalar(), spellings.length);
+      // Two of them are some microseconds after noon.
+      assert.equal((await db.engine.execute(select(count()).where(at.eq(NOON)))).scalar(), spellings.length - 2);
+      for (const fine of [5, 6])
+        assert.equal((await db.engine.execute(select(id).where(at.eq(read[fine])))).scalars().one(), fine + 1);
       const inner = select({ id, at }).subquery();
       const sorted = (await db.engine.execute(select(inner.c.id).orderBy(inner.c.at))).scalars().all();
       assert.deepEqual([sorted[0], sorted.at(-1)], [spellings.length + 1, spellings.length + 2]);

@@ -1,5 +1,5 @@
 import { flattenItems, type QueryUsage, type SqlType, type tree } from "../../adapter-kit.js";
-import { readLegacyTimestamp, writeLegacyTimestamp } from "./legacy-timestamps.js";
+import { readLegacyTimestamp, writeFineLegacyTimestamp, writeLegacyTimestamp } from "./legacy-timestamps.js";
 import { SqliteValueCompiler } from "./value-compiler.js";
 
 function isStored(source: tree.SourceNode | tree.QueryNode): boolean {
@@ -22,7 +22,8 @@ export class SqliteLegacyCompiler extends SqliteValueCompiler {
   override assigned(value: tree.ExprNode, type: SqlType): string {
     if (type.legacy === undefined) return super.assigned(value, type);
     if (value.kind === "excluded") return this.expression(value);
-    return writeLegacyTimestamp(super.assigned(value, type), type.legacy);
+    const write = this.options.bareColumns ? writeLegacyTimestamp : writeFineLegacyTimestamp;
+    return write(super.assigned(value, type), type.legacy);
   }
 
   protected override selectList(outputs: readonly tree.NamedNode[], usage: QueryUsage): string {

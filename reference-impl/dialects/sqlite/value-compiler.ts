@@ -7,6 +7,8 @@ import {
   type SqlType,
   type tree,
 } from "../../adapter-kit.js";
+import { readLegacyTimestamp } from "./legacy-timestamps.js";
+import { MILLISECONDS_END } from "./timestamp-spellings.js";
 
 const TIMESTAMP_FORMAT = "'%Y-%m-%d %H:%M:%f'";
 const UNIX_EPOCH_AS_JULIAN_DAY = 2440587.5;
@@ -64,6 +66,8 @@ export class SqliteValueCompiler extends SqlCompiler {
     const value = inMilliseconds(from) ? `strftime(${TIMESTAMP_FORMAT}, ${given} / 1000.0, 'unixepoch')` : given;
     if (inMilliseconds(to))
       return `CAST(ROUND((julianday(${value}) - ${UNIX_EPOCH_AS_JULIAN_DAY}) * 86400000) AS INTEGER)`;
+    if (to.name === "timestamp" && (to.precision ?? 3) > 3 && !this.options.bareColumns)
+      return `(SELECT ${readLegacyTimestamp("given", "text")} FROM (SELECT ${value} AS given))`;
     if (to.name === "timestamp") return `strftime(${TIMESTAMP_FORMAT}, ${value})`;
     if (to.name === "date") return `date(${value})`;
     if (to.name === "time") return `rtrim(rtrim(strftime('%H:%M:%f', ${value}), '0'), '.')`;
@@ -94,7 +98,11 @@ export class SqliteValueCompiler extends SqlCompiler {
     const places = isInteger(type) ? 0 : (decimalPlaces(type) ?? Infinity);
     const finer = places < Infinity && (name === "float" || (name === "decimal" && scale > places));
     if (finer) return this.convert(this.operand(value), value.type, type);
-    return name === "timestamp" ? this.coerced(value, type, "assigned") : super.assigned(value, type);
+    if (name !== "timestamp") return super.assigned(value, type);
+    const text = this.coerced(value, type, "assigned");
+    const kept = type.precision ?? (type.legacy === undefined ? 3 : 6);
+    const tooFine = value.kind !== "bind" && (value.type.precision ?? 3) > 3 && kept <= 3 && !inMilliseconds(type);
+    return tooFine ? `substr(${text}, 1, ${MILLISECONDS_END})` : text;
   }
 
   /** JSON is equal whatever its spacing and the order of its keys, so it is compared as a sorted list of its parts. */

@@ -38,7 +38,7 @@ function verbatim(text: string): Expr<never> {
 
 function columnSpec(column: ColumnDescription, table: TableDescription, placement: Placement): ColumnSpec {
   const isKey = table.primaryKey?.columns.includes(column.name) === true;
-  const type = reflectedType(column.type, placement.family, isKey);
+  const type = reflectedType(column.type, placement.family);
   const generated = column.identity !== undefined && isInteger(type);
   const spec = new ColumnSpec(type, {
     name: column.name,

@@ -1,4 +1,6 @@
 import { isPlainObject } from "../../sql/checks.js";
+import { isBytes, isDate } from "../../sql/realms.js";
+import { dateKey } from "../../sql/types/fine-dates.js";
 
 const END = Symbol("end");
 
@@ -22,8 +24,8 @@ export class Seen {
 
 /** Each compound value is led by its constructor and its size, so that no two values give the same parts. */
 function partsOf(value: unknown, parts: unknown[]): unknown[] {
-  if (value instanceof Date) parts.push(Date, value.getTime());
-  else if (value instanceof Uint8Array) parts.push(Uint8Array, Buffer.from(value).toString("latin1"));
+  if (isDate(value)) parts.push(Date, dateKey(value));
+  else if (isBytes(value)) parts.push(Uint8Array, Buffer.from(value).toString("latin1"));
   else if (Array.isArray(value)) {
     parts.push(Array, value.length);
     for (const item of value) partsOf(item, parts);

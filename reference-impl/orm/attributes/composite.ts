@@ -2,12 +2,13 @@ import { checkOptions, describeKind } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
 import { Expr } from "../../sql/expressions/expr.js";
 import type { Expression } from "../../sql/expressions/expression.js";
-import { sqlNode } from "../../sql/expressions/operands.js";
+import { isSql, sqlNode } from "../../sql/expressions/operands.js";
 import { comparison } from "../../sql/expressions/operators.js";
 import { compare, junction, tupleOf } from "../../sql/tree/build.js";
 import type { BundleNode, ColumnNode, ComparisonNode } from "../../sql/tree/nodes.js";
+import { isUnchanged, takeSnapshot } from "../../sql/types/sameness.js";
 import { UNKNOWN } from "../../sql/types/sql-type.js";
-import { canonical, copyValue } from "../../sql/types/values.js";
+import { canonical } from "../../sql/types/values.js";
 import { MappingError } from "../errors.js";
 import type { InstanceState } from "../state/state.js";
 import { Attribute, FieldSpec, type History } from "./attribute.js";
@@ -29,10 +30,14 @@ type ValueClass = new (...parts: unknown[]) => object;
 /** The value that was handed out. */
 interface Held {
   readonly value: object;
-  /** What the columns held then. */
+  /** Snapshots of what the columns held then. */
   readonly columns: readonly unknown[];
   /** The value's own parts then, which may be spelled otherwise. Unset where it is not tracked. */
   readonly parts: readonly unknown[] | undefined;
+}
+
+function isAsItWas({ type }: ColumnAttribute, snapshot: unknown, value: unknown): boolean {
+  return snapshot === value || (!isSql(snapshot) && !isSql(value) && isUnchanged(type, snapshot, value));
 }
 
 class CompositeExpr extends AttributeExpr {
@@ -152,7 +157,7 @@ export class Composite extends Attribute {
     const held = snapshot as Held;
     const moved = this.#moved(state, held);
     const parts = held.parts === undefined ? [] : this.split(held.value);
-    const edited = parts.map((part, i) => !this.parts[i].same(held.parts![i], part));
+    const edited = parts.map((part, i) => !isAsItWas(this.parts[i], held.parts![i], part));
     if (!moved.includes(true) && !edited.includes(true)) return;
     // A value that is refused below is let go of too, or it would fail every later flush.
     state.unwatch(this);
@@ -191,13 +196,13 @@ export class Composite extends Attribute {
 
   /** For each column, whether it has changed since the value was handed out. */
   #moved(state: InstanceState, held: Held): boolean[] {
-    return this.parts.map((part, i) => !part.same(held.columns[i], state.values[part.key]));
+    return this.parts.map((part, i) => !isAsItWas(part, held.columns[i], state.values[part.key]));
   }
 
   #hold(state: InstanceState, value: object | null): void {
     if (value === null) return state.unwatch(this);
     const copied = (values: readonly unknown[]): unknown[] =>
-      values.map((each, i) => copyValue(this.parts[i].type, each));
+      values.map((each, i) => (isSql(each) ? each : takeSnapshot(this.parts[i].type, each)));
     const columns = copied(this.parts.map(({ key }) => state.values[key]));
     const parts = this.#options.track === false ? undefined : copied(this.split(value));
     state.watch(this, { value, columns, parts } satisfies Held);

@@ -5,8 +5,10 @@ import { expressionNode, sqlNode } from "../../sql/expressions/operands.js";
 import type { Column } from "../../sql/schema/column.js";
 import type { ColumnNode, ExprNode } from "../../sql/tree/nodes.js";
 import { columnsIn, sourcesOf, walk } from "../../sql/tree/walk.js";
+import { finerDigits } from "../../sql/types/fine-dates.js";
+import { isUnchanged, sameValue, snapshotValue, takeSnapshot } from "../../sql/types/sameness.js";
 import { isMutable, type SqlType } from "../../sql/types/sql-type.js";
-import { canonical, copyValue, sameValue } from "../../sql/types/values.js";
+import { canonical } from "../../sql/types/values.js";
 import { InvalidRequestError, NoSuchColumnError } from "../../sql/errors.js";
 import type { InstanceState } from "../state/state.js";
 import { Attribute, FieldSpec, pinned } from "./attribute.js";
@@ -75,7 +77,7 @@ export class ColumnAttribute extends ValueAttribute {
   declare readonly node: ColumnNode;
   /** Unset in a model that is mapped to a subquery. */
   readonly column: Column | undefined;
-  /** Its snapshots are milliseconds, which take far less room and time than a second Date. */
+  /** Its snapshots are milliseconds where those say all, which take far less room and time than a second Date. */
   readonly #holdsDates: boolean;
 
   /** @internal */
@@ -118,7 +120,8 @@ export class ColumnAttribute extends ValueAttribute {
     const snapshot = this.mutable ? state.snapshotOf(this) : undefined;
     if (snapshot === undefined) state.remember(this, state.values[this.key]);
     else {
-      state.remember(this, this.#holdsDates && typeof snapshot === "number" ? new Date(snapshot) : snapshot);
+      const isTime = this.#holdsDates && typeof snapshot === "number";
+      state.remember(this, isTime ? new Date(snapshot) : snapshotValue(this.type, snapshot));
       state.unwatch(this);
     }
     state.values[this.key] = value;
@@ -128,14 +131,15 @@ export class ColumnAttribute extends ValueAttribute {
   watch(state: InstanceState, value: unknown): void {
     if (typeof value !== "object" || value === null || state.original?.has(this)) return;
     if (state.snapshotOf(this) !== undefined) state.unit?.noteWatched(state);
-    else state.watch(this, this.#holdsDates && value instanceof Date ? value.getTime() : copyValue(this.type, value));
+    else if (this.#holdsDates && value instanceof Date && finerDigits(value) === "") state.watch(this, value.getTime());
+    else state.watch(this, takeSnapshot(this.type, value));
   }
 
   /** @internal */
   override detect(state: InstanceState, snapshot: unknown): void {
     const value = state.values[this.key];
-    const now = this.#holdsDates && value instanceof Date ? value.getTime() : value;
-    if (!sameValue(this.type, snapshot, now)) this.change(state, value);
+    const now = typeof snapshot === "number" && value instanceof Date ? value.getTime() : value;
+    if (!isUnchanged(this.type, snapshot, now)) this.change(state, value);
   }
 
   /** @internal */

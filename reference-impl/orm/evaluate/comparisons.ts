@@ -1,4 +1,5 @@
 import type { ComparisonNode, ComparisonOperator, ExprNode } from "../../sql/tree/nodes.js";
+import { compareDates } from "../../sql/types/fine-dates.js";
 import { isText, type SqlType } from "../../sql/types/sql-type.js";
 import { sameValue } from "../../sql/types/values.js";
 import { compareNumbers, isComputable, type Numeric } from "./numbers.js";
@@ -17,11 +18,6 @@ const HOLDS: Record<ComparisonOperator, (order: number) => boolean> = {
   ">=": (order) => order >= 0,
 };
 
-/** A Date drops the microseconds that such a column may hold. */
-function mayBeFiner({ native, precision = 6, legacy }: SqlType): boolean {
-  return legacy !== undefined || (native !== undefined && precision > 3);
-}
-
 function orderOf(left: SqlType, right: SqlType, rules: Rules): Order | undefined {
   if (isComputable(left) && isComputable(right)) {
     const asFloats = left.name === "float" || right.name === "float";
@@ -37,8 +33,9 @@ function orderOf(left: SqlType, right: SqlType, rules: Rules): Order | undefined
     return (a, b) => (a === b ? 0 : (a as string) < (b as string) ? -1 : 1);
   if (left.name === "boolean") return (a, b) => Number(a) - Number(b);
   if (left.name !== "timestamp") return undefined;
-  const tie = mayBeFiner(left) || mayBeFiner(right) ? DECLINED : 0;
-  return (a, b) => Number(a) - Number(b) || tie;
+  // A custom type may have dropped the finer digits that its column holds.
+  const tie = [left, right].some(({ conversion, precision, native, legacy }) => conversion && (precision ?? (native || legacy ? 6 : 3)) > 3);
+  return (a, b) => compareDates(a as Date, b as Date) || (tie ? DECLINED : 0);
 }
 
 function valueTest(operator: ComparisonOperator, left: ExprNode, right: ExprNode, given: Rules): Test | undefined {

@@ -1,8 +1,10 @@
 import { namedValue } from "../../sql/compiler/compiled-sql.js";
 import { InvalidValueError } from "../../sql/errors.js";
 import type { SqlFlavor } from "../../sql/flavor.js";
+import { isDate } from "../../sql/realms.js";
 import type * as tree from "../../sql/tree/nodes.js";
 import type { ColumnNode, ExprNode } from "../../sql/tree/nodes.js";
+import { finerDigits } from "../../sql/types/fine-dates.js";
 import { isText, storedType, type SqlType } from "../../sql/types/sql-type.js";
 import { copyValue, jsonNull, toStored } from "../../sql/types/values.js";
 import { comparisonTest } from "./comparisons.js";
@@ -219,6 +221,9 @@ export function compileEvaluator(node: ExprNode, context: EvaluationContext = {}
   }
   return (read) => {
     const computed = step(read);
+    // A database rounds or cuts the digits that a column cannot hold, each in its own way.
+    if (storedIn !== undefined && (storedIn.precision ?? 3) < 6 && isDate(computed) && finerDigits(computed))
+      return DECLINED;
     const value = storedIn === undefined ? computed : stored(plain, computed, true);
     if (value === null || value === DECLINED) return value;
     const copy = value === jsonNull ? null : copyValue(plain, value);

@@ -1,3 +1,5 @@
+import { isBytes, isDate } from "../../sql/realms.js";
+import { dateKey } from "../../sql/types/fine-dates.js";
 import type { SqlType } from "../../sql/types/sql-type.js";
 
 /** Equal for equal values of a key, and usable in a Map. A key of one number or string is that value itself. */
@@ -10,8 +12,8 @@ export function keyPart(type: SqlType, given: unknown): IdentityKey {
   const value = type.conversion === undefined ? given : type.conversion.toDatabase(given);
   if (typeof value === "bigint") return value <= SAFE && value >= -SAFE ? Number(value) : value;
   if (typeof value !== "object") return value as IdentityKey;
-  if (value instanceof Date) return value.getTime();
-  return value instanceof Uint8Array ? Buffer.from(value).toString("latin1") : JSON.stringify(value);
+  if (isDate(value)) return dateKey(value);
+  return isBytes(value) ? Buffer.from(value).toString("latin1") : JSON.stringify(value);
 }
 
 function absent(value: unknown): boolean {

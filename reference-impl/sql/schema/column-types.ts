@@ -39,11 +39,14 @@ export const t = Object.freeze({
     checkChoice("precision", options.precision, [0, 1, 2, 3, 4, 5, 6]);
     return spec("time", options);
   },
-  /** An instant, stored in UTC to the millisecond. A lower `precision` refuses a finer value. */
+  /** An instant, stored in UTC to the millisecond, or with up to six decimals by `precision`. */
   timestamp(options: Pick<TypeDetails, "timezone" | "storage" | "legacy" | "precision"> = {}): ColumnSpec<Date, false> {
     checkOptions("t.timestamp()", options, ["timezone", "storage", "legacy", "precision"]);
     checkChoice("legacy", options.legacy, LEGACY_TIMESTAMPS);
-    checkChoice("precision", options.precision, [0, 1, 2, 3]);
+    checkChoice("precision", options.precision, [0, 1, 2, 3, 4, 5, 6]);
+    const stored = options.storage ?? options.legacy;
+    if ((options.precision ?? 3) > 3 && (stored === "epochMilliseconds" || stored === "julianDay"))
+      throw new ArgumentError(`A timestamp that is stored as ${stored} has a precision of 3 at most.`);
     if (options.legacy && options.storage) throw new ArgumentError("t.timestamp() takes storage or legacy, not both.");
     checkChoice("storage", options.storage, ["text", "epochMilliseconds"]);
     return spec("timestamp", options);
@@ -98,6 +101,8 @@ export const t = Object.freeze({
     if (typeof conversion?.toDatabase !== "function" || typeof conversion.fromDatabase !== "function") {
       throw new ArgumentError("t.custom() takes a built-in type, then { toDatabase, fromDatabase }.");
     }
+    if (conversion.equals !== undefined && typeof conversion.equals !== "function")
+      throw new ArgumentError("The equals of t.custom() is a function of two values.");
     if (!(stored instanceof ColumnSpec) || stored.type.conversion !== undefined) {
       throw new ArgumentError("t.custom() is stored as a built-in type, such as t.text().");
     }

@@ -1,15 +1,13 @@
 import { describeKind } from "../checks.js";
 import { InvalidValueError } from "../errors.js";
 import type { Codec, DriverValue, SqlFlavor } from "../flavor.js";
+import { isBytes, ownBytes } from "../realms.js";
 import { formatDecimal, isFormatted, parseDecimal } from "./decimal.js";
 import { storedType, type SqlType, type TypeName } from "./sql-type.js";
-import { formatTimestamp, readUsualTimestamp } from "./timestamp-text.js";
+import { formatTimestamp, parseTimestamp } from "./timestamp-text.js";
 import { checkerFor, typeOfValue } from "./values.js";
 
 export type Decoder = (raw: unknown) => unknown;
-
-const TIMESTAMP_TEXT =
-  /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d)(?::(\d\d)(?:\.(\d+))?)?)? ?(?:Z|([+-]\d\d)(?::?(\d\d))?)?$/;
 
 const pass = (value: unknown): DriverValue => value as DriverValue;
 
@@ -31,21 +29,15 @@ function decodeInteger(raw: unknown): number {
   return Number.isSafeInteger(value) ? value : unreadable(raw, "a whole number (t.bigint() holds more)");
 }
 
-function decodeTimestamp(raw: unknown): Date {
-  const time = typeof raw === "string" ? readUsualTimestamp(raw) : NaN;
-  return Number.isNaN(time) ? decodeAnyTimestamp(raw) : new Date(time);
+function timestampCodec(statesPrecision: boolean): Codec {
+  return {
+    encode: (value) => formatTimestamp(value as Date),
+    decode: (raw) =>
+      (typeof raw === "string" ? parseTimestamp(raw, statesPrecision) : undefined) ?? unreadable(raw, "a timestamp"),
+  };
 }
 
-function decodeAnyTimestamp(raw: unknown): Date {
-  const match = typeof raw === "string" ? TIMESTAMP_TEXT.exec(raw) : null;
-  if (match === null) return unreadable(raw, "a timestamp");
-  const [, day, minutes = "00:00", seconds = "00", fraction = "", hours, offset = "00"] = match;
-  const zone = hours === undefined ? "Z" : `${hours}:${offset}`;
-  const date = new Date(`${day}T${minutes}:${seconds}.${fraction.padEnd(3, "0").slice(0, 3)}${zone}`);
-  // A Date would carry the 31st of February over into March.
-  const overflows = day.slice(8) > "28" && new Date(day).getUTCDate() !== Number(day.slice(8));
-  return overflows || Number.isNaN(date.getTime()) ? unreadable(raw, "a timestamp") : date;
-}
+const SIZED_TIMESTAMP_CODEC = timestampCodec(true);
 
 /** `Number` alone would read an empty string as zero. */
 function decodeFloat(raw: unknown): number {
@@ -58,7 +50,7 @@ function decodeFloat(raw: unknown): number {
 const TEXT_CODEC: Codec = {
   encode: pass,
   decode: (raw) =>
-    typeof raw === "string" ? raw : raw instanceof Uint8Array ? Buffer.from(raw).toString() : String(raw),
+    typeof raw === "string" ? raw : isBytes(raw) ? Buffer.from(raw).toString() : String(raw),
 };
 const INTEGER_CODEC: Codec = { encode: pass, decode: decodeInteger };
 
@@ -86,11 +78,11 @@ const CODECS: Record<Exclude<TypeName, "decimal">, Codec> = {
         .replace(/(\.\d*?)0*$/, "$1")
         .replace(/\.$/, ""),
   },
-  timestamp: { encode: (value) => formatTimestamp(value as Date), decode: decodeTimestamp },
+  timestamp: timestampCodec(false),
   uuid: { encode: pass, decode: (raw) => String(raw).toLowerCase() },
   binary: {
-    encode: pass,
-    decode: (raw) => (raw instanceof Uint8Array ? new Uint8Array(raw) : unreadable(raw, "bytes")),
+    encode: (value) => ownBytes(value as Uint8Array),
+    decode: (raw) => (isBytes(raw) ? new Uint8Array(raw) : unreadable(raw, "bytes")),
   },
   json: {
     encode: (value) => JSON.stringify(value),
@@ -101,6 +93,7 @@ const CODECS: Record<Exclude<TypeName, "decimal">, Codec> = {
 
 /** The codec for a driver that takes and gives text for decimals, dates, times, timestamps (UTC) and JSON. */
 export function standardCodec(type: SqlType): Codec {
+  if (type.name === "timestamp" && type.precision !== undefined) return SIZED_TIMESTAMP_CODEC;
   if (type.name !== "decimal") return CODECS[type.name];
   return {
     encode: pass,
@@ -134,7 +127,7 @@ function leniently(decode: Decoder): Decoder {
   return (raw) => {
     try {
       const value = decode(raw);
-      return typeof value === "string" && raw instanceof Uint8Array ? raw : value;
+      return typeof value === "string" && isBytes(raw) ? raw : value;
     } catch (error) {
       if (error instanceof InvalidValueError || error instanceof SyntaxError) return raw;
       throw error;

@@ -22,6 +22,8 @@ export type TypeName =
 export interface Conversion<T = unknown, Stored = unknown> {
   toDatabase(value: T): Stored;
   fromDatabase(stored: Stored): T;
+  /** Whether two values are the same, for a type whose encoding varies and whose values keep their state private. */
+  equals?(a: T, b: T): boolean;
 }
 
 export const LEGACY_TIMESTAMPS = ["text", "iso", "epochSeconds", "epochMilliseconds", "julianDay"] as const;

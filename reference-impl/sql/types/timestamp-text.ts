@@ -1,7 +1,10 @@
 // Timestamps as the servers write them. These run for every row, so they do without regular expressions and toISOString.
+import { finerDigits, withFinerDigits } from "./fine-dates.js";
+
 const ZERO = "0".charCodeAt(0);
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const SECONDS_END = "YYYY-MM-DD HH:MM:SS".length;
+const MILLISECONDS_END = SECONDS_END + ".fff".length;
 const DAY = 86_400_000;
 /** From the 1st of March in the year 0. */
 const DAYS_BEFORE_1970 = 719_468;
@@ -16,12 +19,19 @@ function digitsAt(text: string, start: number, end: number): number {
   return value;
 }
 
-function millisecondsOf(text: string): number {
+/** Where the text ends, less a zone of `+00`. */
+function clockEnd(text: string): number {
   const zone = text.length - "+00".length;
-  const end = text[zone] === "+" && digitsAt(text, zone + 1, text.length) === 0 ? zone : text.length;
+  return text[zone] === "+" && digitsAt(text, zone + 1, text.length) === 0 ? zone : text.length;
+}
+
+function millisecondsOf(text: string): number {
+  const end = clockEnd(text);
   if (end === SECONDS_END) return 0;
   const places = end - SECONDS_END - 1;
-  if (text[SECONDS_END] !== "." || places < 1 || places > 3) return NaN;
+  if (text[SECONDS_END] !== "." || places < 1) return NaN;
+  if (places > 3)
+    return digitsAt(text, MILLISECONDS_END, end) >= 0 ? digitsAt(text, SECONDS_END + 1, MILLISECONDS_END) : NaN;
   return digitsAt(text, SECONDS_END + 1, end) * (places === 1 ? 100 : places === 2 ? 10 : 1);
 }
 
@@ -33,7 +43,7 @@ function daysSince1970(year: number, month: number, day: number): number {
   return years * 365 + leapDays + daysBeforeMonth + day - 1 - DAYS_BEFORE_1970;
 }
 
-/** Reads `YYYY-MM-DD HH:MM:SS[.fff][+00]` as milliseconds since 1970. NaN for all that needs a closer look. */
+/** Reads `YYYY-MM-DD HH:MM:SS[.fff…][+00]` as whole milliseconds since 1970. NaN for all that needs a closer look. */
 export function readUsualTimestamp(text: string): number {
   if (text[4] !== "-" || text[7] !== "-" || text[10] !== " " || text[13] !== ":" || text[16] !== ":") return NaN;
   const year = digitsAt(text, 0, 4);
@@ -46,6 +56,33 @@ export function readUsualTimestamp(text: string): number {
   return daysSince1970(year, month, day) * DAY + ((hours * 60 + minutes) * 60 + seconds) * 1000 + millisecondsOf(text);
 }
 
+const TIMESTAMP_TEXT =
+  /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d)(?::(\d\d)(?:\.(\d+))?)?)? ?(?:Z|([+-]\d\d)(?::?(\d\d))?)?$/;
+
+/**
+ * The Date that the text spells, with all its digits, or undefined. It takes back what `formatTimestamp` gives.
+ * `statesPrecision` says whether the type that it is read as does.
+ */
+export function parseTimestamp(text: string, statesPrecision = false): Date | undefined {
+  const time = readUsualTimestamp(text);
+  if (Number.isNaN(time)) return parseAnyTimestamp(text, statesPrecision);
+  const end = text.length > MILLISECONDS_END ? clockEnd(text) : 0;
+  if (end <= MILLISECONDS_END) return new Date(time);
+  return withFinerDigits(new Date(time), text.slice(MILLISECONDS_END, end), statesPrecision);
+}
+
+function parseAnyTimestamp(text: string, statesPrecision: boolean): Date | undefined {
+  const match = TIMESTAMP_TEXT.exec(text);
+  if (match === null) return undefined;
+  const [, day, minutes = "00:00", seconds = "00", fraction = "", hours, offset = "00"] = match;
+  const zone = hours === undefined ? "Z" : `${hours}:${offset}`;
+  const date = new Date(`${day}T${minutes}:${seconds}.${fraction.padEnd(3, "0").slice(0, 3)}${zone}`);
+  // A Date would carry the 31st of February over into March.
+  const overflows = day.slice(8) > "28" && new Date(day).getUTCDate() !== Number(day.slice(8));
+  if (overflows || Number.isNaN(date.getTime())) return undefined;
+  return withFinerDigits(date, fraction.slice(3), statesPrecision);
+}
+
 let latestDay = NaN;
 /** The characters of the latest text. Text that is made from them in one piece leaves no parts for the collector. */
 const codes = Array.from("0000-00-00 00:00:00.000", (character) => character.charCodeAt(0));
@@ -54,7 +91,7 @@ function putDigits(start: number, end: number, value: number): void {
   for (let at = end - 1, left = value; at >= start; at--, left = (left / 10) | 0) codes[at] = ZERO + (left % 10);
 }
 
-/** `YYYY-MM-DD HH:MM:SS.fff` in UTC, for the years 1 to 9999. */
+/** `YYYY-MM-DD HH:MM:SS.fff` in UTC, for the years 1 to 9999, and then any finer digits that the Date was read with. */
 export function formatTimestamp(date: Date): string {
   const day = Math.floor(date.getTime() / DAY);
   if (day !== latestDay) {
@@ -69,5 +106,5 @@ export function formatTimestamp(date: Date): string {
   putDigits(14, 16, ((seconds / 60) | 0) % 60);
   putDigits(17, 19, seconds % 60);
   putDigits(20, 23, milliseconds % 1000);
-  return String.fromCharCode(...codes);
+  return String.fromCharCode(...codes) + finerDigits(date);
 }

@@ -1,11 +1,14 @@
-import { isDeepStrictEqual } from "node:util";
 import { describeKind, isPlainObject, listNames } from "../checks.js";
 import { InvalidValueError } from "../errors.js";
+import { isBytes, isDate } from "../realms.js";
 import { formatDecimal, isFormatted, parseDecimal } from "./decimal.js";
+import { dateStoredIn } from "./fine-dates.js";
+import { jsonNull } from "./json-null.js";
 import { BIGINT, BINARY, BOOLEAN, FLOAT, INTEGER, TEXT, TIMESTAMP, type SqlType, type TypeName } from "./sql-type.js";
+import { parseTimestamp } from "./timestamp-text.js";
 
-/** The JSON value `null`, as opposed to SQL NULL, which a plain `null` stands for. */
-export const jsonNull: { toJSON(): null } = Object.freeze({ toJSON: (): null => null });
+export { copyValue, sameValue } from "./sameness.js";
+export { jsonNull };
 
 /** Gives the value in canonical form, or throws a `Misfit`. `storing` adds the limits of the column. */
 type Check = (value: unknown, type: SqlType, storing: boolean) => unknown;
@@ -118,17 +121,19 @@ const CHECKS: Record<TypeName, Check> = {
     if (storing && fraction.length > precision) throw tooFine(precision);
     return `${match[1]}:${match[2] ?? "00"}${fraction && `.${fraction}`}`;
   },
-  timestamp(value, { precision = 3 }, storing) {
-    const time = value instanceof Date ? value.getTime() : NaN;
+  timestamp(given, type, storing) {
+    const { precision = 3, lenient } = type;
+    // A reflected column of microseconds also takes their text.
+    const value = lenient && precision > 3 && typeof given === "string" ? (parseTimestamp(given, true) ?? given) : given;
+    const time = isDate(value) ? value.getTime() : NaN;
     if (storing && precision < 3 && Math.abs(time % 10 ** (3 - precision)) > 0) throw tooFine(precision);
-    return time >= FIRST_INSTANT && time <= LAST_INSTANT
-      ? value
-      : expected("a valid Date in the years 1 to 9999", value);
+    if (!(time >= FIRST_INSTANT && time <= LAST_INSTANT)) return expected("a valid Date in the years 1 to 9999", value);
+    return storing ? dateStoredIn(type, value as Date) : value;
   },
   uuid: (value) =>
     typeof value === "string" && UUID_TEXT.test(value) ? value.toLowerCase() : expected("a hyphenated UUID", value),
   binary(value, { length }, storing) {
-    if (!(value instanceof Uint8Array)) return expected("a Uint8Array", value);
+    if (!isBytes(value)) return expected("a Uint8Array", value);
     if (storing && length !== undefined && value.length > length) throw new Misfit(`holds at most ${length} bytes`);
     return value;
   },
@@ -136,9 +141,9 @@ const CHECKS: Record<TypeName, Check> = {
     checkJson(value, 0);
     return value;
   },
-  unknown(value, _type, storing) {
+  unknown(value) {
     const type = typeOfValue(value);
-    return type === undefined ? expected("a single value", value) : CHECKS[type.name](value, type, storing);
+    return type === undefined ? expected("a single value", value) : CHECKS[type.name](value, type, false);
   },
 };
 
@@ -154,7 +159,7 @@ export function typeOfValue(value: unknown): SqlType | undefined {
     case "boolean":
       return BOOLEAN;
     default:
-      return value instanceof Date ? TIMESTAMP : value instanceof Uint8Array ? BINARY : undefined;
+      return isDate(value) ? TIMESTAMP : isBytes(value) ? BINARY : undefined;
   }
 }
 
@@ -192,14 +197,6 @@ export function canonical(type: SqlType, value: unknown, storing: boolean, subje
   return type.conversion === undefined && type.name !== "unknown" ? stored : value;
 }
 
-/** Whether two application values would be stored alike. */
-export function sameValue(type: SqlType, a: unknown, b: unknown): boolean {
-  if (a === b) return true;
-  if (a === null || b === null || a === undefined || b === undefined) return false;
-  const { conversion } = type;
-  return conversion === undefined ? sameStored(a, b) : sameStored(conversion.toDatabase(a), conversion.toDatabase(b));
-}
-
 /** A conversion that is given the wrong kind of value trips over it, and says nothing of the column. */
 function converted(conversion: NonNullable<SqlType["conversion"]>, value: unknown, subject: string): unknown {
   try {
@@ -209,30 +206,4 @@ function converted(conversion: NonNullable<SqlType["conversion"]>, value: unknow
     const remedy = "Give it a value that the toDatabase of its custom type takes";
     throw new InvalidValueError(`${subject} cannot convert ${describeKind(value)}. ${remedy}.`, { cause });
   }
-}
-
-function sameStored(a: unknown, b: unknown): boolean {
-  if (typeof a !== "object" || typeof b !== "object") return a === b;
-  if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime();
-  if (a instanceof Uint8Array && b instanceof Uint8Array) return Buffer.compare(a, b) === 0;
-  return isDeepStrictEqual(a, b);
-}
-
-/** A copy that later changes in place do not reach. */
-export function copyValue(type: SqlType, value: unknown): unknown {
-  if (typeof value !== "object" || value === null) return value;
-  const { conversion } = type;
-  return conversion === undefined
-    ? copyStored(value)
-    : conversion.fromDatabase(copyStored(conversion.toDatabase(value)));
-}
-
-function copyStored(value: unknown, depth = 0): unknown {
-  if (typeof value !== "object" || value === null) return value;
-  if (depth > 1000) throw new InvalidValueError("A JSON value has become circular, or over 1,000 levels deep.");
-  if (value instanceof Date) return new Date(value.getTime());
-  if (value instanceof Uint8Array) return new Uint8Array(value);
-  if (Array.isArray(value)) return value.map((item) => copyStored(item, depth + 1));
-  if (value === jsonNull || !isPlainObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyStored(item, depth + 1)]));
 }
