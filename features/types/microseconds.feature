@@ -54,7 +54,7 @@ Feature: Timestamps finer than a millisecond
       | at.notIn(Array(600).fill(late))           | ab    |
       | at.between(middle, middle)                | b     |
       | at.eq(func.coalesce(late, middle))        | c     |
-      | at.cast(fine).eq(late)                    | c     |
+      | cast(at, fine).eq(late)                   | c     |
 
   Scenario: A Date that was changed in place is what it shows
     Given note is `await session.getOne(Note, 1)`

@@ -85,11 +85,7 @@ describeEachDatabase(
       const catalog = await reflect(db.engine);
       const logs = catalog.get("logs");
       const keys = (await db.rows(logs)).map((row) => row.at);
-      assert.deepEqual(keys, [
-        new Date("2019-01-01T00:00:00.120Z"),
-        new Date("2024-01-01Z"),
-        new Date("2024-01-01Z"),
-      ]);
+      assert.deepEqual(keys, [new Date("2019-01-01T00:00:00.120Z"), new Date("2024-01-01Z"), new Date("2024-01-01Z")]);
       const byText = select(logs.c.id).where(logs.c.at.eq("2024-01-01 00:00:00.000001+00"));
       assert.equal((await db.engine.execute(byText)).scalar(), 2);
       for (const [at, key] of keys.entries()) {

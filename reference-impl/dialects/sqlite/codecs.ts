@@ -73,7 +73,8 @@ function timestampCodec(type: SqlType): Codec {
     );
   };
   // Only a value that is compared still has finer digits here, and it must fall between two milliseconds.
-  const milliseconds = (value: unknown): number => (value as Date).getTime() + ((text.encode(value) as string).length > MILLISECONDS_END ? 0.5 : 0);
+  const milliseconds = (value: unknown): number =>
+    (value as Date).getTime() + ((text.encode(value) as string).length > MILLISECONDS_END ? 0.5 : 0);
   return { encode: inMilliseconds ? milliseconds : text.encode, decode };
 }
 

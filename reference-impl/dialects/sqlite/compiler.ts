@@ -50,7 +50,8 @@ export class SqliteCompiler extends SqliteLegacyCompiler {
         const text = encode(value) as string | null;
         return text === null ? null : spell(text);
       });
-    if (this.options.bareColumns) return this.#comparisonInDdl(node, () => spelled((text) => text.replace(/\.000$/, "")));
+    if (this.options.bareColumns)
+      return this.#comparisonInDdl(node, () => spelled((text) => text.replace(/\.000$/, "")));
     if (operator === "<" || operator === ">=") return `${this.column(left)} ${operator} ${spelled(shortest)}`;
     if (operator === ">" || operator === "<=") return `${this.column(left)} ${operator} ${spelled(longest)}`;
     if (operator !== "=" && operator !== "<>") return super.comparison(node);

@@ -34,7 +34,9 @@ function orderOf(left: SqlType, right: SqlType, rules: Rules): Order | undefined
   if (left.name === "boolean") return (a, b) => Number(a) - Number(b);
   if (left.name !== "timestamp") return undefined;
   // A custom type may have dropped the finer digits that its column holds.
-  const tie = [left, right].some(({ conversion, precision, native, legacy }) => conversion && (precision ?? (native || legacy ? 6 : 3)) > 3);
+  const tie = [left, right].some(
+    ({ conversion, precision, native, legacy }) => conversion && (precision ?? (native || legacy ? 6 : 3)) > 3,
+  );
   return (a, b) => compareDates(a as Date, b as Date) || (tie ? DECLINED : 0);
 }
 

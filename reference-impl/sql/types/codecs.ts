@@ -49,8 +49,7 @@ function decodeFloat(raw: unknown): number {
 
 const TEXT_CODEC: Codec = {
   encode: pass,
-  decode: (raw) =>
-    typeof raw === "string" ? raw : isBytes(raw) ? Buffer.from(raw).toString() : String(raw),
+  decode: (raw) => (typeof raw === "string" ? raw : isBytes(raw) ? Buffer.from(raw).toString() : String(raw)),
 };
 const INTEGER_CODEC: Codec = { encode: pass, decode: decodeInteger };
 

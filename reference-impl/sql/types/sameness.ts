@@ -50,7 +50,7 @@ function partsOf(value: object): unknown[] {
   if (isMap(value) || isSet(value)) return [...parts, ...value];
   if (isPlainObject(value) || Array.isArray(value)) return parts;
   const members = value as Record<string, unknown>;
-  for (let owner = value; !isPlainObject(owner); ) {
+  for (let owner = value; !isPlainObject(owner);) {
     owner = Object.getPrototypeOf(owner) as object;
     for (const [key, member] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
       if (member.get !== undefined) parts.push(members[key]);
@@ -68,7 +68,7 @@ function warnOfOpaque({ constructor }: object): false {
     process.emitWarning(
       `A custom type encodes a ${constructor.name} differently each time, and the object shows nothing to compare, ` +
         "so it is written whenever it was read. Give t.custom() an equals(a, b).",
-      { code: "ALKAHEST_INCOMPARABLE_VALUE" },
+      { type: "AlkahestWarning" },
     );
   }
   warnedOf.add(constructor);

@@ -124,7 +124,8 @@ const CHECKS: Record<TypeName, Check> = {
   timestamp(given, type, storing) {
     const { precision = 3, lenient } = type;
     // A reflected column of microseconds also takes their text.
-    const value = lenient && precision > 3 && typeof given === "string" ? (parseTimestamp(given, true) ?? given) : given;
+    const value =
+      lenient && precision > 3 && typeof given === "string" ? (parseTimestamp(given, true) ?? given) : given;
     const time = isDate(value) ? value.getTime() : NaN;
     if (storing && precision < 3 && Math.abs(time % 10 ** (3 - precision)) > 0) throw tooFine(precision);
     if (!(time >= FIRST_INSTANT && time <= LAST_INSTANT)) return expected("a valid Date in the years 1 to 9999", value);
