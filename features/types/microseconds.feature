@@ -135,6 +135,7 @@ Feature: Timestamps finer than a millisecond
     And writes to "notes" are expected
     When I run:
       """js
+      await session.commit();
       const plain = new Registry();
       class Loose extends plain.model("ticks", { at: t.timestamp().primaryKey(), name: t.text() }) {}
       class Memo extends plain.model("notes", { id: t.integer().primaryKey(), seen: t.timestamp() }) {}
