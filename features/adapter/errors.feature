@@ -10,7 +10,7 @@ Feature: Errors are classified, and hold no values
         { id: t.integer().primaryKey(), team: t.integer().references("teams.id"), age: t.integer() },
         { constraints: (c) => [check(c.age.ge(0), { name: "age_is_real" })] },
       );
-      const fans = catalog.table("fans", { team: t.integer().references("teams.id", { onDelete: "restrict" }) });
+      const fans = catalog.table("fans", { team: t.integer().primaryKey().references("teams.id", { onDelete: "restrict" }) });
       """
     And table "teams" holds:
       | id | name   |

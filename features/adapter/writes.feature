@@ -45,12 +45,14 @@ Feature: Row counts, generated keys, RETURNING and upsert
 
   Scenario: Each insert reports its own generated key
     Given connection is `await connect()`
-    Then `(await connection.execute(insert(stock).values({ code: "a" }))).insertedPrimaryKey` is `[4]`
-    And `(await connection.execute(insert(stock).values({ code: "b" }))).insertedPrimaryKey` is `[5]`
+    When first is `(await connection.execute(insert(stock).values({ code: "a" }))).insertedPrimaryKey`
+    And second is `(await connection.execute(insert(stock).values({ code: "b" }))).insertedPrimaryKey`
+    And I run `await connection.commit()`
+    Then `[first, second]` is `await plainSql("SELECT id FROM stock WHERE id > 3 ORDER BY code")`
 
   Scenario: A row of defaults alone gets a generated key
-    Then `(await engine.execute(insert(stock).values({}))).insertedPrimaryKey` is `[4]`
-    And `await plainSql("SELECT held FROM stock WHERE id = 4")` is `[[9]]`
+    When I run `(await engine.execute(insert(stock).values({}))).insertedPrimaryKey`
+    Then `await plainSql("SELECT id, held FROM stock WHERE id > 3")` is `[[...result, 9]]`
 
   Scenario: A key of zero is kept, and not replaced by a generated key
     When I run `await engine.execute(insert(stock).values({ id: 0, code: "a" }))`
@@ -65,7 +67,12 @@ Feature: Row counts, generated keys, RETURNING and upsert
       | id               |
       | 9007199254740992 |
     And writes to "events" are expected
-    Then `(await engine.execute(insert(events).values({ note: "a" }))).insertedPrimaryKey` is `[9007199254740993n]`
+    When I run `(await engine.execute(insert(events).values({ note: "a" }))).insertedPrimaryKey`
+    Then table "events" holds:
+      | id               | note |
+      | 9007199254740992 | null |
+      | `result[0]`      | a    |
+    And `typeof result[0]` is `"bigint"`
 
   Scenario Outline: Generated keys of a batch of <size> are in order, each with its own row
     Given these models:
@@ -90,13 +97,13 @@ Feature: Row counts, generated keys, RETURNING and upsert
   Scenario: INSERT RETURNING gives generated keys and server defaults, in the order of the rows
     When I run `await engine.execute(insert(stock).values([{ code: "z" }, { code: "a" }]).returning(c.id, c.code, c.held))`
     Then `result.rowCount` is `2`
-    And `result.all()` is `[[4, "z", 9], [5, "a", 9]]`
+    And `result.all()` is `await plainSql("SELECT id, code, 9 FROM stock WHERE id > 3 ORDER BY code DESC")`
 
   @requires:insertReturning
   Scenario: RETURNING gives exact values of their own types, and computed ones
     Given these tables:
       """js
-      const sales = catalog.table("sales", { big: t.bigint(), price: t.decimal(8, 2), paid: t.boolean(), at: t.timestamp() });
+      const sales = catalog.table("sales", { big: t.bigint().primaryKey(), price: t.decimal(8, 2), paid: t.boolean(), at: t.timestamp() });
       const row = { big: 9007199254740993n, price: "1.10", paid: false, at: new Date(1) };
       """
     When I run `(await engine.execute(insert(sales).values(row).returning({ ...sales.c, twice: sales.c.price.times(2) }))).all()`

@@ -11,12 +11,12 @@ Feature: A composite reads and writes several columns as one value
 
   @CMP-01
   Scenario: It is saved to its columns and built from them, and they stay readable
-    When I run `session.add(new Edge({ start: new Point(1, 2), end: new Point(7, 8) }))`
+    When edge is `session.add(new Edge({ start: new Point(1, 2), end: new Point(7, 8) }))`
     Then after commit table "edges" holds:
-      | id | x1 | y1 | x2 | y2 |
-      | 1  | 1  | 2  | 3  | 4  |
-      | 2  | 1  | 2  | 7  | 8  |
-    When I run `await newSession().getOne(Edge, 2)`
+      | x1 | y1 | x2 | y2 |
+      | 1  | 2  | 3  | 4  |
+      | 1  | 2  | 7  | 8  |
+    When I run `await newSession().getOne(Edge, edge.id)`
     Then `result.start` is `new Point(1, 2)`
     And `[result.x1, result.y1]` is `[1, 2]`
 
@@ -125,9 +125,9 @@ Feature: A composite reads and writes several columns as one value
         session.add(added);
         """
       Then after commit table "edges" holds:
-        | id | x1 | y1 |
-        | 1  | 1  | 2  |
-        | 2  | 9  | 0  |
+        | x1 | y1 |
+        | 1  | 2  |
+        | 9  | 0  |
 
     Scenario Outline: A rollback undoes it
       When I run:

@@ -59,7 +59,7 @@ Feature: Active records
   @SES-23
   Scenario: An object saves and deletes itself, and neither commits
     When delta is `await new User({ name: "delta" }).$save()`
-    Then `[delta.id, objectSession(delta)]` is `[4, sessions.current]`
+    Then `[delta.id > 3, objectSession(delta)]` is `[true, sessions.current]`
     When I run:
       """js
       await delta.$set({ age: 9 }).$save();

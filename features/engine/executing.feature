@@ -110,16 +110,18 @@ Feature: Executing statements
   @ENG-36 @adapter
   Scenario: insertedPrimaryKey gives the key in the table's order, generated or not
     Given writes to "items, order_items" are expected
-    Then `(await connection.execute(insert(items).values({ name: "cap" }))).insertedPrimaryKey` is `[3]`
-    And `(await connection.execute(insert(items), { name: "nib" })).insertedPrimaryKey` is `[4]`
-    And `(await connection.execute(insert(orderItems).values({ itemId: 3, orderId: 2 }))).insertedPrimaryKey` is `[2, 3]`
+    When cap is `(await connection.execute(insert(items).values({ name: "cap" }))).insertedPrimaryKey`
+    And nib is `(await connection.execute(insert(items), { name: "nib" })).insertedPrimaryKey`
+    Then `(await connection.execute(select(items.c.id).where(items.c.id.gt(2)).orderBy(items.c.name))).all()` is `[cap, nib]`
+    And `(await connection.execute(insert(orderItems).values({ itemId: 1, orderId: 2 }))).insertedPrimaryKey` is `[2, 1]`
     When I run `await connection.execute(text("INSERT INTO items (name) VALUES ('pad')"))`
     Then `result.insertedPrimaryKey` fails with InvalidRequestError saying "insert()"
 
   @ENG-36 @requires:insertReturning
   Scenario: Fetching the key does not show in what an insert returns
     When I run `await connection.execute(insert(items).values({ name: "cap" }).returning(items.c.name))`
-    Then `[result.keys(), result.all(), result.insertedPrimaryKey]` is `[["name"], [["cap"]], [3]]`
+    Then `[result.keys(), result.all()]` is `[["name"], [["cap"]]]`
+    And `(await connection.execute(select(items.c.id).where(items.c.name.eq("cap")))).all()` is `[result.insertedPrimaryKey]`
     And the writes were:
       | INSERT | items | name |
 
@@ -151,11 +153,11 @@ Feature: Executing statements
     Then `[result.rowCount, result.lastInsertedParams]` is `[2, [{ name: "cap" }, { name: "nib" }]]`
     And `result.insertedPrimaryKey` fails with InvalidRequestError saying "returning()"
     And after commit table "items" holds:
-      | id | name |
-      | 1  | pen  |
-      | 2  | ink  |
-      | 3  | cap  |
-      | 4  | nib  |
+      | name |
+      | pen  |
+      | ink  |
+      | cap  |
+      | nib  |
 
   @ENG-39
   Scenario: An empty list writes nothing, and neither does a list with one bad value

@@ -11,7 +11,7 @@ Feature: Events in an object's life
     Given I run:
       """js
       Item.on("beforeInsert", (item) => heard.push(["beforeInsert", item.id]));
-      Item.on("afterInsert", (item) => heard.push(["afterInsert", item.id]));
+      Item.on("afterInsert", (item) => heard.push(["afterInsert", item.id > 2]));
       Item.on("beforeUpdate", (item) => heard.push(["beforeUpdate", item.name]));
       Item.on("afterUpdate", (item) => heard.push(["afterUpdate", item.name]));
       Item.on("beforeDelete", (item) => heard.push(["beforeDelete", inspect(item).status]));
@@ -30,7 +30,7 @@ Feature: Events in an object's life
     Then `heard` is:
       """js
       [
-        ["beforeInsert", null], ["afterInsert", 3],
+        ["beforeInsert", null], ["afterInsert", true],
         ["beforeUpdate", "hat"], ["afterUpdate", "hat"],
         ["beforeDelete", "persistent"], ["afterDelete", "deleted"],
       ]

@@ -18,8 +18,8 @@ Feature: Concrete inheritance
   Scenario: A child is written to its own table alone, and its parent's query does not find it
     When I run `session.add(new Truck({ name: "rig", axles: 3 }))`
     Then after commit table "trucks" holds:
-      | id | name | axles |
-      | 1  | rig  | 3     |
+      | name | axles |
+      | rig  | 3     |
     And `await session.query(Vehicle).all()` matches `[{ name: "cart" }]`
     And `await session.query(Truck.c.shout).all()` is `[["RIG"]]`
 

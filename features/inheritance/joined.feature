@@ -12,14 +12,14 @@ Feature: Joined inheritance
       await session.commit();
       """
     Then the writes were:
-      | INSERT | employees | |
-      | INSERT | engineers | |
+      | INSERT | employees |  |
+      | INSERT | engineers |  |
     And table "engineers" holds:
-      | id | language |
-      | 1  | rust     |
-      | 4  | go       |
-      | 5  | zig      |
-    And `[cy.id, cy.type]` is `[5, "engineer"]`
+      | id      | language |
+      | 1       | rust     |
+      | 4       | go       |
+      | `cy.id` | zig      |
+    And `cy.type` is `"engineer"`
     When I run:
       """js
       cy.language = "c";
@@ -33,8 +33,8 @@ Feature: Joined inheritance
       await session.flush();
       """
     Then the writes were:
-      | DELETE | engineers | |
-      | DELETE | employees | |
+      | DELETE | engineers |  |
+      | DELETE | employees |  |
 
   @INH-04
   Scenario: A subclass is queried through the join of its tables
@@ -63,12 +63,12 @@ Feature: Joined inheritance
       ) {}
       """
     And writes to "employees" are expected
-    When I run `session.add(new Intern({ name: "ian", mentorId: 1 }))`
+    When ian is `session.add(new Intern({ name: "ian", mentorId: 1 }))`
     Then after commit table "interns" holds:
       | employee_id | mentor_id |
-      | 5           | 1         |
+      | `ian.id`    | 1         |
     When I run `await newSession().query(Intern).one()`
-    Then the result matches `{ id: 5, name: "ian", mentorId: 1 }`
+    Then the result matches `{ id: ian.id, name: "ian", mentorId: 1 }`
     And the SQL contains "ON interns.employee_id = employees.id"
 
   @INH-07

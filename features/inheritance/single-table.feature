@@ -16,15 +16,16 @@ Feature: Single-table inheritance
 
   @INH-01
   Scenario: Each row gets its class's identity, and comes back as that class
-    When I run `session.addAll([new Animal({ name: "a" }), new Dog({ name: "d", tricks: 2 }), new Puppy({ name: "p", weeks: 8 })])`
+    When puppy is `new Puppy({ name: "p", weeks: 8 })`
+    And I run `session.addAll([new Animal({ name: "a" }), new Dog({ name: "d", tricks: 2 }), puppy])`
     Then after commit table "animals" holds:
-      | id | kind   | tricks | weeks |
-      | 1  | animal | null   | null  |
-      | 2  | dog    | 2      | null  |
-      | 3  | puppy  | null   | 8     |
+      | kind   | tricks | weeks |
+      | animal | null   | null  |
+      | dog    | 2      | null  |
+      | puppy  | null   | 8     |
     When I run `await newSession().query(Animal).orderBy(Animal.c.id).all()`
     Then `result.map((animal) => animal.constructor)` is `[Animal, Dog, Puppy]`
-    And `{ ...result[2] }` is `{ id: 3, kind: "puppy", name: "p", tricks: null, weeks: 8 }`
+    And `{ ...result[2] }` is `{ id: puppy.id, kind: "puppy", name: "p", tricks: null, weeks: 8 }`
     And `Object.keys(result[0])` is `["id", "kind", "name"]`
     And 1 statement was sent
 

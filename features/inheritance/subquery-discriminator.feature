@@ -37,9 +37,9 @@ Feature: A discriminator that is a subquery
 
   @INH-18
   Scenario: Saving an object does not set its kind
-    When I run `session.add(new Square())`
+    When square is `session.add(new Square())`
     Then after commit table "shapes" holds:
-      | id | kind_id |
-      | 1  | 1       |
-      | 2  | 2       |
-      | 3  | null    |
+      | id          | kind_id |
+      | 1           | 1       |
+      | 2           | 2       |
+      | `square.id` | null    |

@@ -25,8 +25,8 @@ Feature: Attribute key, column key and SQL name
       And `["<attribute>", "<key>", "<sql>"].filter((name) => name in Thing.c && name !== "<attribute>")` is `[]`
       And `["<attribute>", "<key>", "<sql>"].filter((name) => name in Thing.table.c && name !== "<key>")` is `[]`
       And after commit table "things" holds:
-        | id | <sql> |
-        | 1  | 7     |
+        | <sql> |
+        | 7     |
       When I run `await session.query(Thing).filter(Thing.c.<attribute>.eq(7)).one()`
       Then `result.<attribute>` is `7`
       And the SQL contains "WHERE things.<sql> = ?"

@@ -68,12 +68,12 @@ Feature: Criteria on a load
       Then the statements were:
         | INSERT | INTO addresses |
       And after commit table "addresses" holds:
-        | id | user_id |
-        | 1  | 1       |
-        | 2  | 2       |
-        | 3  | 2       |
-        | 4  | 2       |
-        | 5  | 2       |
+        | id                         | user_id |
+        | 1                          | 1       |
+        | 2                          | 2       |
+        | 3                          | 2       |
+        | 4                          | 2       |
+        | `user.addresses.at(-1).id` | 2       |
 
     @LOD-17
     Scenario Outline: One query loads a relationship twice, under two names, by <load>

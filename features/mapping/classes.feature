@@ -22,12 +22,12 @@ Feature: Mapping a class to a table
       return newSession().query(Thing).one();
       """
     Then `Object.keys(Thing.c)` is `["id", "name"]`
-    And `{ ...result }` is `{ id: 1, name: "x" }`
+    And `{ ...result }` is `{ id: thing.id, name: "x" }`
     And `result instanceof Plain` is `true`
     And the result is not `thing`
     And table "things" holds:
-      | id | name |
-      | 1  | x    |
+      | id         | name |
+      | `thing.id` | x    |
 
   Scenario: Changes to an object of a plain class are tracked
     Given table "things" holds:
@@ -43,9 +43,9 @@ Feature: Mapping a class to a table
       built.name += "!";
       """
     Then after commit table "things" holds:
-      | id | name   |
-      | 1  | y      |
-      | 2  | unset! |
+      | id         | name   |
+      | 1          | y      |
+      | `built.id` | unset! |
 
   @MAP-02
   Scenario Outline: An attribute that was never assigned reads null, on <kind>

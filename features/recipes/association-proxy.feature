@@ -44,16 +44,16 @@ Feature: Association proxies
     When I run `order.names.push("cap")`
     Then `order.items` matches `[{ name: "pen" }, { name: "ink" }, { id: null, name: "cap" }]`
     And after commit table "items" holds:
-      | id | name |
-      | 1  | pen  |
-      | 2  | ink  |
-      | 3  | cap  |
+      | id                  | name |
+      | 1                   | pen  |
+      | 2                   | ink  |
+      | `order.items[2].id` | cap  |
     And table "order_items" holds:
-      | order_id | item_id |
-      | 1        | 1       |
-      | 1        | 2       |
-      | 1        | 3       |
-      | 2        | 2       |
+      | order_id | item_id             |
+      | 1        | 1                   |
+      | 1        | 2                   |
+      | 1        | `order.items[2].id` |
+      | 2        | 2                   |
 
   @REL-42
   Scenario Outline: <code> acts on the members
@@ -120,7 +120,7 @@ Feature: Association proxies
       }) {}
       """
     And writes to "carts" are expected
-    When I run `session.add(new Cart({ items: await session.query(Item).all() }))`
+    When I run `session.add(new Cart({ id: 1, items: await session.query(Item).all() }))`
     Then after commit table "cart_lines" holds:
       | cart_id | item_id | quantity |
       | 1       | 1       | 1        |

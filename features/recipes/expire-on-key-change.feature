@@ -49,16 +49,17 @@ Feature: A relationship that follows its foreign key
       """js
       address.user = gamma;
       address.userId = 1;
-      session.add(new Address({ user: gamma })).userId = 1;
+      const added = session.add(new Address({ user: gamma }));
+      added.userId = 1;
       """
     Then `gamma.addresses` is `[]`
     And after commit table "addresses" holds:
-      | id | user_id |
-      | 1  | 1       |
-      | 2  | 1       |
-      | 3  | 2       |
-      | 4  | 2       |
-      | 5  | 1       |
+      | id         | user_id |
+      | 1          | 1       |
+      | 2          | 1       |
+      | 3          | 2       |
+      | 4          | 2       |
+      | `added.id` | 1       |
 
   @REL-30
   Scenario: The rule can be taken away, and is only for the side with the key

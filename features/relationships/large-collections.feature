@@ -36,19 +36,20 @@ Feature: Collections that are never loaded
       Given address is `await session.getOne(Address, 3)`
       When I run:
         """js
-        user.$add("addresses", new Address({ zip: 7000 }));
+        const added = new Address({ zip: 7000 });
+        user.$add("addresses", added);
         user.$remove("addresses", address);
         await session.flush();
         """
       Then no SELECT was sent
       And `address.user` is `null`
       And after commit table "addresses" holds:
-        | id | user_id |
-        | 1  | 1       |
-        | 2  | 2       |
-        | 3  | null    |
-        | 4  | 2       |
-        | 5  | 2       |
+        | id         | user_id |
+        | 1          | 1       |
+        | 2          | 2       |
+        | 3          | null    |
+        | 4          | 2       |
+        | `added.id` | 2       |
 
     Scenario: Removing what is no member changes nothing
       When I run `user.$remove("addresses", await session.getOne(Address, 1))`
@@ -160,14 +161,14 @@ Feature: Collections that are never loaded
         user.addresses.remove(address);
         return user.addresses.all();
         """
-      Then the result matches `[{ id: 3 }, { id: 4 }, { id: 5 }]`
+      Then the result matches `[{ id: 3 }, { id: 4 }, { zip: 7000 }]`
       And the writes were:
         | UPDATE | addresses |
         | INSERT | addresses |
 
     Scenario: A new object takes its first members in the constructor
       When created is `session.add(new User({ addresses: [new Address({ zip: 1 })] }))`
-      Then `await created.addresses.all()` matches `[{ zip: 1, userId: 4 }]`
+      Then `await created.addresses.all()` matches `[{ zip: 1, userId: inspect(created).identity[0] }]`
       And writes to "users, addresses" are expected
 
     @REL-21

@@ -56,10 +56,10 @@ Feature: Many-to-many relationships and association objects
         | INSERT | items       |
         | INSERT | order_items |
       And after commit table "order_items" holds:
-        | order_id | item_id |
-        | 1        | 1       |
-        | 1        | 3       |
-        | 2        | 2       |
+        | order_id | item_id             |
+        | 1        | 1                   |
+        | 1        | `first.items[1].id` |
+        | 2        | 2                   |
 
   Rule: A link with columns of its own is a model
 
@@ -107,9 +107,9 @@ Feature: Many-to-many relationships and association objects
         | subqueryLoad |
 
     Scenario: A link is replaced by a new one for the same pair
-      Given reader is `await session.getOne(Reader, 1)`
-      When I run `reader.readings = [new Reading({ book: await session.getOne(Book, 1), favourite: false })]`
+      Given I run `const [reader, other] = await session.query(Reader).orderBy(Reader.c.id).all()`
+      When I run `reader.readings = [new Reading({ book: await session.getOne(Book, book.id), favourite: false })]`
       Then after commit table "readings" holds:
-        | reader_id | book_id | favourite |
-        | 1         | 1       | false     |
-        | 2         | 1       | false     |
+        | reader_id   | book_id   | favourite |
+        | `reader.id` | `book.id` | false     |
+        | `other.id`  | `book.id` | false     |

@@ -19,11 +19,12 @@ Feature: One-to-many and many-to-one
       """
     Then `new Shelf().books` is `[]`
     And `new Book().shelf` is `null`
-    When I run `session.addAll([new Shelf({ books: [new Book()] }), new Book({ shelf: new Shelf() })])`
+    When I run `const [upper, lower] = [new Shelf({ books: [new Book()] }), new Shelf()]`
+    And I run `session.addAll([upper, new Book({ shelf: lower })])`
     Then after commit table "books" holds:
-      | shelf_id |
-      | 1        |
-      | 2        |
+      | shelf_id   |
+      | `upper.id` |
+      | `lower.id` |
     And writes to "shelves" are expected
 
   @REL-02
@@ -88,7 +89,7 @@ Feature: One-to-many and many-to-one
     Then the writes were:
       | INSERT | users     |
       | INSERT | addresses |
-    And `[address.userId, address.user.id]` is `[4, 4]`
+    And `[address.userId, address.user.id > 3]` is `[address.user.id, true]`
 
   Scenario: A new child that names a stored parent is saved with it
     Given user is `await session.getOne(User, 3)`

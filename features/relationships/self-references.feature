@@ -29,7 +29,8 @@ Feature: Rows that refer to their own table, or to each other
         """
       Then the writes were:
         | INSERT | folders |
-      And `[leaf.parent.parent.id, leaf.parent.parent_id, leaf.parent_id]` is `[5, 5, 6]`
+      And `[leaf.parent.parent_id, leaf.parent_id]` is `[leaf.parent.parent.id, leaf.parent.id]`
+      And `4 < leaf.parent.parent_id && leaf.parent.parent_id < leaf.parent_id` is `true`
 
     Scenario: Keys that are given by hand order the rows too
       When I run `session.addAll([12, 11, 10].map((id) => new Folder({ id, name: "n", parent_id: id > 10 ? id - 1 : null })))`
@@ -52,10 +53,10 @@ Feature: Rows that refer to their own table, or to each other
         session.delete(root);
         """
       Then after commit table "folders" holds:
-        | name | parent_id |
-        | new  | null      |
-        | a    | 5         |
-        | a1   | 2         |
+        | name | parent_id     |
+        | new  | null          |
+        | a    | `a.parent.id` |
+        | a1   | 2             |
 
     Scenario: A row may be its own parent
       When I run:
@@ -67,7 +68,7 @@ Feature: Rows that refer to their own table, or to each other
       Then the writes were:
         | INSERT | folders |           |
         | UPDATE | folders | parent_id |
-      And `loop.parent_id` is `5`
+      And `[loop.parent_id, loop.id > 4]` is `[loop.id, true]`
       When I run `session.delete(loop)`
       And I run `session.commit()`
       Then writes to "folders" are expected
@@ -173,8 +174,8 @@ Feature: Rows that refer to their own table, or to each other
         | INSERT | players |            |
         | UPDATE | teams   | captain_id |
       And table "teams" holds:
-        | id | captain_id |
-        | 1  | 1          |
+        | id        | captain_id        |
+        | `team.id` | `team.captain.id` |
       When I run `session.delete(team)`
       And I run `session.commit()`
       Then the writes were:

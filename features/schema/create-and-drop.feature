@@ -156,9 +156,10 @@ Feature: Creating and dropping tables
     And good is `(await engine.execute(select(goods))).one()`
     Then `good` matches:
       """js
-      { id: 1n, note: "it's 100% \\ ? :x", stock: -1, price: "1.50", sold: false, tags: ["a"], size: "s", twice: -2,
+      { note: "it's 100% \\ ? :x", stock: -1, price: "1.50", sold: false, tags: ["a"], size: "s", twice: -2,
         since: new Date("2020-02-03T04:05:06.007Z") }
       """
+    And `good.id > 0n && typeof good.id` is `"bigint"`
     And `(await engine.execute(select(count()).where(goods.c.added.eq(good.added)))).scalar()` is `1`
     And `engine.execute(insert(goods).values({ code: "a" }))` fails with UniqueViolationError
     And `engine.execute(insert(goods).values({ code: "b", stock: 100 }))` fails with CheckViolationError

@@ -47,7 +47,7 @@ Feature: Inspecting and reflecting a database
     And these tables:
       """js
       const samples = catalog.table("samples", {
-        small: t.smallint(), whole: t.integer(), big: t.bigint(), exact: t.decimal(10, 3), real: t.float(),
+        small: t.smallint(), whole: t.integer().primaryKey(), big: t.bigint(), exact: t.decimal(10, 3), real: t.float(),
         flag: t.boolean(), short: t.varchar(7), long: t.text(), day: t.date(), clock: t.time(),
         instant: t.timestamp(), zoned: t.timestamp({ timezone: true }), epoch: t.timestamp({ storage: "epochMilliseconds" }),
         uuid: t.uuid(), bytes: t.binary(), doc: t.json(), size: t.enum(["s", "l"]),

@@ -58,11 +58,11 @@ Feature: A session is safe under Promise.all
       await session.flush();
       """
     Then after commit table "users" holds:
-      | id | name   |
-      | 1  | during |
-      | 2  | beta   |
-      | 3  | gamma  |
-      | 4  | during |
+      | id         | name   |
+      | 1          | during |
+      | 2          | beta   |
+      | 3          | gamma  |
+      | `added.id` | during |
 
   Scenario: A listener inside a flush can use the connection and the session
     Given I run:
@@ -100,11 +100,11 @@ Feature: A session is safe under Promise.all
     When I run `await Promise.all([9, 0].map((ms) => session.transaction(() => sleep(ms).then(() => session.add(new Item())))))`
     Then 1 COMMIT was sent
     And table "items" holds:
-      | id |
-      | 1  |
-      | 2  |
-      | 3  |
-      | 4  |
+      | id             |
+      | 1              |
+      | 2              |
+      | `result[0].id` |
+      | `result[1].id` |
 
   @requires:savepoints
   Scenario: Savepoints begun side by side stand or fall alone

@@ -140,10 +140,10 @@ Feature: Flushing changes
       """
     Then at most 2 statements were sent
     And after commit table "items" holds:
-      | id | name      |
-      | 1  | pen       |
-      | 2  | ink       |
-      | 3  | renamed 3 |
+      | id            | name                       |
+      | 1             | pen                        |
+      | 2             | ink                        |
+      | `items[0].id` | `"renamed " + items[0].id` |
     And writes to "order_items" are expected
 
   Scenario: Updating a row that someone else has deleted is an error

@@ -13,7 +13,7 @@ Feature: An object's life in a session
     And no SQL was sent
     When I run `await session.flush()`
     Then `inspect(user).status` is `"persistent"`
-    And `[user.id, session.new, inspect(user).identity]` is `[4, [], [4]]`
+    And `[user.id > 3, session.new, inspect(user).identity]` is `[true, [], [user.id]]`
     And 1 statement was sent
     And the writes were:
       | INSERT | users |
@@ -178,10 +178,10 @@ Feature: An object's life in a session
   Scenario: Text and the session's connection run in its transaction
     Given I run:
       """js
-      session.add(new User({ name: "delta" }));
+      const delta = session.add(new User({ name: "delta" }));
       await session.flush();
       """
-    When I run `await session.execute(text("SELECT name FROM users WHERE id = :id"), { id: 4 })`
+    When I run `await session.execute(text("SELECT name FROM users WHERE id = :id"), { id: delta.id })`
     Then `result.scalar()` is `"delta"`
     When I run `await (await session.connection()).execute(select(count()).selectFrom(User.table))`
     Then `result.scalar()` is `4`

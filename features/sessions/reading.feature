@@ -74,10 +74,11 @@ Feature: Reading an attribute never does I/O
         """
       Then at most 1 SELECT was sent
       And `notes` lists:
-        | id | served | given | touched | doubled | next |
-        | 1  | 9      | 8     | null    | 2       | 2    |
-        | 2  | 9      | 8     | null    | 4       | 3    |
-        | 3  | 9      | 8     | null    | 6       | 4    |
+        | served | given | touched | doubled | next |
+        | 9      | 8     | null    | 2       | 2    |
+        | 9      | 8     | null    | 4       | 3    |
+        | 9      | 8     | null    | 6       | 4    |
+      And `notes.map(({ id }) => [id])` is `await session.query(Note.c.id).orderBy(Note.c.n).all()`
       And the writes were:
         | INSERT | notes |
 

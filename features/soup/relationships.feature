@@ -38,13 +38,13 @@ Feature: Relationships in a soup
     Then `Object.keys(db.users.c)` is `["id", "name", "age", "active", "addresses", "orders"]`
     And `await (await db.addresses.get(3)).$load("user")` matches `{ name: "beta" }`
     And `await (await db.orders.get(1)).$load("items")` matches `[{ name: "pen" }, { name: "ink" }]` in any order
-    When I run `db.orders.insert({ user: db.users.insert({ name: "delta" }), items: [await db.items.get(1)] })`
+    When order is `db.orders.insert({ user: db.users.insert({ name: "delta" }), items: [await db.items.get(1)] })`
     Then after commit table "orders" holds:
-      | id | user_id |
-      | 1  | 1       |
-      | 2  | 2       |
-      | 3  | 4       |
-    And `await plainSql("SELECT item_id FROM order_items WHERE order_id = 3")` is `[[1]]`
+      | id         | user_id         |
+      | 1          | 1               |
+      | 2          | 2               |
+      | `order.id` | `order.user.id` |
+    And `await plainSql("SELECT item_id FROM order_items WHERE order_id = " + order.id)` is `[[1]]`
     And writes to "users, order_items" are expected
 
   Scenario: Several keys to one table, a key to its own table, and a unique key are told apart

@@ -77,7 +77,7 @@ Feature: The session of a soup
     When held is `await db.connection()`
     Then `held` is `await session.connection()`
     And `(await held.execute(select(count()).selectFrom(db.items))).scalar()` is `3`
-    And `(await held.executeDriverSql("SELECT name FROM items WHERE id = 3")).scalar()` is `"cap"`
+    And `(await held.executeDriverSql("SELECT name FROM items WHERE id > 2")).scalar()` is `"cap"`
     When I run `await db.rollback()`
     Then `await db.items.count()` is `2`
 

@@ -23,8 +23,8 @@ Feature: A soup over tables and columns of any name
       db.expungeAll();
       return Odd.filter(Odd.c["<attribute>"].ne("")).orderBy(Odd.c.id).all();
       """
-    Then `JSON.parse(JSON.stringify(result))` is `[{ id: 1, "<attribute>": "changed", other: null }, { id: 2, "<attribute>": "default", other: null }]`
-    And `await Odd.get(1)` is `result[0]`
+    Then `JSON.parse(JSON.stringify(result))` is `[{ id: rows[0].id, "<attribute>": "changed", other: null }, { id: rows[1].id, "<attribute>": "default", other: null }]`
+    And `await Odd.get(rows[0].id)` is `result[0]`
     And `untyped(db)[name] === Odd` is `<isProperty>`
 
     Examples:

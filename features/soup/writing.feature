@@ -30,7 +30,7 @@ Feature: Changing rows through a soup
     And `[delta.id, delta.age]` is `[null, null]`
     When I run `await db.users.filterBy({ name: "delta" }).one()`
     Then the result is `delta`
-    And `delta` matches `{ id: 4, age: null, active: null }`
+    And `[delta.id > 3, delta.age, delta.active]` is `[true, null, null]`
     And the writes were:
       | INSERT | users |
 
@@ -40,10 +40,10 @@ Feature: Changing rows through a soup
     Then `session.has(cap)` is `true`
     And `new db.items({ name: "hat", colour: "red" })` fails with UnknownAttributeError
     And after commit table "items" holds:
-      | id | name |
-      | 1  | pen  |
-      | 2  | ink  |
-      | 3  | cap  |
+      | id       | name |
+      | 1        | pen  |
+      | 2        | ink  |
+      | `cap.id` | cap  |
 
   @SOU-16
   Scenario: An object is deleted

@@ -64,7 +64,7 @@ Feature: Common table expressions
   Scenario: With distinct, a recursion through a cycle ends
     Given these tables:
       """js
-      const links = catalog.table("links", { source: t.integer(), target: t.integer() });
+      const links = catalog.table("links", { source: t.integer().primaryKey(), target: t.integer() });
       """
     And table "links" holds:
       | source | target |

@@ -7,7 +7,7 @@ Feature: Framing work in a transaction
   @TXN-11
   Scenario: A frame commits when its function returns, and passes on the value
     When I run `await session.transaction(() => session.add(new Item({ name: "cap" })))`
-    Then the result matches `{ id: 3, name: "cap" }`
+    Then `[[result.id, result.name]]` is `await plainSql("SELECT id, name FROM items WHERE id > 2")`
     And `[session.inTransaction, session.has(result)]` is `[false, true]`
     And table "items" holds:
       | name |
