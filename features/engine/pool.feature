@@ -140,7 +140,16 @@ Feature: The pool
     When I run `await first.close()`
     Then `(await other.execute(counting)).scalar()` is `3`
 
-  @ENG-17 @requires:concurrentWriters
+  @requires:ddlPreempts
+  Scenario: Where DDL does not wait, a transaction that has read the table is aborted, and saves nothing
+    Given reader is `await connect()`
+    And I run `await reader.execute(deleteFrom(orderItems))`
+    And I run `await reader.execute(select(addresses))`
+    When I run `await engine.execute(text("DROP TABLE addresses"))`
+    Then `reader.commit()` fails with DeadlockError
+    And `(await reader.execute(select(count()).selectFrom(orderItems))).scalar()` is `3`
+
+  @ENG-17 @requires:concurrentWriters @requires:!ddlPreempts
   Scenario: A connection that has read a table keeps it from being dropped until it is closed
     Given reader is `await connect()`
     And I run `await reader.execute(select(addresses))`

@@ -1,5 +1,6 @@
 Feature: What identifies an object
 
+  @requires:!primaryKeysRequired
   Rule: A table with no primary key
 
     Background:

@@ -34,6 +34,8 @@ export const OPTIONAL_CAPABILITIES = {
   vectors: "The database has vectors, and computes their distances.",
   distinctOn: "DISTINCT ON works.",
   lateralJoins: "A subquery in a FROM can be LATERAL.",
+  primaryKeysRequired: "The database refuses to write to a table that has no primary key.",
+  ddlPreempts: "DDL does not wait for the transactions that use its table. It aborts them.",
 } as const;
 
 /** The name of a capability that a flavor may leave unsaid. */

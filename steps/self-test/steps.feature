@@ -38,7 +38,7 @@ Feature: The steps themselves
 
   Scenario: Plain SQL changes a table and adds another
     Given another connection runs "ALTER TABLE items ADD COLUMN colour varchar(9)"
-    And another connection runs "CREATE TABLE extra (n integer)"
+    And another connection runs "CREATE TABLE extra (n integer PRIMARY KEY)"
     And table "extra" holds:
       | n |
       | 7 |
@@ -52,7 +52,7 @@ Feature: The steps themselves
     Given these tables:
       """js
       const kinds = catalog.table("kinds", {
-        big: t.bigint(), price: t.decimal(6, 2), at: t.timestamp(), doc: t.json(), bytes: t.binary(), on: t.boolean(),
+        big: t.bigint().primaryKey(), price: t.decimal(6, 2), at: t.timestamp(), doc: t.json(), bytes: t.binary(), on: t.boolean(),
       });
       """
     And table "kinds" holds:
