@@ -10,6 +10,7 @@ import { isUnchanged, sameValue, snapshotValue, takeSnapshot } from "../../sql/t
 import { isMutable, type SqlType } from "../../sql/types/sql-type.js";
 import { canonical } from "../../sql/types/values.js";
 import { InvalidRequestError, NoSuchColumnError } from "../../sql/errors.js";
+import { changeClass, classToBecome, discriminatorOf, followDiscriminator } from "../state/class-change.js";
 import type { InstanceState } from "../state/state.js";
 import { Attribute, FieldSpec, pinned } from "./attribute.js";
 import { correlatedTo } from "../expressions/correlation.js";
@@ -110,9 +111,22 @@ export class ColumnAttribute extends ValueAttribute {
     const checked =
       sqlNode(given) === undefined ? canonical(this.type, this.validated(state, given), true, this.subject) : given;
     const earlier = state.values[this.key];
+    const next =
+      this === discriminatorOf(state.mapper) && sqlNode(given) === undefined
+        ? classToBecome(state, this, checked)
+        : undefined;
     this.change(state, checked);
+    // Any other change of class waits for the flush, which may have the present class's columns to write.
+    if (next?.inherits(state.mapper)) changeClass(state, next);
     const listeners = state.mapper.hooks.set;
     for (let i = 0; i < listeners.length; i++) listeners[i]!(state.object, this.key, checked, earlier);
+  }
+
+  /** @internal */
+  override restore(state: InstanceState, earlier: unknown): void {
+    if (!state.mapper.inherits(this.mapper)) return void state.extras?.aside?.set(this, earlier);
+    super.restore(state, earlier);
+    if (this === discriminatorOf(state.mapper)) followDiscriminator(state);
   }
 
   /** @internal Assigns a value that is known to fit. */

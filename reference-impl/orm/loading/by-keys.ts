@@ -3,7 +3,8 @@ import { allOf, compare, bind, isNull, junction, keyIn } from "../../sql/tree/bu
 import type { ExprNode, Lock, OptionNode } from "../../sql/tree/nodes.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { Mapper } from "../mapping/mapper.js";
-import { ColumnProperty } from "../attributes/value-attributes.js";
+import { ColumnProperty, type ValueAttribute } from "../attributes/value-attributes.js";
+import { discriminatorOf } from "../state/class-change.js";
 import { keyValues } from "../state/expiry.js";
 import { stateOf, type InstanceState } from "../state/state.js";
 import { fetchRows } from "./fetch.js";
@@ -78,11 +79,12 @@ export async function loadColumns(
   return found;
 }
 
-/** An object that has taken a newer version must keep no column of the older one, or it could be written back. */
+/** An object that has taken a newer version must keep no column of the older one, or it could be written back.
+ * One that has taken another class lacks that one's columns. */
 export async function catchUp(run: LoadRun): Promise<void> {
   for (const [mapper, states] of groupBy(run.behind.splice(0), (state) => state.mapper)) {
     const lags = (state: InstanceState, attribute: Attribute): boolean =>
-      state.values[attribute.key] !== undefined && state.isStale(attribute);
+      state.isStale(attribute) && (state.values[attribute.key] !== undefined || (attribute as ValueAttribute).deferred === undefined);
     const columns = mapper.valueAttributes.filter(
       (attribute) => attribute.kind === "column" && states.some((state) => lags(state, attribute)),
     );
@@ -121,6 +123,16 @@ async function loadAlike(
     for (const object of values[0]!) if (object !== null) found.add(stateOf(object));
   }
   states.forEach((state, i) => (state.options = kept[i]));
+  if (found.size < states.length && mapper.base !== undefined) {
+    // A row that is no longer of this class may still be there.
+    const lost = states.filter((state) => !found.has(state));
+    const discriminator = discriminatorOf(mapper);
+    const isAssigned = (state: InstanceState): boolean => !!discriminator && !!state.original?.has(discriminator);
+    if (discriminator) for (const state of lost) if (!isAssigned(state)) state.markStale(discriminator);
+    const wanted = discriminator ? [...attributes, discriminator] : attributes;
+    for (const state of await loadAlike(run, mapper.root, lost, wanted, lock))
+      if (!state.mapper.inherits(mapper) || isAssigned(state)) found.add(state);
+  }
   return found;
 }
 

@@ -1,16 +1,21 @@
 import { allOf } from "../../sql/tree/build.js";
-import { StaleDataError } from "../errors.js";
+import { columnsIn } from "../../sql/tree/walk.js";
+import { MappingError, StaleDataError } from "../errors.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { Relationship } from "../attributes/relationship.js";
 import type { ColumnProperty } from "../attributes/value-attributes.js";
+import type { Mapper } from "../mapping/mapper.js";
+import { changeClass } from "../state/class-change.js";
+import { hasText } from "../state/key-matching.js";
 import type { Identities } from "../unit/identity-map.js";
 import type { Filter } from "../state/collection.js";
 import { identityKey, keyPart, type IdentityKey } from "../state/identity-key.js";
-import { InstanceState, type Earlier } from "../state/state.js";
+import { InstanceState, stateOf, type Earlier } from "../state/state.js";
 import { criteriaHook, restricts } from "./criteria.js";
 import type { EntityPlan, JoinedLoad, Shape } from "./entity-plan.js";
 import { readSlot } from "./hydrator.js";
 import type { LoadRun } from "./load-run.js";
+import { subclassesIn } from "./load-target.js";
 import { optionsBelow, strategyFor, type Options, type Step } from "./option-nodes.js";
 
 type Row = readonly unknown[];
@@ -18,7 +23,9 @@ type Row = readonly unknown[];
 /** What limits the members that a step loads. */
 export function filterOf(run: LoadRun, options: Options, step: Step): Filter {
   const { target, join } = step.relationship;
-  const { criteria } = strategyFor(options, step);
+  const said = strategyFor(options, step);
+  const { criteria } = said;
+  if (subclassesIn(step.relationship, said).length > 0) return "partial";
   const all = run.settings.withoutCriteria ? options : [...run.context.criteria, ...options];
   if (join.link?.entity !== undefined && restricts(all, join.link.entity.mapper)) return "partial";
   if (!restricts(all, target)) return criteria;
@@ -39,6 +46,24 @@ export function fillRelationship(
   relationship.fill(state, members, filter, earlier);
   state.markFresh(relationship);
   if (earlier !== undefined) state.unit?.undo.reloaded(state, earlier);
+  if (hasText(relationship.join.local)) fillOwners(state, relationship, members, logs);
+}
+
+/** A member that spells its owner's key another way could not find the owner by it, so it is told. */
+function fillOwners(owner: InstanceState, { mirror, join }: Relationship, members: object[], logs: boolean): void {
+  if (!mirror?.holdsKey) return;
+  const keyOf = (state: InstanceState, attributes: typeof join.local): unknown =>
+    identityKey(
+      attributes,
+      attributes.map(({ key }) => state.values[key]),
+    );
+  const key = keyOf(owner, join.local);
+  for (const member of members.map(stateOf)) {
+    const theirs = keyOf(member, join.remote);
+    if (theirs === key || theirs === undefined || member.values[mirror.key] !== undefined) continue;
+    if (!join.remote.some((each) => member.original?.has(each)))
+      fillRelationship(member, mirror, [owner.object], undefined, logs);
+  }
 }
 
 function keyOf({ key, mapper }: Shape, row: Row): IdentityKey | undefined {
@@ -92,7 +117,7 @@ export class EntityLoad {
       shape.mapper.root === this.plan.base.mapper.root ? this.#identities : this.#run.identities.of(shape.mapper);
     let state = identities.get(key);
     if (state === undefined) state = this.#create(shape, key, row, identities);
-    else this.#meet(state, row);
+    else this.#meet(state, row, shape);
     this.states?.push(state);
     for (const { load, members } of this.joined) {
       const member = load.read(row);
@@ -140,22 +165,21 @@ export class EntityLoad {
   }
 
   /** An object that the session has already takes only what it lacks, or has only stale. */
-  #meet(state: InstanceState, row: Row): void {
+  #meet(state: InstanceState, row: Row, shape: Shape): void {
     const run = this.#run;
     this.metAgain = true;
     const populates = run.populated !== undefined && !run.populated.has(state);
     const outdated = state.unit !== undefined && state.epoch !== state.unit.epoch;
     if (!run.internal && (populates || outdated || this.#kept !== undefined)) state.options = this.#kept;
-    const { base, mappers } = this.plan;
-    const { slots } =
-      state.mapper !== base.mapper && mappers.includes(state.mapper) ? this.plan.shapeOf(state.mapper) : base;
     let earlier: Earlier | undefined;
     if (populates)
       earlier = this.#clear(
         state,
-        slots.map(({ attribute }) => attribute),
+        this.#slotsOf(state).map(({ attribute }) => attribute),
       );
     else if (this.#locks) this.#checkVersion(state, row);
+    if (shape.mapper !== state.mapper) this.#settleClass(state, row, shape.mapper);
+    const slots = this.#slotsOf(state);
     state.enterEpoch();
     const stale = state.extras?.stale;
     let renewed: string[] | undefined;
@@ -198,6 +222,35 @@ export class EntityLoad {
       const whole = state.mapper.eagerValues.every(({ key, identifies }) => identifies || renewed.includes(key));
       run.announce(() => listener(state.object, populates || whole ? null : renewed));
     }
+  }
+
+  #slotsOf({ mapper }: InstanceState): Shape["slots"] {
+    const { base, mappers } = this.plan;
+    return (mapper !== base.mapper && mappers.includes(mapper) ? this.plan.shapeOf(mapper) : base).slots;
+  }
+
+  /** The object takes its row's class when it takes the row's values, or where it could not be in the result otherwise. */
+  #settleClass(state: InstanceState, row: Row, next: Mapper): void {
+    const { mapper } = state;
+    const fits = mapper.lineage.includes(this.plan.entity.mapper);
+    const told = this.plan.tellsClass(row);
+    if (fits && !told) return;
+    const inputs = columnsIn(mapper.discriminator, true).flatMap((column) => mapper.attributeOfColumn(column) ?? []);
+    if (fits && !this.#locks && inputs.every((each) => state.isCurrent(each))) return;
+    state.detectChanges();
+    const changed = [...(state.original ?? [])].map(([attribute]) => attribute);
+    const isAssigned = inputs.some((each) => changed.includes(each));
+    if (fits && isAssigned) return;
+    if (!told && !next.inherits(mapper))
+      throw new MappingError(`The statement gives the row of a ${mapper.name} as a ${next.name}. Filter its rows by class.`);
+    if (isAssigned || changed.some((each) => !next.inherits(each.mapper))) {
+      throw new StaleDataError(
+        `The row of this ${mapper.name} is a ${next.name}, which its unflushed changes do not fit. Flush or expire it first.`,
+      );
+    }
+    changeClass(state, next);
+    for (const each of inputs) if (!each.identifies) state.markStale(each);
+    this.#run.behind.push(state);
   }
 
   /** For `populateExisting`: what this statement loads becomes stale, and all else is dropped. */

@@ -6,6 +6,8 @@ import { MappingError } from "../errors.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { Entity } from "../expressions/entity.js";
 import type { Mapper } from "../mapping/mapper.js";
+import { classWithIdentity } from "../state/class-change.js";
+import { foldText } from "../state/key-matching.js";
 import { valuesPrototype } from "../state/prototypes.js";
 import type { ValueAttribute } from "../attributes/value-attributes.js";
 import { hydrator, readSlot, type Hydrator, type Slot } from "./hydrator.js";
@@ -111,8 +113,13 @@ export class EntityPlan {
       else if (!defersSubclasses && !entity.mapper.inherits(attribute.mapper)) this.#unreached.add(attribute);
     }
     const discriminator = this.mappers.length > 1 ? entity.discriminator : undefined;
-    this.#discriminator =
-      discriminator && slotFor(discriminator, discriminator.kind === "column" ? [discriminator.name] : []);
+    // A class without subclasses needs no discriminator, but a statement that is given may bring it a sibling's row.
+    const selected = entity.mapper.base && entity.mapper.discriminator;
+    this.#discriminator = discriminator
+      ? slotFor(discriminator, discriminator.kind === "column" ? [discriminator.name] : [])
+      : selected?.kind === "column"
+        ? this.#slots.get(entity.mapper.attributeOfColumn(selected)!)
+        : undefined;
     this.base = this.shapeOf(entity.mapper);
   }
 
@@ -129,6 +136,11 @@ export class EntityPlan {
     if (this.#discriminator === undefined) return this.base;
     const identity = readSlot(this.#discriminator, row);
     return identity === null ? this.base : (this.#byIdentity.get(identity) ?? this.#identify(identity));
+  }
+
+  /** Whether the row itself says its class. */
+  tellsClass(row: readonly unknown[]): boolean {
+    return this.#discriminator !== undefined && row[this.#discriminator.position] !== null;
   }
 
   shapeOf(mapper: Mapper): Shape {
@@ -162,9 +174,14 @@ export class EntityPlan {
   }
 
   #identify(identity: unknown): Shape {
-    const mapper = this.mappers.find((each) => each.identity === identity);
     const { name } = this.entity.mapper;
-    if (mapper === undefined)
+    const spelledAlike = (each: Mapper): boolean => foldText(String(each.identity)) === foldText(String(identity));
+    const mapper =
+      this.mappers.find((each) => each.identity === identity) ??
+      classWithIdentity(this.entity.mapper, identity) ??
+      // The database chose the row for this class, by a collation of its own.
+      (this.mappers.length === 1 ? this.mappers.find(spelledAlike) : undefined);
+    if (mapper === undefined || !this.mappers.includes(mapper))
       throw new MappingError(
         `A row has the discriminator "${String(identity)}", which is the identity of no class under ${name}.`,
       );

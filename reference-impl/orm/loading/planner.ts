@@ -14,6 +14,7 @@ import type { Relationship } from "../attributes/relationship.js";
 import { criteriaHooks } from "./criteria.js";
 import { refuseReferences, withEagerJoins, type EagerJoin } from "./eager-joins.js";
 import { EntityPlan, type SlotSource } from "./entity-plan.js";
+import { loadTarget } from "./load-target.js";
 import type { Slot } from "./hydrator.js";
 import {
   appliesTo,
@@ -192,9 +193,9 @@ class Planner {
   }
 
   #join(parent: EntityPlan, load: Chosen, options: Options, place: Place): void {
-    const { relationship, criteria } = load;
-    const wider = load.target?.mapper === relationship.target ? load.target : relationship.target.entity;
-    const step = relationship.step(parent.entity, wider.flatAlias());
+    const { relationship } = load;
+    const { entity, criteria } = loadTarget(relationship, load);
+    const step = relationship.step(parent.entity, entity.flatAlias());
     const extra = step.adapt(criteria);
     const right = step.right.kind === "join" ? { ...step.right, on: allOf(step.right.on, extra)! } : step.right;
     const style = load.innerJoin && !place.outer ? "inner" : "left";

@@ -1,16 +1,18 @@
 import { allOf, tupleOf } from "../../sql/tree/build.js";
 import type { ColumnNode, ExprNode, FromNode, SelectNode } from "../../sql/tree/nodes.js";
-import { BOOLEAN, isText } from "../../sql/types/sql-type.js";
+import { BOOLEAN, isNumeric } from "../../sql/types/sql-type.js";
 import { nodesOf } from "../attributes/relationship-join.js";
 import type { Relationship } from "../attributes/relationship.js";
 import { ToOne } from "../attributes/to-one.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { identityKey, keyPart, type IdentityKey } from "../state/identity-key.js";
+import { foldText, hasText } from "../state/key-matching.js";
 import type { InstanceState } from "../state/state.js";
 import { chunksOf, groupBy, keysMatch, loadColumns } from "./by-keys.js";
 import { filterOf } from "./entity-load.js";
 import { fetchRows, type Batch } from "./fetch.js";
 import type { LoadRun } from "./load-run.js";
+import { loadTarget } from "./load-target.js";
 import { optionsBelow, strategyFor, type Options, type Step } from "./option-nodes.js";
 
 /** Takes what a parent holds. The array is its own to keep. */
@@ -31,11 +33,7 @@ interface Route {
 function selectFor(step: Step, options: Options, viaParent: boolean): { route: Route; select: SelectNode } {
   const { relationship } = step;
   const { mapper, join } = relationship;
-  const said = strategyFor(options, step);
-  const target =
-    said.target?.mapper === relationship.target && !said.target.shape.aliased
-      ? said.target
-      : relationship.target.entity;
+  const { entity: target, criteria } = loadTarget(relationship, strategyFor(options, step));
   const parent = mapper.entity.flatAlias();
   const { right, on, adapt } = relationship.step(parent, target);
   let route: Route;
@@ -56,7 +54,7 @@ function selectFor(step: Step, options: Options, viaParent: boolean): { route: R
     kind: "select",
     items: [target, ...route.columns].map((node) => ({ name: undefined, node })),
     from: [route.from],
-    where: allOf(route.where, adapt(said.criteria)),
+    where: allOf(route.where, adapt(criteria)),
     orderBy: relationship.orderBy.length === 0 ? undefined : adapt(relationship.orderBy),
     options: [...optionsBelow(options, step), { kind: "option", option: "grouped" }],
     exempt: viaParent ? [parent] : undefined,
@@ -135,46 +133,127 @@ export async function fetchRelated(
   parentQuery?: ParentQuery,
 ): Promise<Batch[]> {
   const { relationship } = step;
-  const { flavor } = run.context;
   await refreshKeys(run, given, relationship.join.local);
   const plain =
     filterOf(run, options, step) === undefined && !optionsBelow(options, step).some((option) => "path" in option);
   const parents = plain ? answerFromSession(run, relationship, given, deliver) : given;
   if (parents.length === 0) return [];
-  // Where text is equal without being the same, only the database can say whose a row is.
-  const loose =
-    parents.length > 1 &&
-    !flavor.capabilities.exactTextEquality &&
-    relationship.join.local.some(({ type }) => isText(type));
-  const { route, select } = selectFor(step, options, relationship.join.complex || loose);
-  const valuesOf = (state: InstanceState): unknown[] => route.attributes.map(({ key }) => state.values[key]);
-  const byKey = groupBy(parents, (state) => identityKey(route.attributes, valuesOf(state)));
-  for (const state of byKey.get(undefined) ?? []) deliver(state, []);
-  byKey.delete(undefined);
+  const fetch = new RelatedFetch(run, step, options, deliver);
+  const { complex, local } = relationship.join;
+  if (complex) await fetch.byOwnRows(parents, parentQuery);
+  else if (!hasText(local)) await fetch.byKeys(parents, parentQuery);
+  else await fetch.byTextKeys(parents, parentQuery, plain);
+  return fetch.batches;
+}
 
-  const batches: Batch[] = [];
-  const all = [...byKey] as [IdentityKey, InstanceState[]][];
-  for (const chunk of parentQuery && all.length > 0 ? [all] : chunksOf(all, route.columns.length, flavor)) {
-    const operand = route.columns.length === 1 ? route.columns[0]! : tupleOf(route.columns);
-    const match: ExprNode = parentQuery
-      ? {
-          kind: "in",
-          type: BOOLEAN,
-          operand,
-          among: { kind: "subquery", type: BOOLEAN, query: parentQuery(route.attributes) },
-          negated: false,
-        }
-      : keysMatch(
-          route.columns,
-          chunk.map(([, [state]]) => valuesOf(state!)),
-        );
-    const batch = await fetchRows(run, { ...select, where: allOf(match, select.where) });
-    const groups = groupMembers(batch, route.columns, chunk.length === 1 && !parentQuery ? chunk[0]![0] : undefined);
-    for (const [key, states] of chunk) {
-      const members = groups.get(key) ?? [];
-      for (const state of states) deliver(state, states.length === 1 ? members : [...members]);
-    }
-    batches.push(batch);
+/** A parent's key is bound as the kind of number that it is, which the other column may not be. */
+function comparedWith(column: ColumnNode, { type }: ColumnAttribute): ExprNode {
+  const differs = column.type.name !== type.name && isNumeric(column.type) && isNumeric(type);
+  return differs ? { kind: "typed", type, operand: column } : column;
+}
+
+/** Given the keys that rows came with, and those of them that no parent has, tests a key that found nothing. */
+type Doubts = (found: IdentityKey[], strays: IdentityKey[]) => (key: IdentityKey) => boolean;
+
+function resembling(keys: readonly IdentityKey[]): (key: IdentityKey) => boolean {
+  const folded = new Set(keys.map((key) => foldText(String(key))));
+  return (key) => folded.size > 0 && folded.has(foldText(String(key)));
+}
+
+/** The statements that find one relationship's members. */
+class RelatedFetch {
+  readonly batches: Batch[] = [];
+  readonly #run: LoadRun;
+  readonly #step: Step;
+  readonly #options: Options;
+  readonly #deliver: Deliver;
+
+  constructor(run: LoadRun, step: Step, options: Options, deliver: Deliver) {
+    this.#run = run;
+    this.#step = step;
+    this.#options = options;
+    this.#deliver = deliver;
   }
-  return batches;
+
+  /** Selects the members by the values that they share with their parents. */
+  async byKeys(parents: readonly InstanceState[], parentQuery?: ParentQuery): Promise<void> {
+    await this.#fetch(parents, false, parentQuery);
+  }
+
+  /** Joins the members to the parents' rows, so that the database says whose each one is. */
+  async byOwnRows(parents: readonly InstanceState[], parentQuery?: ParentQuery): Promise<void> {
+    // A key that was written here may read back otherwise, as a padded one does.
+    const unsure = await this.#fetch(parents, true, parentQuery, (_, strays) => resembling(strays));
+    for (const parent of unsure) await this.#fetch([parent], true);
+  }
+
+  /** Text may be equal without being the same, by a collation that the model need not declare. */
+  async byTextKeys(parents: readonly InstanceState[], parentQuery: ParentQuery | undefined, plain: boolean): Promise<void> {
+    const { holdsKey, join } = this.#step.relationship;
+    const { exactTextEquality } = this.#run.context.flavor.capabilities;
+    // A database that is loose by default also demands one collation on both sides of a foreign key.
+    if (parents.length === 1 && (holdsKey || !exactTextEquality)) return this.byKeys(parents, parentQuery);
+    let unsure = parents;
+    if (holdsKey && exactTextEquality) {
+      // The referenced column decides, and it is the one compared. A key that finds its own spelling is settled.
+      unsure = await this.#fetch(parents, false, parentQuery, (found, strays) =>
+        // With no criteria to hide its target, a key that finds nothing is odd enough to ask about.
+        plain || strays.length > 0 ? (): boolean => found.length > 0 : resembling(found),
+      );
+    }
+    // A row does not have the key that was assigned since the last flush.
+    const isAssigned = (state: InstanceState): boolean =>
+      [...join.local, ...state.mapper.keyAttributes].some((each) => state.original?.has(each));
+    const stored = unsure.filter((state) => state.original === undefined || !isAssigned(state));
+    if (stored.length > 0) await this.byOwnRows(stored, unsure === parents ? parentQuery : undefined);
+    if (stored.length < unsure.length) for (const parent of unsure.filter(isAssigned)) await this.byKeys([parent]);
+  }
+
+  /** Gives the parents that found nothing and that `doubts` holds back. All others are delivered. */
+  async #fetch(
+    parents: readonly InstanceState[],
+    viaParent: boolean,
+    parentQuery?: ParentQuery,
+    doubts?: Doubts,
+  ): Promise<InstanceState[]> {
+    const { route, select } = selectFor(this.#step, this.#options, viaParent);
+    const valuesOf = (state: InstanceState): unknown[] => route.attributes.map(({ key }) => state.values[key]);
+    const byKey = groupBy(parents, (state) => identityKey(route.attributes, valuesOf(state)));
+    for (const state of byKey.get(undefined) ?? []) this.#deliver(state, []);
+    byKey.delete(undefined);
+
+    const unsure: InstanceState[] = [];
+    const all = [...byKey] as [IdentityKey, InstanceState[]][];
+    const { flavor } = this.#run.context;
+    for (const chunk of parentQuery && all.length > 0 ? [all] : chunksOf(all, route.columns.length, flavor)) {
+      const operand = route.columns.length === 1 ? route.columns[0]! : tupleOf(route.columns);
+      const match: ExprNode = parentQuery
+        ? {
+            kind: "in",
+            type: BOOLEAN,
+            operand,
+            among: { kind: "subquery", type: BOOLEAN, query: parentQuery(route.attributes) },
+            negated: false,
+          }
+        : keysMatch(
+            route.columns.map((column, i) => comparedWith(column, route.attributes[i]!)),
+            chunk.map(([, [state]]) => valuesOf(state!)),
+          );
+      const batch = await fetchRows(this.#run, { ...select, where: allOf(match, select.where) });
+      const single = chunk.length === 1 && !parentQuery ? chunk[0]![0] : undefined;
+      const groups = groupMembers(batch, route.columns, single);
+      let isUnsure: ReturnType<Doubts> | undefined;
+      if (doubts && single === undefined && hasText(route.columns) && chunk.some(([key]) => !groups.has(key))) {
+        const found = [...groups.keys()];
+        isUnsure = doubts(found, found.filter((key) => !byKey.has(key)));
+      }
+      for (const [key, states] of chunk) {
+        const members = groups.get(key) ?? [];
+        if (members.length === 0 && isUnsure?.(key)) for (const state of states) unsure.push(state);
+        else for (const state of states) this.#deliver(state, states.length === 1 ? members : [...members]);
+      }
+      this.batches.push(batch);
+    }
+    return unsure;
+  }
 }

@@ -1,4 +1,5 @@
 import { checkerFor } from "../../sql/types/values.js";
+import { discriminatorOf } from "../state/class-change.js";
 import { generate } from "../state/generate.js";
 import type { Values } from "../state/state.js";
 import type { Mapper } from "./mapper.js";
@@ -16,8 +17,8 @@ function isPlain(attribute: unknown): attribute is ColumnAttribute {
 }
 
 /** A new object has no change to record, so where nobody listens, a plain value needs only its check. */
-export function quickStoreFor({ valueAttributes }: Mapper): QuickStore {
-  const columns = valueAttributes.filter(isPlain);
+export function quickStoreFor(mapper: Mapper): QuickStore {
+  const columns = mapper.valueAttributes.filter(isPlain).filter((each) => each !== discriminatorOf(mapper));
   const checks = columns.map(({ type, subject }, i) => [`check${i}`, checkerFor(type, true, subject)] as const);
   const cases = columns.map(
     ({ key }, i) => `case ${JSON.stringify(key)}: values[${JSON.stringify(key)}] = check${i}(value); return true;`,

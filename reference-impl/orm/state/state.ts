@@ -5,6 +5,7 @@ import type { Attribute } from "../attributes/attribute.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { UnitOfWork } from "../unit/unit-of-work.js";
 import { AttributeMap, type Earlier } from "./attribute-map.js";
+import { initialise } from "./class-fields.js";
 import type { IdentityKey } from "./identity-key.js";
 import { readTrapFor, type ReadTrap } from "./read-trap.js";
 
@@ -24,8 +25,26 @@ export interface Extras {
   watched?: Map<Attribute, unknown>;
   /** Named loads of relationships. */
   views?: Map<Attribute, Map<string, unknown>>;
+  /** The columns of a class that the object had before. */
+  aside?: Map<Attribute, unknown>;
+  /** The attributes that have their values from class fields. */
+  initialised?: Set<Attribute>;
   /** Taken out of a session on purpose, so no cascade at flush puts it back. */
   expunged?: boolean;
+}
+
+/** The loaded object whose constructor is running. Its row wins over what that assigns. */
+let reviving: InstanceState | undefined;
+
+/** Runs a loaded object's constructor through `construct`. */
+export function revive(state: InstanceState, construct: () => void): void {
+  const outer = reviving;
+  reviving = state;
+  try {
+    construct();
+  } finally {
+    reviving = outer;
+  }
 }
 
 function read(this: InstanceState, values: Values, key: string | symbol, receiver: unknown): unknown {
@@ -43,8 +62,8 @@ function read(this: InstanceState, values: Values, key: string | symbol, receive
  */
 export class InstanceState implements ProxyHandler<Values> {
   /** A field, so that each model can have its own while all states have one shape. */
-  readonly get: ReadTrap<InstanceState>;
-  readonly mapper: Mapper;
+  get: ReadTrap<InstanceState>;
+  mapper: Mapper;
   readonly values: Values;
   readonly object: Values;
   unit: UnitOfWork | undefined = undefined;
@@ -73,10 +92,16 @@ export class InstanceState implements ProxyHandler<Values> {
     this.object = object ?? new Proxy(values, this);
   }
 
+  /** For `changeClass`, which does the rest. */
+  remap(mapper: Mapper): void {
+    this.get = mapper.readTrap ??= readTrapFor(mapper, read);
+    this.mapper = mapper;
+  }
+
   set(values: Values, key: string | symbol, value: unknown, receiver: unknown): boolean {
     const attribute = this.mapper.attributes.get(key as string);
     if (attribute === undefined) return Reflect.set(values, key, value, receiver);
-    attribute.write(this, value);
+    if (this !== reviving) attribute.write(this, value);
     return true;
   }
 
@@ -84,7 +109,7 @@ export class InstanceState implements ProxyHandler<Values> {
   defineProperty(values: Values, key: string | symbol, descriptor: PropertyDescriptor): boolean {
     const attribute = this.mapper.attributes.get(key as string);
     if (attribute === undefined || !("value" in descriptor)) return Reflect.defineProperty(values, key, descriptor);
-    if (descriptor.value !== undefined) attribute.write(this, descriptor.value);
+    if (descriptor.value !== undefined && this !== reviving) initialise(this, attribute, descriptor.value);
     return true;
   }
 
