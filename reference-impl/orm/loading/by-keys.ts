@@ -84,7 +84,8 @@ export async function loadColumns(
 export async function catchUp(run: LoadRun): Promise<void> {
   for (const [mapper, states] of groupBy(run.behind.splice(0), (state) => state.mapper)) {
     const lags = (state: InstanceState, attribute: Attribute): boolean =>
-      state.isStale(attribute) && (state.values[attribute.key] !== undefined || (attribute as ValueAttribute).deferred === undefined);
+      state.isStale(attribute) &&
+      (state.values[attribute.key] !== undefined || (attribute as ValueAttribute).deferred === undefined);
     const columns = mapper.valueAttributes.filter(
       (attribute) => attribute.kind === "column" && states.some((state) => lags(state, attribute)),
     );

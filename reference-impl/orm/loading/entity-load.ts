@@ -242,7 +242,9 @@ export class EntityLoad {
     const isAssigned = inputs.some((each) => changed.includes(each));
     if (fits && isAssigned) return;
     if (!told && !next.inherits(mapper))
-      throw new MappingError(`The statement gives the row of a ${mapper.name} as a ${next.name}. Filter its rows by class.`);
+      throw new MappingError(
+        `The statement gives the row of a ${mapper.name} as a ${next.name}. Filter its rows by class.`,
+      );
     if (isAssigned || changed.some((each) => !next.inherits(each.mapper))) {
       throw new StaleDataError(
         `The row of this ${mapper.name} is a ${next.name}, which its unflushed changes do not fit. Flush or expire it first.`,

@@ -188,7 +188,11 @@ class RelatedFetch {
   }
 
   /** Text may be equal without being the same, by a collation that the model need not declare. */
-  async byTextKeys(parents: readonly InstanceState[], parentQuery: ParentQuery | undefined, plain: boolean): Promise<void> {
+  async byTextKeys(
+    parents: readonly InstanceState[],
+    parentQuery: ParentQuery | undefined,
+    plain: boolean,
+  ): Promise<void> {
     const { holdsKey, join } = this.#step.relationship;
     const { exactTextEquality } = this.#run.context.flavor.capabilities;
     // A database that is loose by default also demands one collation on both sides of a foreign key.
@@ -245,7 +249,10 @@ class RelatedFetch {
       let isUnsure: ReturnType<Doubts> | undefined;
       if (doubts && single === undefined && hasText(route.columns) && chunk.some(([key]) => !groups.has(key))) {
         const found = [...groups.keys()];
-        isUnsure = doubts(found, found.filter((key) => !byKey.has(key)));
+        isUnsure = doubts(
+          found,
+          found.filter((key) => !byKey.has(key)),
+        );
       }
       for (const [key, states] of chunk) {
         const members = groups.get(key) ?? [];

@@ -12,7 +12,16 @@ export function hasText(parts: readonly Typed[]): boolean {
   return parts.some(({ type }) => isText(type) && type.name !== "enum");
 }
 
-const LIGATURES: Readonly<Record<string, string>> = { ß: "s", æ: "ae", œ: "oe", ø: "o", đ: "d", ð: "d", ł: "l", ı: "i" };
+const LIGATURES: Readonly<Record<string, string>> = {
+  ß: "s",
+  æ: "ae",
+  œ: "oe",
+  ø: "o",
+  đ: "d",
+  ð: "d",
+  ł: "l",
+  ı: "i",
+};
 
 /** Text less all that some collation overlooks: case, accents, width, spaces, punctuation and leading zeros. */
 export function foldText(text: string): string {

@@ -132,7 +132,11 @@ function withinObject(object: object, given: unknown, writing: Writing): unknown
     const via = findState(object)?.mapper.related.find((each) => each.key === key);
     if (Array.isArray(value) && value.some(isModel)) {
       const items = (value as unknown[]).filter((item) => !ancestors.has(item as object));
-      setOwn(copy, key, items.map((item, i) => (isModel(item) ? related(item, writing, via, i) : item)));
+      setOwn(
+        copy,
+        key,
+        items.map((item, i) => (isModel(item) ? related(item, writing, via, i) : item)),
+      );
     } else if (!isModel(value)) setOwn(copy, key, value);
     else if (!ancestors.has(value)) setOwn(copy, key, related(value, writing, via, key));
   }
