@@ -1,3 +1,4 @@
+import { isNativeError } from "../sql/realms.js";
 import type { DriverValue } from "../sql/flavor.js";
 import type { ErrorDiagnosis, ErrorKind } from "./contract.js";
 import * as errors from "./errors.js";
@@ -26,7 +27,7 @@ export function abridge(sql: string, length: number): string {
 export function messageOf(error: unknown): string {
   // Node gives an AggregateError with no message when every address of a host refuses.
   if (error instanceof AggregateError && error.message === "") return error.errors.map(messageOf).join("; ");
-  return error instanceof Error ? error.message : String(error);
+  return error instanceof Error || isNativeError(error) ? error.message : String(error);
 }
 
 /** The library's error for a driver's. Its message holds the SQL, and none of the bound values. */

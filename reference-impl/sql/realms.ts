@@ -11,7 +11,7 @@ export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || (ArrayBuffer.isView(value) && types.isUint8Array(value));
 }
 
-export const { isMap, isSet } = types;
+export const { isMap, isNativeError, isPromise, isSet } = types;
 
 /** The same memory, as bytes that pass `instanceof` here. */
 export function ownBytes(bytes: Uint8Array): Uint8Array {

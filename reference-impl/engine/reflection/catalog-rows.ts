@@ -1,3 +1,4 @@
+import { isBytes } from "../../sql/realms.js";
 import type { CatalogQuery, ReferentialRule } from "./introspector.js";
 
 /** A row of a catalog query, with NULL as the empty string. */
@@ -13,7 +14,7 @@ export async function textRows(
 }
 
 function asText(value: unknown): string {
-  return value instanceof Uint8Array ? new TextDecoder().decode(value) : String(value ?? "");
+  return isBytes(value) ? new TextDecoder().decode(value) : String(value ?? "");
 }
 
 /** Groups rows by their first value, which it removes. Order is kept. */

@@ -1,4 +1,5 @@
 import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
+import { isPromise } from "../../sql/realms.js";
 import { newCacheKey, type ColumnNode, type ExprNode } from "../../sql/tree/nodes.js";
 import { rewrite } from "../../sql/tree/walk.js";
 import { NotLoadedError } from "../errors.js";
@@ -116,7 +117,7 @@ export abstract class Attribute {
     if (validators === undefined) return value;
     for (const validate of validators) {
       const returned = validate(value, state.object);
-      if (returned instanceof Promise) {
+      if (typeof returned === "object" && isPromise(returned)) {
         // The error below says what is wrong, and a rejection on top of it would end the process.
         returned.catch(() => undefined);
         throw new InvalidRequestError(

@@ -1,3 +1,4 @@
+import { isSet } from "../../sql/realms.js";
 import { Expr, type Criterion, type Operand } from "../../sql/expressions/expr.js";
 import { isExpression, type QueryLike } from "../../sql/expressions/expression.js";
 import { criterionNode } from "../../sql/expressions/operands.js";
@@ -29,7 +30,7 @@ export function builtFor(entity: Entity, args: readonly unknown[], build: (...ar
 
 /** IN, for an attribute that has an equality of its own. Undefined unless `values` is a list. */
 export function equalsAny(attribute: Pick<Expr, "compare">, values: unknown): Expr<boolean> | undefined {
-  if (!Array.isArray(values) && !(values instanceof Set)) return undefined;
+  if (!Array.isArray(values) && !isSet(values)) return undefined;
   const tests = Array.from(values as Iterable<unknown>, (value) => attribute.compare("=", value).node);
   return new Expr(junction("or", tests) ?? FALSE);
 }

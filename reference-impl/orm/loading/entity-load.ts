@@ -4,6 +4,7 @@ import { MappingError, StaleDataError } from "../errors.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { Relationship } from "../attributes/relationship.js";
 import type { ColumnProperty } from "../attributes/value-attributes.js";
+import { constructLoaded } from "../mapping/load-constructor.js";
 import type { Mapper } from "../mapping/mapper.js";
 import { changeClass } from "../state/class-change.js";
 import { hasText } from "../state/key-matching.js";
@@ -145,6 +146,7 @@ export class EntityLoad {
     const state = new InstanceState(shape.mapper, new shape.Values(row));
     state.key = key;
     state.options = this.#kept;
+    if (shape.mapper.constructOnLoad) constructLoaded(state);
     if (run.settings.untracked) state.status = "detached";
     else {
       const { unit } = run.context;

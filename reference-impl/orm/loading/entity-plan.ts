@@ -5,6 +5,7 @@ import { columnsIn } from "../../sql/tree/walk.js";
 import { MappingError } from "../errors.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { Entity } from "../expressions/entity.js";
+import { explainPrivateMembers } from "../mapping/load-constructor.js";
 import type { Mapper } from "../mapping/mapper.js";
 import { classWithIdentity } from "../state/class-change.js";
 import { foldText } from "../state/key-matching.js";
@@ -154,6 +155,7 @@ export class EntityPlan {
         `The statement does not select ${attribute.subject}, and objects cannot be made without their primary key.`,
       );
     });
+    explainPrivateMembers(mapper);
     const prototype = valuesPrototype(mapper);
     const Values = hydrator(
       prototype,

@@ -83,6 +83,8 @@ export class Mapper {
   keyAttributes: readonly ColumnAttribute[] = [];
   /** @internal */
   allowPartialKeys = true;
+  /** @internal */
+  constructOnLoad = false;
   /** @internal Gives the expression that says each row's class. */
   findDiscriminator: (() => ExprNode) | undefined;
   /** @internal The class has been used, so loaded objects can be made of it. */

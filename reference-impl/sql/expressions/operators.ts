@@ -1,4 +1,5 @@
 import { describeKind } from "../checks.js";
+import { isSet } from "../realms.js";
 import { ArgumentError } from "../errors.js";
 import { bind, compare, FALSE, isNull, junction, negate, paddedSize, TRUE, tupleOf } from "../tree/build.js";
 import type { ArithmeticOperator, BindNode, ComparisonNode, ExprNode, InNode } from "../tree/nodes.js";
@@ -43,7 +44,7 @@ export function membership(operand: ExprNode, values: unknown, negated: boolean)
   if (isQueryLike(values)) return test(subqueryNode(values[AS_QUERY]()));
   const single = sqlNode(values);
   if (single?.kind === "subquery") return test(single);
-  if (!Array.isArray(values) && !(values instanceof Set)) {
+  if (!Array.isArray(values) && !isSet(values)) {
     throw new ArgumentError(`in() takes an array, a Set or a select, but was given ${describeKind(values)}.`);
   }
   const members = Array.from(values as Iterable<unknown>, (value) => memberNode(operand, value));
