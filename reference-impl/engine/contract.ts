@@ -29,6 +29,20 @@ export interface Dialect {
   createDriver(url: DatabaseUrl, options: DriverOptions): Driver;
   /** Says what an error thrown by the driver means. */
   classifyError(error: unknown): ErrorDiagnosis;
+  /**
+   * Asked of each new connection when a URL has several hosts or `target_session_attrs`. The engine makes a driver for
+   * each host, and chooses among them. Without this, any host that answers will do.
+   */
+  hostStatus?(connection: DriverConnection): Promise<HostStatus>;
+}
+
+/** The part that a server plays among several. */
+export interface HostStatus {
+  readonly readOnly: boolean;
+  /** It follows another server. */
+  readonly standby: boolean;
+  /** Set when it answers and must not be used. It says why, as in "it has left its cluster". */
+  readonly unavailable?: string;
 }
 
 /** What an engine tells `createDriver` beside the URL. */
@@ -154,4 +168,6 @@ export interface ErrorDiagnosis {
   readonly column?: string;
   /** The database rolled back the whole transaction, savepoints included. */
   readonly transactionLost?: boolean;
+  /** A write was refused because the server or the transaction is read-only. */
+  readonly readOnly?: boolean;
 }

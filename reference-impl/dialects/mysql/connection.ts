@@ -9,6 +9,7 @@ import {
   type SqlFlavor,
   type TransactionOptions,
 } from "../../adapter-kit.js";
+import { whyOutOfCluster, type Cluster } from "./cluster.js";
 import { MysqlCursor } from "./cursor.js";
 import { classifyMysqlError } from "./errors.js";
 import { inlineValues } from "./inline-values.js";
@@ -33,11 +34,16 @@ const GIVES_ROWS = /^\s*(?:\(|select|with|insert|delete)/i;
 /** A statement with more values takes megabytes on the server, so only the latest few stay prepared. */
 const MANY_PARAMETERS = 2000;
 const LARGE_STATEMENTS_KEPT = 8;
+/** What a node answers when a commit loses to another's, and also when the node is cut off before it hears the verdict. */
+const REFUSED_BY_CLUSTER = [1180, 1213, 3100, 3101];
+/** A wait for the rest of the group failed. */
+const GROUP_WAIT_FAILED = [3797, 3798, 3799];
 
 export class MysqlConnection implements DriverConnection {
   serverVersion = "";
   flavor: SqlFlavor | undefined;
   generatedKeyStep: number | undefined;
+  cluster: Cluster | undefined;
   alive = true;
   readonly #client: MysqlClient;
   readonly #typed: MysqlModule["TypedParameter"];
@@ -46,6 +52,7 @@ export class MysqlConnection implements DriverConnection {
   #abort: ((error: Error) => void) | undefined;
   /** The error with which the server rolled back the transaction unasked. */
   #lostTo: Error | undefined;
+  #askingCluster = false;
   readonly #large: string[] = [];
 
   constructor(client: MysqlClient, module: MysqlModule, kill: (threadId: number) => Promise<void>) {
@@ -71,7 +78,7 @@ export class MysqlConnection implements DriverConnection {
         }
         this.#abort = undefined;
         // Not resolve(): after #abort it would ignore this promise, and leave its rejection unhandled.
-        this.#fail(error).catch(reject);
+        this.#fail(error, sql === "COMMIT" || !this.inTransaction()).catch(reject);
       });
     });
   }
@@ -110,7 +117,14 @@ export class MysqlConnection implements DriverConnection {
 
   async rollback(): Promise<void> {
     this.#lostTo = undefined;
-    if (this.inTransaction()) await this.execute("ROLLBACK", []);
+    if (!this.inTransaction()) return;
+    try {
+      await this.execute("ROLLBACK", []);
+    } catch (error) {
+      // Galera tells of a transaction that it has aborted at the next statement, even if that is this one.
+      if (this.#lostTo !== error) throw error;
+      this.#lostTo = undefined;
+    }
   }
 
   inTransaction(): boolean {
@@ -164,16 +178,33 @@ export class MysqlConnection implements DriverConnection {
   }
 
   /** An error does not say whether the transaction survived it, so this asks before it throws. */
-  async #fail(error: Error): Promise<never> {
+  async #fail(error: Error, committing = false): Promise<never> {
     const { kind } = classifyMysqlError(error);
     if (kind === "disconnect") this.alive = false;
     if (this.inTransaction()) {
-      await new Promise<unknown>((resolve) => this.#client.query("DO 0", (this.#abort = resolve)));
+      const next = await new Promise<Error | null>((resolve) => this.#client.query("DO 0", (this.#abort = resolve)));
+      // Galera may have aborted the transaction meanwhile, and says so only once.
+      if (next && classifyMysqlError(next).kind === "deadlock") return this.#fail(next);
       // Failed DDL ends a transaction too, but by committing it.
       const rolledBack = kind === "deadlock" || kind === "serialization" || kind === "lockTimeout";
       if (rolledBack && !this.inTransaction()) this.#lostTo = error;
     }
+    const { errno = 0 } = error as { errno?: number };
+    const suspicious = (committing && REFUSED_BY_CLUSTER.includes(errno)) || GROUP_WAIT_FAILED.includes(errno);
+    // The other nodes may have committed it. As a lost connection, it is reported as unknown and is never retried.
+    if (suspicious && (await this.#hasLeftCluster())) {
+      this.alive = false;
+      Object.assign(error, { fatal: true });
+    }
     throw error;
+  }
+
+  async #hasLeftCluster(): Promise<boolean> {
+    if (this.cluster === undefined || this.#askingCluster) return false;
+    this.#askingCluster = true;
+    const reason = await whyOutOfCluster(this, this.cluster).catch(String);
+    this.#askingCluster = false;
+    return reason !== undefined;
   }
 
   #lose(error?: Error): void {

@@ -1,4 +1,5 @@
 import type { DriverCursor } from "../../adapter-kit.js";
+import { classifyMysqlError } from "./errors.js";
 import { withBigints, type Command, type Field, type MysqlClient } from "./native.js";
 import { withTimestamps } from "./timestamps.js";
 
@@ -65,7 +66,10 @@ export class MysqlCursor implements DriverCursor {
     clearTimeout(timer);
     // A KILL that is still on its way must not meet the next statement.
     await cancelling;
+    const failure = this.#failure;
     this.#failure = undefined;
+    // A deadlock took the transaction with it, as does stopping a wait for a lock on Galera.
+    if (failure !== undefined && classifyMysqlError(failure).transactionLost) throw failure;
   }
 
   #receive(count: number): Promise<void> {

@@ -8,11 +8,12 @@ const NUMBERS: Readonly<Partial<Record<ErrorKind, readonly number[]>>> = {
   check: [3819, 4025],
   data: [1264, 1265, 1292, 1300, 1365, 1366, 1367, 1406, 1411, 1690, 3140, 3141, 3143, 3854],
   deadlock: [1213],
-  serialization: [1020],
+  // 3101 is group replication's verdict on a transaction that lost to one on another node.
+  serialization: [1020, 3101],
   lockTimeout: [1205, 3572],
   cancelled: [1317, 1969, 3024],
-  // After 1153, a packet that is too large, the server hangs up.
-  disconnect: [1053, 1152, 1153, 1158, 1159, 1160, 1161, 1927, 2006, 2013],
+  // After 1153, a packet that is too large, the server hangs up. 1047 and 3796 come from a node that is out of its cluster.
+  disconnect: [1047, 1053, 1152, 1153, 1158, 1159, 1160, 1161, 1927, 2006, 2013, 3796],
 };
 const KINDS = new Map(
   Object.entries(NUMBERS).flatMap(([kind, numbers]) => numbers.map((errno) => [errno, kind as ErrorKind] as const)),
@@ -28,13 +29,24 @@ const QUOTES_ONLY_NAMES = new Set([
 /** MySQL 8 closes an idle connection with this number, which on MariaDB is an error about triggers. */
 const IDLE_TOO_LONG = 4031;
 
+/** Any failure at COMMIT. Its text holds the storage engine's own number, which is 149 for a deadlock. */
+const FAILED_COMMIT = 1180;
+/** Any statement that one of the server's options forbids. */
+const FORBIDDEN_BY_OPTION = 1290;
+const READ_ONLY = [1792, 1836];
+
+function kindOf(errno: number, text: string): ErrorKind {
+  if (errno === FAILED_COMMIT && /\b149\b/.test(text)) return "deadlock";
+  return KINDS.get(errno) ?? "other";
+}
+
 /** Says what an error means, for any MySQL or MariaDB driver that puts the server's error number in `errno`. */
 export function classifyMysqlError(error: unknown): ErrorDiagnosis {
   const fields = Object(error) as { errno?: number; code?: string; fatal?: boolean; message?: string };
   const errno = fields.errno ?? 0;
   const text = String(fields.message ?? error) || String(fields.code);
   const lost = fields.fatal === true || (errno === IDLE_TOO_LONG && text.includes("inactivity"));
-  const kind = lost ? "disconnect" : (KINDS.get(errno) ?? "other");
+  const kind = lost ? "disconnect" : kindOf(errno, text);
   if (fields.code === "PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED") {
     const remedy = "Use TLS (sslmode=require), or give serverPublicKey or allowPublicKeyRetrieval=true.";
     return { kind, message: `The server's login method cannot send a password over this connection. ${remedy}` };
@@ -56,5 +68,6 @@ export function classifyMysqlError(error: unknown): ErrorDiagnosis {
     constraint: kind === "foreignKey" || kind === "check" ? /constraint ['`]([^'`]*)/i.exec(text)?.[1] : undefined,
     column: kind === "notNull" || kind === "data" ? column : undefined,
     transactionLost: kind === "deadlock" || kind === "serialization" || kind === "disconnect",
+    readOnly: READ_ONLY.includes(errno) || (errno === FORBIDDEN_BY_OPTION && /read[-_]only/.test(text)) || undefined,
   };
 }

@@ -40,6 +40,8 @@ export class PostgresqlConnection implements DriverConnection {
   /** Cursors that were let go while the transaction had failed, and that may outlive the failure. */
   #abandonedCursors: string[] = [];
   #cursorCount = 0;
+  /** Set once the server has stopped waiting for a standby to confirm a commit. */
+  #unconfirmed: Error | undefined;
 
   /** `client` has not connected yet: an error event that found no listener would end the process. */
   constructor(client: PgClient, statementCacheSize: number, sendCancel: () => Promise<void>) {
@@ -48,6 +50,10 @@ export class PostgresqlConnection implements DriverConnection {
     this.#sendCancel = sendCancel;
     client.on("error", () => (this.alive = false));
     client.on("end", () => (this.alive = false));
+    client.on("notice", ({ routine, message }) => {
+      // The server goes on to report success, though a failover would lose the commit. As a lost connection, it is unknown.
+      if (routine === "SyncRepWaitForLSN") this.#unconfirmed = Object.assign(new Error(message), { code: "08007" });
+    });
     client.connection.prependListener("readyForQuery", ({ status }) => {
       this.#status = status;
       if (status !== "T") this.#statements.endEpoch();
@@ -140,7 +146,8 @@ export class PostgresqlConnection implements DriverConnection {
       const statement = byName ? statements.find(sql, canRetry) : undefined;
       const mayBeStale = statement?.shape !== undefined && !statements.isSound(statement);
 
-      const exchange: Exchange = new Exchange(sql, parameters, statement, statements.closing, (error) => {
+      const exchange: Exchange = new Exchange(sql, parameters, statement, statements.closing, (failure) => {
+        const error = this.#unconfirmed ?? failure;
         if (error === undefined) {
           const { shape, command, rows, rowCount } = exchange;
           if (statement !== undefined) statements.ran(statement, shape, command);

@@ -34,6 +34,7 @@ export function classifyPostgresqlError(error: unknown): ErrorDiagnosis {
     message: kind === "data" || fields.where?.includes("$") ? withoutValue(message) : message,
     constraint: fields.constraint ?? fields.constraint_name,
     column: fields.column ?? fields.column_name,
+    readOnly: code === "25006" || undefined,
   };
 }
 

@@ -14,6 +14,7 @@ export interface PgClient {
   query(submittable: object): unknown;
   end(): Promise<void>;
   on(event: "error" | "end", listener: () => void): unknown;
+  on(event: "notice", listener: (notice: { routine?: string; message?: string }) => void): unknown;
   ref(): void;
   unref(): void;
 }
