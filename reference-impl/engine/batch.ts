@@ -1,5 +1,6 @@
 import type { Column } from "../sql/schema/column.js";
 import type { Table } from "../sql/schema/table.js";
+import { innermostType } from "../sql/types/sql-type.js";
 import { formKey, planByArrays, planByRows, ROWS_IN_A_LIST, type Form, type Rows } from "./batch/plan.js";
 import { deleteNode, updateNode } from "./batch/statements.js";
 import type { Connection } from "./connection/connection.js";
@@ -38,7 +39,9 @@ export async function updateRows(
         )
       : rows;
   // A CASE has a type of its own, which may not suit a column whose type the library does not know in full.
-  const typed = set.every(({ type }) => type.name !== "unknown" && type.native === undefined);
+  const typed = set.every(
+    ({ type }) => type.name !== "unknown" && (type.native ?? innermostType(type).native) === undefined,
+  );
   const byCase = apart && typed && runner.lease.driver.executeMany === undefined;
   const planned =
     (apart

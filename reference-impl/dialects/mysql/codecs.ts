@@ -14,9 +14,16 @@ function encodeDecimal(value: unknown): string {
   );
 }
 
+/** The shortest spelling of the largest four-byte float lies just beyond it, and would be refused. */
+function encodeReal(value: unknown): number {
+  return Math.abs(value as number) > 3.4e38 ? Math.fround(value as number) : (value as number);
+}
+
 export function mysqlCodec(type: SqlType): Codec {
   const standard = standardCodec(type);
   if (type.name === "decimal") return { ...standard, encode: encodeDecimal };
+  if (type.unsigned) return { ...standard, encode: (value) => value as number | bigint };
+  if (type.bytes === 4) return { ...standard, encode: encodeReal };
   if (type.name !== "boolean") return standard;
   // A BIT(1) column arrives as one byte.
   return {

@@ -33,6 +33,13 @@ export function isTemporal({ name }: SqlType): boolean {
   return name === "timestamp" || name === "date" || name === "time";
 }
 
+function signed(operand: tree.ExprNode): tree.ExprNode {
+  const { name, unsigned } = operand.type;
+  if (!unsigned) return operand;
+  const type = name === "bigint" ? sqlType("decimal", { precision: 20, scale: 0 }) : sqlType("bigint");
+  return { kind: "cast", type, operand };
+}
+
 /** Writes the expressions and selects of MySQL and MariaDB. */
 export class MysqlQueryCompiler extends SqlCompiler {
   override quote(name: string): string {
@@ -50,6 +57,7 @@ export class MysqlQueryCompiler extends SqlCompiler {
     const { type } = node;
     if (usage === "assigned") return placeholder;
     if (type.name === "json") return this.json(placeholder);
+    if (type.bytes === 4 && usage !== "embedded") return `CAST(${placeholder} AS FLOAT)`;
     if (type.name === "decimal") {
       if (this.options.literalBinds) return `(${placeholder.replaceAll("'", "")})`;
       return `CAST(${placeholder} AS DECIMAL(${DECIMAL_DIGITS}, ${placesFor(node, usage)}))`;
@@ -79,7 +87,9 @@ export class MysqlQueryCompiler extends SqlCompiler {
     if (name === "decimal") return `DECIMAL(${precision ?? DECIMAL_DIGITS}, ${Math.min(scale, DECIMAL_PLACES)})`;
     if (name === "timestamp" && precision !== undefined && precision > 3) return `DATETIME(${precision})`;
     const native = nativeName(type, this.flavor) ?? "";
-    if (isInteger(type)) return name === "bigint" && /unsigned/i.test(native) ? "UNSIGNED" : "SIGNED";
+    if (type.bytes === 4) return "FLOAT";
+    if (isInteger(type))
+      return name === "bigint" && (type.unsigned || /unsigned/i.test(native)) ? "UNSIGNED" : "SIGNED";
     return CAST_TYPES[name] ?? (/^CHAR\(\d+\)$/.test(native) && name === "text" ? native : "CHAR");
   }
 
@@ -95,6 +105,14 @@ export class MysqlQueryCompiler extends SqlCompiler {
 
   protected override distinctness(left: string, right: string, distinct: boolean): string {
     return distinct ? `NOT (${left} <=> ${right})` : `${left} <=> ${right}`;
+  }
+
+  /** With an unsigned operand, a result below zero would be an error. */
+  protected override arithmetic(node: tree.ArithmeticNode): string {
+    const { left, right, operator } = node;
+    if (!(left.type.unsigned || right.type.unsigned) || !["+", "-", "*"].includes(operator))
+      return super.arithmetic(node);
+    return super.arithmetic({ ...node, left: signed(left), right: signed(right) });
   }
 
   protected override quotient(dividend: string, divisor: string): string {

@@ -1,4 +1,4 @@
-import { isText, type ArrayBatch, type SqlFlavor } from "../../adapter-kit.js";
+import { innermostType, isText, type ArrayBatch, type SqlFlavor } from "../../adapter-kit.js";
 import { PostgresqlCompiler } from "./compiler.js";
 
 type Column = ArrayBatch["table"]["columns"][number];
@@ -25,6 +25,8 @@ export function unnestBatch(flavor: SqlFlavor, batch: ArrayBatch): string | unde
   const columns = batch.kind === "insert" ? batch.columns : [...batch.set, ...batch.where];
   // A column of unknown type may itself be an array, which unnest would flatten.
   if (columns.length === 0 || columns.some(({ type }) => type.name === "unknown")) return undefined;
+  if (columns.some(({ type }) => type.element && (type.native ?? innermostType(type).native) !== undefined))
+    return undefined;
   const hidden = batch.table.schema === undefined && BUILT_IN_TYPE.test(batch.table.name);
   if (hidden && columns.some(takesTypeFromTable)) return undefined;
   return new BatchCompiler(flavor).batch(batch, columns);
@@ -32,6 +34,7 @@ export function unnestBatch(flavor: SqlFlavor, batch: ArrayBatch): string | unde
 
 /** What is declared as text or JSON may be an enum, a citext or a `json` in the database. */
 function takesTypeFromTable({ type }: Column): boolean {
+  if (type.element !== undefined) return false;
   return isText(type) || type.name === "json" || type.native !== undefined;
 }
 
@@ -42,17 +45,19 @@ class BatchCompiler extends PostgresqlCompiler {
     const arrays = columns.map((column, i) =>
       takesTypeFromTable(column)
         ? `coalesce($${i + 1}, ARRAY[(NULL::${table}).${this.quote(column.name)}])`
-        : `$${i + 1}::${this.typeName(column.type)}[]`,
+        : `$${i + 1}::${column.type.element ? "text" : this.typeName(column.type)}[]`,
     );
+    // Each array travels as its text, since unnest would flatten an array of them.
+    const values = columns.map(({ type }, i) => `c${i}${type.element ? `::${this.typeName(type)}` : ""}`);
     const rows = `unnest(${arrays.join(", ")})`;
     const fields = columns.map((_, i) => `c${i}`).join(", ");
     if (batch.kind === "insert") {
-      const select = `SELECT ${fields} FROM ${rows} WITH ORDINALITY AS batch (${fields}, n) ORDER BY n`;
+      const select = `SELECT ${values.join(", ")} FROM ${rows} WITH ORDINALITY AS batch (${fields}, n) ORDER BY n`;
       const returning = batch.returning.length === 0 ? "" : ` RETURNING ${names(batch.returning)}`;
       return `INSERT INTO ${table} (${names(columns)}) ${select}${returning}`;
     }
-    const set = batch.set.map(({ name }, i) => `${this.quote(name)} = ${BATCH}.c${i}`);
-    const keys = batch.where.map((_, i) => `${BATCH}.c${set.length + i}`);
+    const set = batch.set.map(({ name }, i) => `${this.quote(name)} = ${BATCH}.${values[i]}`);
+    const keys = batch.where.map((_, i) => `${BATCH}.${values[set.length + i]}`);
     const matching = (source: string): string =>
       batch.where.map(({ name }, i) => `${source}.${this.quote(name)} = ${keys[i]}`).join(" AND ");
     let from = `${rows} AS ${BATCH} (${fields})`;

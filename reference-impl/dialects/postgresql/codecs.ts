@@ -1,4 +1,5 @@
 import { InvalidValueError, isText, standardCodec, type Codec, type SqlType } from "../../adapter-kit.js";
+import { arrayCodec } from "./arrays.js";
 
 /** In JSON text: `\u0000`, unless its backslash is itself escaped. */
 const ESCAPED_NUL = /(?<!\\)(?:\\\\)*\\u0000/;
@@ -20,6 +21,7 @@ function encodeJson(value: unknown): string {
 }
 
 export function postgresqlCodec(type: SqlType): Codec {
+  if (type.element !== undefined) return arrayCodec(type, postgresqlCodec);
   const standard = standardCodec(type);
   if (isText(type)) return { ...standard, encode: encodeText };
   if (type.name === "json") return { ...standard, encode: encodeJson };

@@ -6,8 +6,10 @@ import {
   isText,
   listedValues,
   nativeName,
+  signedName,
   SqlCompiler,
   sqlType,
+  UnsupportedError,
   valueListOf,
   type BindUsage,
   type DriverValue,
@@ -40,6 +42,17 @@ const TYPE_NAMES: Readonly<Record<SqlType["name"], string>> = {
   json: "jsonb",
   unknown: "text",
 };
+
+const TEXT_FUNCTIONS = new Set(["lower", "upper", "trim", "length", "substr", "replace"]);
+
+/** JSON, and not one of the types that only other databases store as JSON. */
+export function isDocument({ name, element, vector }: SqlType): boolean {
+  return name === "json" && element === undefined && !vector;
+}
+
+function asText(operand: tree.ExprNode): tree.ExprNode {
+  return operand.type.enumName === undefined ? operand : { kind: "cast", type: sqlType("text"), operand };
+}
 
 /** Writes PostgreSQL's SQL. */
 export class PostgresqlCompiler extends SqlCompiler {
@@ -81,12 +94,21 @@ export class PostgresqlCompiler extends SqlCompiler {
     // In SQL text, a string may stand for a value of any type, as a quoted literal does.
     if (usage === "embedded" && (isText(type) || type.name === "timestamp")) return undefined;
     // An enum may be one of the database's own.
-    return type.name === "enum" ? nativeName(type, this.flavor) : this.typeName(type);
+    return type.name === "enum" && type.enumName === undefined ? nativeName(type, this.flavor) : this.typeName(type);
   }
 
   /** A type's name with no length or scale, to which a cast would silently cut. */
-  protected typeName({ name, timezone }: SqlType): string {
-    return name === "timestamp" && timezone ? "timestamptz" : TYPE_NAMES[name];
+  protected typeName(type: SqlType): string {
+    const { name, element, enumName } = type;
+    if (element !== undefined) {
+      const isOwn = element.name === "unknown" || element.name === "enum";
+      return `${(isOwn ? nativeName(element, this.flavor) : undefined) ?? this.typeName(element)}[]`;
+    }
+    if (enumName !== undefined) return this.tableName({ schema: type.enumSchema, name: enumName });
+    if (type.vector) return nativeName(type, this.flavor) ?? "vector";
+    if (type.tsvector) return "tsvector";
+    if (type.bytes === 4) return "real";
+    return name === "timestamp" && type.timezone ? "timestamptz" : TYPE_NAMES[signedName(type)];
   }
 
   protected override castType(type: SqlType): string {
@@ -98,6 +120,8 @@ export class PostgresqlCompiler extends SqlCompiler {
       const isFine = (from.precision ?? 3) > 3 && from.native === undefined;
       return `to_char(${value}, 'YYYY-MM-DD HH24:MI:SS.${isFine ? "US" : "MS"}')`;
     }
+    if (isDocument(to) && from.element !== undefined) return `to_jsonb(${value})`;
+    if (isDocument(to) && from.vector) return `${value}::text::jsonb`;
     const places = decimalPlaces(from);
     if (places !== undefined && isText(to)) return super.convert(this.rounded(value, places), from, to);
     return super.convert(from.name === "boolean" && isNumeric(to) ? `${value}::integer` : value, from, to);
@@ -105,7 +129,19 @@ export class PostgresqlCompiler extends SqlCompiler {
 
   /** The type `json` has no equality. On `jsonb` this cast does nothing. */
   protected override comparable(value: string, type: SqlType): string {
-    return type.name === "json" ? `${value}::jsonb` : value;
+    return isDocument(type) ? `${value}::jsonb` : value;
+  }
+
+  /** A native enum is compared only with its own kind, where other databases take it for text. */
+  protected override comparison(node: tree.ComparisonNode): string {
+    const { left, right } = node;
+    const isMixed = left.type.enumName !== right.type.enumName && isText(left.type) && isText(right.type);
+    return super.comparison(isMixed ? { ...node, left: asText(left), right: asText(right) } : node);
+  }
+
+  override assigned(value: tree.ExprNode, type: SqlType): string {
+    const converts = type.enumName !== undefined && value.type.enumName !== type.enumName && value.kind !== "bind";
+    return super.assigned(converts ? { kind: "cast", type, operand: value } : value, type);
   }
 
   /** Other databases compute in 64 bits, and a product of 32-bit integers soon needs them. */
@@ -128,6 +164,8 @@ export class PostgresqlCompiler extends SqlCompiler {
   protected override call(node: tree.FunctionNode, window = ""): string {
     const { name, args } = node;
     const type = args[0]?.type.name;
+    if (TEXT_FUNCTIONS.has(name) && args.some((arg) => arg.type.enumName !== undefined))
+      return this.call({ ...node, args: args.map(asText) }, window);
     if (name === "round" && type === "float")
       return `round(${this.operand(args[0])}::numeric, ${this.list(args.slice(1))})::float8`;
     if (name === "substr") {
@@ -141,13 +179,15 @@ export class PostgresqlCompiler extends SqlCompiler {
   }
 
   protected override like({ operand, pattern, ignoreCase }: tree.LikeNode): string {
-    const text = `${this.operand(operand)}${operand.type.name === "enum" ? "::text" : ""}`;
+    const text = `${this.operand(operand)}${operand.type.name === "enum" || operand.type.fixed ? "::text" : ""}`;
     return `${text} ${ignoreCase ? "ILIKE" : "LIKE"} ${this.operand(pattern)} ESCAPE '/'`;
   }
 
   protected override membership(node: tree.InNode): string {
     const list = this.options.literalBinds ? undefined : valueListOf(node);
-    if (list === undefined || list.size <= LONGEST_SPELLED_LIST) return super.membership(node);
+    // An array of arrays would be one array of their elements.
+    const nests = list?.operands.some(({ type }) => type.element !== undefined);
+    if (list === undefined || nests || list.size <= LONGEST_SPELLED_LIST) return super.membership(node);
     const tested = this.comparable(this.operand(node.operand), node.operand.type);
     if (list.operands.length === 1) return `${tested} ${node.negated ? "<> ALL" : "= ANY"} (${this.#array(list, 0)})`;
     const arrays = list.operands.map((_, i) => this.#array(list, i));
@@ -204,6 +244,14 @@ export class PostgresqlCompiler extends SqlCompiler {
     if (type.name === "varchar" || type.name === "text") return sqlType("text");
     if (type.name === "timestamp") return type;
     return type.name === "decimal" ? sqlType("decimal") : undefined;
+  }
+
+  protected override jsonPath(node: tree.JsonPathNode): string {
+    const { operand } = node;
+    const isOwnType = operand.type.name === "json" && !isDocument(operand.type);
+    const json: tree.ExprNode = isOwnType ? { kind: "cast", type: sqlType("json"), operand } : operand;
+    if (node.type.element === undefined) return super.jsonPath({ ...node, operand: json });
+    throw new UnsupportedError("PostgreSQL cannot read a part of a JSON document as an array. Use as(t.json()).");
   }
 
   protected override jsonAt(json: string, path: tree.JsonPathNode["path"]): string {

@@ -1,6 +1,6 @@
 import type { JsonPathNode } from "../../sql/tree/nodes.js";
 import { isInteger, isNumeric, isText, type SqlType } from "../../sql/types/sql-type.js";
-import { jsonNull } from "../../sql/types/values.js";
+import { jsonNull, withoutPadding } from "../../sql/types/values.js";
 import { digitsAt, exact, unitsAt } from "./exact.js";
 import { asDecimal, asFloat, asInteger, isComputable, type Numeric } from "./numbers.js";
 import { DECLINED, FLOAT_DIGITS, type Rules } from "./step.js";
@@ -27,6 +27,10 @@ function numberConverter(from: SqlType, to: SqlType, rules: Rules): Converter {
 /** What a database does unasked, where a value is stored in a column or is one of several alternatives. */
 export function implicitConverter(from: SqlType, to: SqlType, rules: Rules): Converter | undefined {
   if (from.cacheKey === to.cacheKey) return unchanged;
+  if (from.bytes === 4 && to.bytes === 4) return unchanged;
+  // Each of these has a spelling of its own, to which only the database converts.
+  if ([from, to].some(({ element, vector, tsvector }) => element ?? vector ?? tsvector)) return undefined;
+  if (to.fixed && isText(from)) return (value) => withoutPadding(value as string);
   if (isNumeric(from) && isNumeric(to)) {
     return isComputable(from) && isComputable(to) ? numberConverter(from, to, rules) : undefined;
   }
@@ -45,7 +49,7 @@ export function castConverter(from: SqlType, to: SqlType, rules: Rules): Convert
         : DECLINED;
     };
   }
-  if (isText(to) && !isText(from)) {
+  if (isText(to) && !isText(from) && !to.tsvector) {
     const spelledAlike = isInteger(from) || ["boolean", "date", "uuid"].includes(from.name);
     return spelledAlike || (from.name === "decimal" && from.scale) ? String : undefined;
   }

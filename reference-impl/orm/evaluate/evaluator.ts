@@ -61,6 +61,8 @@ class StepCompiler {
   step(node: ExprNode): Step {
     switch (node.kind) {
       case "column":
+        // The database rewrites such a document as it stores it.
+        if (node.type.tsvector) break;
         return (read) => stored(node.type, read(node));
       case "bind":
         return this.#bind(node);
@@ -114,6 +116,8 @@ class StepCompiler {
       case "case":
         return this.#case(node);
       case "jsonPath":
+        // Databases spell some elements of an array differently.
+        if (node.operand.type.element !== undefined) break;
         return this.#strict([node.operand], (document) => jsonAt(document, node));
     }
     throw new NotEvaluable();

@@ -1,5 +1,5 @@
 import type { ArithmeticNode } from "../../sql/tree/nodes.js";
-import { isInteger, isNumeric, type SqlType } from "../../sql/types/sql-type.js";
+import { isInteger, isNumeric, nativeNames, type SqlType } from "../../sql/types/sql-type.js";
 import { digitsAt, exact, roundedQuotient, spell, unitsAt, type Exact } from "./exact.js";
 import { DECLINED, FLOAT_DIGITS, type Declined, type Rules } from "./step.js";
 
@@ -9,7 +9,8 @@ type Operation = (a: Numeric, b: Numeric) => unknown;
 
 /** A column of single precision reads as one number and computes as another. */
 export function isComputable(type: SqlType): boolean {
-  return isNumeric(type) && (type.name !== "float" || type.native === undefined || /double|float8/i.test(type.native));
+  if (type.name !== "float") return isNumeric(type);
+  return type.bytes === undefined && nativeNames(type).every((name) => /double|float8/i.test(name));
 }
 
 export function asInteger(value: bigint, type: SqlType): number | bigint | Declined {

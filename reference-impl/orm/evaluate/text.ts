@@ -1,18 +1,21 @@
 import type { ExprNode } from "../../sql/tree/nodes.js";
 import { columnsIn } from "../../sql/tree/walk.js";
-import { isText } from "../../sql/types/sql-type.js";
+import { isText, nativeNames } from "../../sql/types/sql-type.js";
 import { DECLINED, type Declined, type Rules } from "./step.js";
 
 const PRINTABLE_ASCII = /^[ -~]*$/;
 const ASCII = /^\p{ASCII}*$/u;
 const PLAIN_TEXT_TYPE = /^(text|n?varchar|character varying)(\(\d+\))?$/i;
+/** These take two texts of ASCII for one only where they differ in case or in trailing spaces. */
+const PLAIN_COLLATION = /^(C|POSIX|binary|nocase|rtrim|\w+_(bin|ci|cs))$/i;
 
-/** Text of a type of the database's own, such as citext or char(n), may compare in a way of its own. */
+/** Text with a collation, or of a type of the database's own such as citext, may compare in a way of its own. */
 export function rulesForText(operands: readonly ExprNode[], rules: Rules): Rules {
-  const unusual = columnsIn(operands).some(
-    ({ type }) => isText(type) && type.native !== undefined && !PLAIN_TEXT_TYPE.test(type.native),
-  );
-  return unusual ? { ...rules, exactTextEquality: false, textOrder: undefined, like: undefined } : rules;
+  const types = columnsIn(operands).flatMap(({ type }) => (isText(type) ? [type] : []));
+  const collations = types.flatMap(({ collation = {} }) => Object.values(collation));
+  if (collations.length === 0 && types.flatMap(nativeNames).every((name) => PLAIN_TEXT_TYPE.test(name))) return rules;
+  const anyCollation = !collations.every((name) => PLAIN_COLLATION.test(name));
+  return { ...rules, exactTextEquality: false, textOrder: undefined, like: undefined, anyCollation };
 }
 
 function asciiLower(text: string): string {
@@ -26,7 +29,7 @@ function loosest(text: string): string {
 
 export function textEquals(a: string, b: string, rules: Rules): boolean | Declined {
   if (a === b || rules.exactTextEquality) return a === b;
-  if (!PRINTABLE_ASCII.test(a + b)) return DECLINED;
+  if (rules.anyCollation || !PRINTABLE_ASCII.test(a + b)) return DECLINED;
   return loosest(a).trimEnd() === loosest(b).trimEnd() ? DECLINED : false;
 }
 
@@ -64,7 +67,7 @@ function matches(text: string, pattern: string): boolean {
 /** The pattern's escape character is "/". */
 export function textLike(text: string, pattern: string, ignoreCase: boolean, rules: Rules): boolean | Declined {
   const both = text + pattern;
-  if (both.includes("\0")) return DECLINED;
+  if (both.includes("\0") || rules.anyCollation) return DECLINED;
   if (ignoreCase) {
     if (rules.casing === "unicode") return matches(text.toLowerCase(), pattern.toLowerCase());
     // Lowering other letters may change how many there are.

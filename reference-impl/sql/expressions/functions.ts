@@ -132,6 +132,9 @@ function alternatives(values: readonly unknown[], owner: string): { nodes: ExprN
   const types = nodes.map((node) => node.type).filter((type) => type !== UNKNOWN);
   const widest = ["float", "decimal", "bigint"].map((name) => types.find((type) => type.name === name)).find(Boolean);
   const type = widest ?? types[0] ?? UNKNOWN;
+  // A narrow type would round or trim what the other alternatives give.
+  if (type.bytes === 4 && types.some(({ bytes }) => bytes === undefined)) return { nodes, type: FLOAT };
+  if (type.fixed && types.some(({ fixed }) => !fixed)) return { nodes, type: TEXT };
   if (type.name !== "decimal" || type.scale === undefined || type.conversion !== undefined) return { nodes, type };
   const scale = Math.max(...nodes.map(placesOf));
   return { nodes, type: scale > type.scale ? decimalOfScale(scale === Infinity ? undefined : scale) : type };
@@ -185,6 +188,9 @@ export function count(...args: [] | [value: Expression, options?: AggregateOptio
 export function sum<T>(value: Expression<T>, options?: AggregateOptions): Scalar<T | null, "sum"> {
   const node = expressionNode(value, "sum()");
   const { type } = node;
+  // One database would add four-byte floats up in four bytes.
+  if (type.bytes === 4 && type.conversion === undefined)
+    return call("sum", FLOAT, [{ kind: "cast", type: FLOAT, operand: node }], isDistinct("sum()", options));
   const plain = type.conversion === undefined && type.name === "decimal";
   return call("sum", plain ? decimalOfScale(type.scale) : type, [node], isDistinct("sum()", options));
 }

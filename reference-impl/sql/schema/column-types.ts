@@ -1,5 +1,6 @@
 import { checkChoice, checkCount, checkName, checkOptions } from "../checks.js";
 import { ArgumentError } from "../errors.js";
+import { arrayOf } from "../types/arrays.js";
 import { LEGACY_TIMESTAMPS, sqlType, type Conversion, type TypeDetails, type TypeName } from "../types/sql-type.js";
 import { ColumnSpec } from "./column-spec.js";
 
@@ -64,7 +65,7 @@ export const t = Object.freeze({
     if (setting !== undefined) {
       throw new ArgumentError(`An array's element has no "${setting}". Write that after t.array(…), for the column.`);
     }
-    return spec("json", { element: element.type, ...(nullable && { nullableElements: true }) });
+    return new ColumnSpec(arrayOf(element.type, nullable === true));
   },
   /** So many four-byte floats, to which its numbers are rounded: pgvector's type, and JSON on other databases. */
   vector: (dimensions?: number): ColumnSpec<number[], false> =>

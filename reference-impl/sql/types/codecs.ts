@@ -2,10 +2,12 @@ import { describeKind } from "../checks.js";
 import { InvalidValueError } from "../errors.js";
 import type { Codec, DriverValue, SqlFlavor } from "../flavor.js";
 import { isBytes, ownBytes } from "../realms.js";
+import { jsonArrayCodec } from "./arrays.js";
 import { formatDecimal, isFormatted, parseDecimal } from "./decimal.js";
+import { shortestReal } from "./real.js";
 import { storedType, type SqlType, type TypeName } from "./sql-type.js";
 import { formatTimestamp, parseTimestamp } from "./timestamp-text.js";
-import { checkerFor, typeOfValue } from "./values.js";
+import { checkerFor, typeOfValue, withoutPadding } from "./values.js";
 
 export type Decoder = (raw: unknown) => unknown;
 
@@ -53,6 +55,20 @@ const TEXT_CODEC: Codec = {
 };
 const INTEGER_CODEC: Codec = { encode: pass, decode: decodeInteger };
 
+const CHAR_CODEC: Codec = { encode: pass, decode: (raw) => withoutPadding(TEXT_CODEC.decode!(raw) as string) };
+const REAL_CODEC: Codec = { encode: pass, decode: (raw) => shortestReal(decodeFloat(raw)) };
+
+/** For a database whose widest integer has a sign. */
+const UNSIGNED_BIGINT_CODEC: Codec = {
+  encode(value) {
+    if ((value as bigint) < 2n ** 63n) return value as bigint;
+    throw new InvalidValueError(
+      "This database holds an unsigned bigint only below 2 ** 63. Use t.decimal(20) for more.",
+    );
+  },
+  decode: decodeBigint,
+};
+
 const CODECS: Record<Exclude<TypeName, "decimal">, Codec> = {
   smallint: INTEGER_CODEC,
   integer: INTEGER_CODEC,
@@ -93,6 +109,10 @@ const CODECS: Record<Exclude<TypeName, "decimal">, Codec> = {
 /** The codec for a driver that takes and gives text for decimals, dates, times, timestamps (UTC) and JSON. */
 export function standardCodec(type: SqlType): Codec {
   if (type.name === "timestamp" && type.precision !== undefined) return SIZED_TIMESTAMP_CODEC;
+  if (type.element !== undefined) return jsonArrayCodec(type, CODECS.json, standardCodec);
+  if (type.fixed) return CHAR_CODEC;
+  if (type.bytes === 4) return REAL_CODEC;
+  if (type.unsigned && type.name === "bigint") return UNSIGNED_BIGINT_CODEC;
   if (type.name !== "decimal") return CODECS[type.name];
   return {
     encode: pass,

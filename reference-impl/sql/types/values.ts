@@ -4,7 +4,19 @@ import { isBytes, isDate } from "../realms.js";
 import { formatDecimal, isFormatted, parseDecimal } from "./decimal.js";
 import { dateStoredIn } from "./fine-dates.js";
 import { jsonNull } from "./json-null.js";
-import { BIGINT, BINARY, BOOLEAN, FLOAT, INTEGER, TEXT, TIMESTAMP, type SqlType, type TypeName } from "./sql-type.js";
+import { shortestReal } from "./real.js";
+import {
+  BIGINT,
+  BINARY,
+  BOOLEAN,
+  FLOAT,
+  INTEGER,
+  isInteger,
+  TEXT,
+  TIMESTAMP,
+  type SqlType,
+  type TypeName,
+} from "./sql-type.js";
 import { parseTimestamp } from "./timestamp-text.js";
 
 export { copyValue, sameValue } from "./sameness.js";
@@ -37,8 +49,9 @@ function wholeNumber(bits: number): Check {
     // A reflected column gives a bigint where a number would round, and must take it back to find the row.
     if (type.lenient && typeof value === "bigint" && !Number.isSafeInteger(Number(value))) return value;
     if (typeof value !== "number" || !Number.isSafeInteger(value)) return expected("a whole number", value);
-    // A reflected type, such as an unsigned one, has a range of its own, which the database enforces.
-    if (storing && type.native === undefined && (value < -limit || value >= limit)) {
+    if (storing && type.unsigned && value < 0) throw new Misfit("is unsigned, and the value is negative");
+    // A native type has a range of its own, which the database enforces.
+    if (storing && type.native === undefined && (value < -limit || value >= (type.unsigned ? 2 * limit : limit))) {
       throw new Misfit(`holds ${bits} bits, and the value is out of range; use t.bigint()`);
     }
     return value + 0;
@@ -54,8 +67,16 @@ function checkWellFormed(value: string): void {
   if (!isWellFormed(value)) throw new Misfit("needs well-formed text, but the value has a lone surrogate");
 }
 
-const text: Check = (value, { length }, storing) => {
-  if (typeof value !== "string") return expected("a string", value);
+/** A CHAR's value without the trailing spaces, which some databases add and others remove. */
+export function withoutPadding(value: string): string {
+  let end = value.length;
+  while (value[end - 1] === " ") end--;
+  return value.slice(0, end);
+}
+
+const text: Check = (given, { length, fixed }, storing) => {
+  if (typeof given !== "string") return expected("a string", given);
+  const value = fixed ? withoutPadding(given) : given;
   checkWellFormed(value);
   if (storing && length !== undefined && value.length > length && [...value].length > length) {
     throw new Misfit(`holds at most ${length} characters, and the value is longer`);
@@ -77,13 +98,60 @@ function checkJson(value: unknown, depth: number): void {
   } else throw new Misfit(`needs JSON, which cannot hold ${describeKind(value)} exactly; convert it first`);
 }
 
+function nearestReal(value: unknown): number {
+  const real = Number.isFinite(value) ? shortestReal(value as number) : expected("a finite number", value);
+  if (Number.isFinite(real)) return real;
+  throw new Misfit("holds four-byte floats, and the value is out of their range");
+}
+
+const real: Check = (value, { lenient }, storing) => {
+  const nearest = nearestReal(value);
+  if (!storing || lenient || nearest === value || Math.fround(nearest) === value) return nearest;
+  throw new Misfit("holds about seven digits, and the value has more; round it first, as with Math.fround()");
+};
+
+/** An array whose elements all are canonical stays the same array, which its owner may go on changing. */
+function eachChecked(values: readonly unknown[], check: (element: unknown) => unknown): readonly unknown[] {
+  const checked = Array.from(values, (element, position) => {
+    try {
+      return check(element);
+    } catch (error) {
+      throw error instanceof Misfit ? new Misfit(`at [${position}] ${error.message}`) : error;
+    }
+  });
+  return checked.every((element, position) => Object.is(element, values[position])) ? values : checked;
+}
+
+const vector: Check = (value, { length }) => {
+  const numbers = ArrayBuffer.isView(value) && !isBytes(value) ? Array.from(value as Float32Array) : value;
+  if (!Array.isArray(numbers)) return expected("an array of numbers", value);
+  if (length === undefined ? numbers.length > 0 : numbers.length === length) return eachChecked(numbers, nearestReal);
+  throw new Misfit(`needs ${length ?? "one or more"} numbers, but was given ${numbers.length}`);
+};
+
+const array: Check = (value, type, storing) => {
+  if (!Array.isArray(value)) return expected("an array", value);
+  const element = type.element!;
+  const isDocument = element.name === "json" && element.element === undefined && !element.vector;
+  return eachChecked(value, (each) => {
+    if (each === null && (type.nullableElements || isDocument)) return null;
+    if (each === null) throw new Misfit("was given null; declare its elements nullable(), inside t.array()");
+    // A reflected column does not say how many levels its arrays have.
+    if (type.lenient && element.name !== "json" && Array.isArray(each)) return array(each, type, storing);
+    // Even an array that is only compared must be one of this type of integer.
+    return CHECKS[element.name](each, element, storing || isInteger(element));
+  });
+};
+
 const CHECKS: Record<TypeName, Check> = {
   smallint: wholeNumber(16),
   integer: wholeNumber(32),
-  bigint(value, type) {
+  bigint(value, type, storing) {
     const big = Number.isSafeInteger(value) ? BigInt(value as number) : value;
     if (typeof big !== "bigint") return expected("a bigint", value);
-    if (type.native === undefined && BigInt.asIntN(64, big) !== big) {
+    if (storing && type.unsigned && big < 0n) throw new Misfit("is unsigned, and the value is negative");
+    const kept = type.unsigned && big > 0n ? BigInt.asUintN(64, big) : BigInt.asIntN(64, big);
+    if (type.native === undefined && kept !== big) {
       throw new Misfit("holds 64 bits, and the value is out of range; use t.decimal()");
     }
     return big;
@@ -101,7 +169,10 @@ const CHECKS: Record<TypeName, Check> = {
     }
     return formatDecimal(digits, scale);
   },
-  float: (value) => (Number.isFinite(value) ? (value as number) + 0 : expected("a finite number", value)),
+  float(value, type, storing) {
+    if (type.bytes === 4) return real(value, type, storing);
+    return Number.isFinite(value) ? (value as number) + 0 : expected("a finite number", value);
+  },
   boolean: (value) => (typeof value === "boolean" ? value : expected("true or false", value)),
   varchar: text,
   text,
@@ -138,7 +209,9 @@ const CHECKS: Record<TypeName, Check> = {
     if (storing && length !== undefined && value.length > length) throw new Misfit(`holds at most ${length} bytes`);
     return value;
   },
-  json(value) {
+  json(value, type, storing) {
+    if (type.element !== undefined) return array(value, type, storing);
+    if (type.vector) return vector(value, type, storing);
     checkJson(value, 0);
     return value;
   },
@@ -183,7 +256,7 @@ export function toStored(type: SqlType, value: unknown, storing: boolean, subjec
 /** `toStored` for one type, with the usual values let through at once. */
 export function checkerFor(type: SqlType, storing: boolean, subject: string): (value: unknown) => unknown {
   const check = (value: unknown): unknown => toStored(type, value, storing, subject);
-  if (type.conversion !== undefined) return check;
+  if (type.conversion !== undefined || type.unsigned || type.fixed) return check;
   if (type.name === "integer")
     return (value) => (typeof value === "number" && Object.is(value | 0, value) ? value : check(value));
   if (type.name === "boolean") return (value) => (typeof value === "boolean" ? value : check(value));
