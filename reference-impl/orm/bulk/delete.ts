@@ -2,10 +2,10 @@ import { internalRun } from "../flush/writer.js";
 import { loadColumns } from "../loading/by-keys.js";
 import type { MappedTable, Mapper } from "../mapping/mapper.js";
 import type { InstanceState } from "../state/state.js";
-import { followDeleteRules } from "./foreign-keys.js";
+import type { Aftermath } from "./aftermath.js";
 import { Matcher, type Synchronize } from "./matching.js";
-import { counted, distinctKeys, holdsKey, type BulkOperation, type Outcome } from "./operation.js";
-import { dropFromRelationships } from "./relationships.js";
+import { counted, distinctKeys, holdsKey, type BulkOperation, type Outcome, type Row } from "./operation.js";
+import type { BulkTarget } from "./target.js";
 
 const DELETE = { kind: "delete" } as const;
 
@@ -39,35 +39,33 @@ async function deleteAtOnce(operation: BulkOperation, mapped: MappedTable, match
   return [outcome, matches.filter((state) => !left.has(state))];
 }
 
-async function deleteByKeys(
-  operation: BulkOperation,
-  tables: [Mapper, MappedTable][],
-  matcher: Matcher,
-): Promise<Deletion> {
-  const keys = distinctKeys(await operation.lockRows(), operation.mapper);
+async function deleteByKeys(operation: BulkOperation, matcher: Matcher, locked?: readonly Row[]): Promise<Deletion> {
+  const keys = locked ?? distinctKeys(await operation.lockRows(), operation.mapper);
   await operation.allOrNothing(async () => {
-    for (const [mapper, mapped] of tables) await operation.writeKeyed(DELETE, mapper, mapped, keys);
+    for (const [mapper, mapped] of tablesOf(operation.mapper)) await operation.writeKeyed(DELETE, mapper, mapped, keys);
   });
   return [counted(keys.length), matcher.among(keys)];
 }
 
-export async function bulkDelete(operation: BulkOperation, strategy: Synchronize): Promise<Outcome> {
+export function isOneDelete({ entity, selection }: BulkTarget): boolean {
+  return selection === undefined && tablesOf(entity.mapper).length === 1;
+}
+
+/** `locked` are the keys of the target's rows, where those have been found already. */
+export async function bulkDelete(
+  operation: BulkOperation,
+  strategy: Synchronize,
+  aftermath: Aftermath,
+  locked?: readonly Row[],
+): Promise<Outcome> {
   const { unit } = operation.run.context;
   const matcher = new Matcher(operation, strategy);
-  const tables = tablesOf(operation.mapper);
-  const atOnce = operation.target.selection === undefined && tables.length === 1;
-  const [outcome, matches] = await (atOnce
-    ? deleteAtOnce(operation, tables[0][1], matcher)
-    : deleteByKeys(operation, tables, matcher));
+  const tables = tablesOf(operation.mapper).map(([, mapped]) => mapped);
+  const [outcome, matches] = await (locked === undefined && isOneDelete(operation.target)
+    ? deleteAtOnce(operation, tables[0], matcher)
+    : deleteByKeys(operation, matcher, locked));
   const deleted = matches.filter((state) => state.unit === unit);
   for (const state of deleted) unit.noteDeleted(state);
-  dropFromRelationships(operation, deleted);
-  if (strategy === false || outcome.rowCount === 0) return outcome;
-  const cascaded = await followDeleteRules(
-    operation,
-    tables.map(([, { table }]) => table),
-  );
-  for (const state of cascaded) unit.noteDeleted(state);
-  dropFromRelationships(operation, cascaded);
+  if (strategy !== false && outcome.rowCount + deleted.length > 0) aftermath.deleted(tables, deleted);
   return outcome;
 }

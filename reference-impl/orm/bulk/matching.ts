@@ -76,16 +76,21 @@ export class Matcher {
     this.#operation = operation;
     const { entity, where = TRUE } = operation.target;
     const evaluates = strategy !== "fetch" && strategy !== false && !needsDatabase(operation);
-    if (strategy === "evaluate" && !(evaluates && evaluatorFor(operation, where))) {
-      throw new InvalidRequestError(
-        "The criteria cannot be evaluated in memory, since they have a function, a subquery, SQL text, a join or a limit. " +
-          'Use synchronize: "fetch", or false to leave loaded objects as they are.',
-      );
-    }
+    Matcher.check(operation, strategy);
     this.candidates = strategy === false ? [] : candidatesOf(operation);
     for (const state of this.candidates) state.detectChanges();
     if (this.candidates.length === 0) this.evaluated = [];
     else if (evaluates) this.evaluated = this.#evaluate(allOf(where, criteriaHook(optionsOf(operation))?.(entity))!);
+  }
+
+  /** Refuses a strategy that the target does not allow. */
+  static check(operation: BulkOperation, strategy: Synchronize): void {
+    if (strategy !== "evaluate") return;
+    if (!needsDatabase(operation) && evaluatorFor(operation, operation.target.where ?? TRUE)) return;
+    throw new InvalidRequestError(
+      "The criteria cannot be evaluated in memory, since they have a function, a subquery, SQL text, a join or a limit. " +
+        'Use synchronize: "fetch", or false to leave loaded objects as they are.',
+    );
   }
 
   /** The objects of rows that start with their primary keys. */

@@ -23,6 +23,8 @@ export class NewValues {
   readonly #evaluators = new Map<Assignment, Evaluator | undefined>();
   readonly #after = new Map<InstanceState, After>();
   readonly #consequences = new Map<Mapper, readonly Attribute[]>();
+  /** How many times a row was written, where that is not once. */
+  readonly #steps = new Map<InstanceState, number>();
   #distrusted = false;
 
   /** Unless it `evaluates`, only constants and keys are worked out in memory. */
@@ -71,6 +73,11 @@ export class NewValues {
       const attribute = state.mapper.attributeOfColumn(column);
       if (attribute !== undefined) this.#after.get(state)!.set(attribute, values[i]);
     }
+  }
+
+  /** An upsert may write one row several times. */
+  stepped(state: InstanceState, times: number): void {
+    this.#steps.set(state, (this.#steps.get(state) ?? 0) + times);
   }
 
   /** Fewer rows matched than objects did, so memory is out of date and every value is read back. */
@@ -154,7 +161,8 @@ export class NewValues {
     const version = state.values[attribute.key];
     if (typeof version !== "number" && typeof version !== "bigint") return;
     earlier.set(attribute, state.committed(attribute));
-    state.values[attribute.key] = typeof version === "bigint" ? version + 1n : version + 1;
+    const steps = this.#steps.get(state) ?? 1;
+    state.values[attribute.key] = typeof version === "bigint" ? version + BigInt(steps) : version + steps;
   }
 
   /** What changes without being set: what the database keeps up itself, and column properties over either. */

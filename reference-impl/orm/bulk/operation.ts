@@ -1,7 +1,6 @@
 import type { Connection } from "../../engine/connection/connection.js";
 import { decodeRows } from "../../engine/execution/decode.js";
 import type { Field } from "../../sql/compiler/compiled-sql.js";
-import { InvalidRequestError } from "../../sql/errors.js";
 import { allOf } from "../../sql/tree/build.js";
 import type { Assignment, ExprNode, Lock, SelectItem, SelectNode, TableNode } from "../../sql/tree/nodes.js";
 import { chunksOf, keysMatch } from "../loading/by-keys.js";
@@ -18,13 +17,15 @@ export interface Outcome {
   readonly fields: readonly Field[];
   readonly rows: readonly Row[];
   readonly rowCount: number;
+  /** Set where the target wants them. */
+  readonly keys?: readonly Row[];
 }
 
 /** A write, but for its table and its rows. */
 export type Change = { readonly kind: "update"; readonly set: readonly Assignment[] } | { readonly kind: "delete" };
 
-export function counted(rowCount: number): Outcome {
-  return { fields: [], rows: [], rowCount };
+export function counted(rowCount: number, keys?: readonly Row[]): Outcome {
+  return { fields: [], rows: [], rowCount, keys };
 }
 
 /** Whether the table has the model's primary key in columns of its own. */
@@ -36,7 +37,7 @@ export function itemsOf(nodes: readonly ExprNode[]): SelectItem[] {
   return nodes.map((node) => ({ name: undefined, node }));
 }
 
-/** The statements of one bulk update or delete. */
+/** The statements of one bulk write. */
 export class BulkOperation {
   readonly run: LoadRun;
   readonly connection: Connection;
@@ -59,12 +60,7 @@ export class BulkOperation {
 
   /** Locks the target's rows, so that they still match when they are written, and gives each one's key and `more`. */
   async lockRows(more: readonly ExprNode[] = [], narrowing?: ExprNode): Promise<readonly Row[]> {
-    const { entity, where, selection, params, options, returning } = this.target;
-    if (returning !== undefined && narrowing === undefined) {
-      throw new InvalidRequestError(
-        `This write of ${entity.name} takes several statements, so it cannot have returning(). Select the rows instead.`,
-      );
-    }
+    const { entity, where, selection, params, options } = this.target;
     const lock: Lock = selection?.lock ?? { mode: "update", wait: "wait", of: [entity] };
     const items = itemsOf([...entity.keyColumns, ...more]).map((item) => ({ ...item, from: entity }));
     const node: SelectNode = {
@@ -111,11 +107,23 @@ export class BulkOperation {
     }
   }
 
+  /** Reads rows of one table as they are, whatever the criteria. */
+  async readTable(
+    table: TableNode,
+    nodes: readonly ExprNode[],
+    where: ExprNode,
+    locks = false,
+  ): Promise<readonly Row[]> {
+    const lock: Lock | undefined = locks ? { mode: "update", wait: "wait", of: [] } : undefined;
+    const run = new LoadRun(this.run.context, { ...this.run.settings, withoutCriteria: true });
+    return (await this.#send(run, { kind: "select", items: itemsOf(nodes), from: [table], where, lock })).rows;
+  }
+
   /** Work that fails halfway is rolled back, as a flush is. */
-  async allOrNothing(work: () => Promise<void>): Promise<void> {
+  async allOrNothing<T>(work: () => Promise<T>): Promise<T> {
     const before = this.connection.writeCount;
     try {
-      await work();
+      return await work();
     } catch (error) {
       const attempted = (error as { sql?: string }).sql === undefined ? 0 : 1;
       if (this.connection.writeCount - before > attempted) await this.run.context.transaction.fail(error);

@@ -11,8 +11,10 @@ export interface BulkTarget {
   readonly options?: readonly OptionNode[];
   /** A query with a join, a limit or a lock, which no portable write can have. Its rows are found first. */
   readonly selection?: SelectNode;
-  /** What the application wants back. */
+  /** What the application wants back, where the one statement can give it. */
   readonly returning?: readonly SelectItem[];
+  /** The outcome must have the keys of the rows that were written. */
+  readonly wantsKeys?: boolean;
 }
 
 /** Whether the node is a model itself, with tables of its own. */

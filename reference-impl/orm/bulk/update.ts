@@ -1,13 +1,15 @@
 import { updateRows } from "../../engine/batch.js";
 import { InvalidRequestError } from "../../sql/errors.js";
 import { columnOf } from "../../sql/statements/assignments.js";
+import type { ExprNode } from "../../sql/tree/nodes.js";
+import { sameColumn } from "../../sql/tree/walk.js";
 import { sameValue } from "../../sql/types/values.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
-import { followUpdateRules } from "./foreign-keys.js";
+import type { Aftermath } from "./aftermath.js";
 import { Matcher, type Synchronize } from "./matching.js";
 import { NewValues } from "./new-values.js";
 import { counted, distinctKeys, holdsKey, type BulkOperation, type Outcome, type Row } from "./operation.js";
-import { reloadRelationships } from "./relationships.js";
+import type { BulkTarget } from "./target.js";
 import { asStored, type UpdatePlan } from "./update-plan.js";
 
 async function updateAtOnce(
@@ -20,15 +22,20 @@ async function updateAtOnce(
   const { mapper, connection, target } = operation;
   const change = { kind: "update", set: inPlace } as const;
   const returns = connection.flavor.capabilities.updateReturning && target.returning === undefined;
-  if (matcher.evaluated === undefined && returns && holdsKey(mapped, mapper) && !values.changesKey) {
+  if (
+    (matcher.evaluated === undefined || target.wantsKeys) &&
+    returns &&
+    holdsKey(mapped, mapper) &&
+    !values.changesKey
+  ) {
     const columns = values.computedIn(mapped);
     const returned = [...mapped.key.map(({ node }) => node), ...columns];
     const { rows, rowCount } = await operation.writeMatching(change, mapped.table.node, returned);
-    for (const row of rows) {
+    for (const row of matcher.candidates.length === 0 ? [] : rows) {
       const state = operation.stateFor(row);
       if (state !== undefined) values.take(state, columns, row.slice(mapped.key.length));
     }
-    return counted(rowCount);
+    return counted(rowCount, target.wantsKeys ? distinctKeys(rows, mapper) : undefined);
   }
   const matches = matcher.evaluated ?? (await matcher.fetch());
   for (const state of matches) values.compute(state);
@@ -55,6 +62,13 @@ function oneForEachKey({ mapper }: BulkOperation, { tables }: UpdatePlan, rows: 
   return [...chosen.values()];
 }
 
+function keyAfter({ mapper }: BulkOperation, { set }: UpdatePlan): ExprNode[] {
+  return mapper.keyAttributes.map(({ node }) => {
+    const assignment = set.find(({ column }) => sameColumn(column, node));
+    return assignment === undefined ? node : asStored(assignment);
+  });
+}
+
 /** Each table's UPDATE reads only that table, and what reads another is selected first. So all see the old row. */
 async function updateByKeys(
   operation: BulkOperation,
@@ -71,7 +85,8 @@ async function updateByKeys(
   }
   const selectedValues = late.flatMap(({ selected }) => selected.map(asStored));
   const finders = late.flatMap(({ mapped }) => mapped.key.map(({ node }) => node));
-  const rows = oneForEachKey(operation, plan, await operation.lockRows([...selectedValues, ...finders]));
+  const newKey = values.changesKey && operation.target.wantsKeys ? keyAfter(operation, plan) : [];
+  const rows = oneForEachKey(operation, plan, await operation.lockRows([...selectedValues, ...finders, ...newKey]));
   const keys = distinctKeys(rows, mapper);
   for (const state of matcher.among(keys)) values.compute(state);
   await operation.allOrNothing(async () => {
@@ -89,24 +104,28 @@ async function updateByKeys(
       [valuesAt, keyAt] = [valuesAt + selected.length, keyAt + mapped.key.length];
     }
   });
-  return counted(keys.length);
+  return counted(keys.length, newKey.length === 0 ? keys : rows.map((row) => row.slice(-newKey.length)));
 }
 
-export async function bulkUpdate(operation: BulkOperation, plan: UpdatePlan, strategy: Synchronize): Promise<Outcome> {
+export function isOneUpdate({ selection }: BulkTarget, { tables }: UpdatePlan): boolean {
+  return selection === undefined && tables.length === 1 && tables[0].selected.length === 0;
+}
+
+/** What else follows from the update is left in `aftermath`. */
+export async function bulkUpdate(
+  operation: BulkOperation,
+  plan: UpdatePlan,
+  strategy: Synchronize,
+  aftermath: Aftermath,
+): Promise<Outcome> {
+  const { target, connection, mapper } = operation;
   const matcher = new Matcher(operation, strategy);
-  const atOnce =
-    operation.target.selection === undefined && plan.tables.length === 1 && plan.tables[0].selected.length === 0;
   // Where memory could not say which rows match, it is not asked for their values either.
   const values = new NewValues(operation, plan, matcher.evaluated !== undefined);
+  const tellsKeys =
+    connection.capabilities.updateReturning && holdsKey(plan.tables[0].mapped, mapper) && !values.changesKey;
+  const atOnce = isOneUpdate(target, plan) && (tellsKeys || !target.wantsKeys);
   const outcome = await (atOnce ? updateAtOnce : updateByKeys)(operation, plan, matcher, values);
-  if (strategy === false || outcome.rowCount === 0) return outcome;
-  const changed = await values.apply();
-  const columns = plan.set.map(({ column }) => column);
-  await followUpdateRules(
-    operation,
-    plan.tables.map(({ mapped }) => mapped.table),
-    columns,
-  );
-  await reloadRelationships(operation, columns, changed);
+  if (strategy !== false && outcome.rowCount > 0) aftermath.updated(plan, await values.apply());
   return outcome;
 }

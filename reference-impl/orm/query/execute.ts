@@ -1,22 +1,18 @@
-import type { Connection } from "../../engine/connection/connection.js";
 import type { Awaitable } from "../../engine/contract.js";
-import { decodeRows } from "../../engine/execution/decode.js";
 import type { ParameterSets, Statement, StreamOptions } from "../../engine/execution/execute.js";
 import { Result } from "../../engine/result/result.js";
 import { StreamResult } from "../../engine/result/stream-result.js";
 import { andThen, checkLimits } from "../../engine/waiting.js";
 import { checkChoice, checkOptions, describeKind, isPlainObject } from "../../sql/checks.js";
-import type { ResultShape } from "../../sql/compiler/compiled-sql.js";
 import { ArgumentError } from "../../sql/errors.js";
-import { sqlNode } from "../../sql/expressions/operands.js";
-import { resolveDefaults } from "../../sql/statements/defaults.js";
-import type { Params } from "../../sql/statements/executable.js";
+import { CompiledStatement, type Params } from "../../sql/statements/executable.js";
 import { statementNodeOf } from "../../sql/statements/text.js";
-import type { DdlNode, SelectNode, StatementNode } from "../../sql/tree/nodes.js";
-import { executeModelWrite, isModelWrite, type BulkOptions } from "../bulk/bulk.js";
-import { mayBeRestricted } from "../loading/criteria.js";
+import type { SelectNode, StatementNode } from "../../sql/tree/nodes.js";
+import type { BulkOptions } from "../bulk/bulk.js";
+import { isRestricted, runWithCriteria } from "../bulk/plain.js";
+import { isModelWrite, prepareModelWrite, type ModelWrite } from "../bulk/statement.js";
 import { loadSelect } from "../loading/eager.js";
-import { prepareStatement, type Batch } from "../loading/fetch.js";
+import type { Batch } from "../loading/fetch.js";
 import { LoadRun, type LoadSettings } from "../loading/load-run.js";
 import type { SessionContext } from "../unit/context.js";
 import { fieldsOf, openStream, rowsOf } from "./stream.js";
@@ -55,55 +51,19 @@ export function runSelect(
   return afterAutoflush(context, settings, () => loadSelect(new LoadRun(context, settings, params), node));
 }
 
-function isRestricted(
-  { criteria }: SessionContext,
-  node: StatementNode | undefined,
-  params: ParameterSets | undefined,
-  { withoutCriteria }: LoadOptions,
-): node is Exclude<StatementNode, DdlNode> {
-  if (node === undefined || node.kind === "ddl") return false;
-  if (!("options" in node && node.options?.length) && (withoutCriteria || criteria.length === 0)) return false;
-  const holdsSql = (set: unknown): boolean => isPlainObject(set) && Object.values(set).some(sqlNode);
-  return mayBeRestricted(node) || [params].flat().some(holdsSql);
-}
-
-/** A connection knows nothing of criteria, so a statement that they may bear on is compiled here. */
-async function runWithCriteria(
-  run: LoadRun,
-  connection: Connection,
-  node: Exclude<StatementNode, DdlNode>,
-  params: ParameterSets | undefined,
-): Promise<Result<unknown>> {
-  const sets = (Array.isArray(params) ? params : [params]) as (Params | undefined)[];
-  const prepared = sets.map((set) =>
-    prepareStatement(Object.assign(run, { params: set }), connection, resolveDefaults(node, set)),
-  );
-  const rows: (readonly unknown[])[] = [];
-  let rowCount = 0;
-  let shape: ResultShape = { fields: [], decoders: [] };
-  for (const { compiled, parameters } of prepared) {
-    const result = await connection.run(compiled, parameters, run.limits);
-    shape = compiled.shape(result.columns, node);
-    for (const row of decodeRows(result.rows, shape)) rows.push(row);
-    rowCount += result.rows.length || result.rowCount;
-  }
-  return new Result({ fields: shape.fields, shaped: prepared[0]?.compiled.shaped, rows, rowCount });
-}
-
 export async function executeStatement(
   context: SessionContext,
   statement: Statement<unknown>,
   params: ParameterSets | undefined,
   options: LoadOptions & BulkOptions = {},
 ): Promise<Result<unknown>> {
-  const node = statementNodeOf(statement);
+  const node = nodeOf(statement);
   if (isModelWrite(node)) {
     checkLoadOptions("execute()", options, "synchronize");
-    const sets = (Array.isArray(params) ? params : [params]).map(namedParams);
-    return afterAutoflush(context, options, () => executeModelWrite(context, node, sets, options));
+    return writeModel(context, node, params, options);
   }
   checkLoadOptions("execute()", options);
-  if (node?.kind === "select") {
+  if (node?.kind === "select" && !(statement instanceof CompiledStatement)) {
     const batch = await runSelect(context, node, options, namedParams(params));
     return new Result({
       fields: fieldsOf(batch.plan, node),
@@ -114,7 +74,7 @@ export async function executeStatement(
   }
   return afterAutoflush(context, options, async () => {
     const [run, connection] = [new LoadRun(context, options), await context.transaction.connection()];
-    return isRestricted(context, node, params, options)
+    return isRestricted(run, node, params)
       ? runWithCriteria(run, connection, node, params)
       : connection.execute(statement, params, run.limits);
   });
@@ -127,22 +87,42 @@ export async function streamStatement(
   options: LoadOptions & StreamOptions = {},
 ): Promise<StreamResult<unknown>> {
   checkLoadOptions("stream()", options, "yieldPer");
-  const node = statementNodeOf(statement);
+  const node = nodeOf(statement);
   const { signal, timeout, yieldPer } = options;
-  if (node?.kind === "select")
+  if (node?.kind === "select" && !(statement instanceof CompiledStatement))
     return new StreamResult(await openStream(context, node, options, namedParams(params), yieldPer));
+  const buffered = (result: Result<unknown>): StreamResult<unknown> => {
+    const rows = result.returnsRows ? result.all().map((row) => Object.values(row as object)) : [];
+    return new StreamResult({
+      ...bufferedSource(result.keys(), rows),
+      shaped: "shaped" in node! && node.shaped,
+      yieldPer,
+    });
+  };
+  if (isModelWrite(node)) return buffered(await writeModel(context, node, namedParams(params), options));
   return afterAutoflush(context, options, async () => {
-    const connection = await context.transaction.connection();
-    if (isRestricted(context, node, params, options)) {
-      const result = await runWithCriteria(new LoadRun(context, options), connection, node, params);
-      const rows = result.all().map((row) => Object.values(row as object));
-      return new StreamResult({ ...bufferedSource(result.keys(), rows), shaped: "shaped" in node && node.shaped });
-    }
+    const [run, connection] = [new LoadRun(context, options), await context.transaction.connection()];
+    if (isRestricted(run, node, params)) return buffered(await runWithCriteria(run, connection, node, params));
     const stream = await connection.stream(statement, params, { signal, timeout, yieldPer });
     // An autocommit session must not end the transaction under it.
     if (context.options.autocommit) return new StreamResult(bufferedSource(stream.keys(), await stream.all()));
     return stream;
   });
+}
+
+function nodeOf(statement: Statement<unknown>): StatementNode | undefined {
+  return statement instanceof CompiledStatement ? statement.node : statementNodeOf(statement);
+}
+
+export function writeModel(
+  context: SessionContext,
+  node: ModelWrite,
+  params: ParameterSets | undefined,
+  options: LoadOptions & BulkOptions,
+): Awaitable<Result<unknown>> {
+  for (const set of Array.isArray(params) ? params : [params]) namedParams(set);
+  const write = prepareModelWrite(context, node, params, options);
+  return afterAutoflush(context, options, write);
 }
 
 function bufferedSource(

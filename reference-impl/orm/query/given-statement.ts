@@ -6,15 +6,17 @@ import type { SqlFlavor } from "../../sql/flavor.js";
 import { resolveDefaults } from "../../sql/statements/defaults.js";
 import type { Params } from "../../sql/statements/executable.js";
 import type { ExprNode, SelectNode, StatementNode } from "../../sql/tree/nodes.js";
+import { flattenItems } from "../../sql/tree/outputs.js";
 import { originOf, sameColumn } from "../../sql/tree/walk.js";
 import { decoderFor } from "../../sql/types/codecs.js";
+import { isModelWrite, type ModelWrite } from "../bulk/statement.js";
 import { completed } from "../loading/eager.js";
 import type { SlotSource } from "../loading/entity-plan.js";
 import { prepareStatement, readRows, type Batch } from "../loading/fetch.js";
 import { LoadRun, type LoadSettings } from "../loading/load-run.js";
 import { planGiven } from "../loading/planner.js";
 import type { SessionContext } from "../unit/context.js";
-import { afterAutoflush } from "./execute.js";
+import { afterAutoflush, writeModel } from "./execute.js";
 
 /** Finds an expression among a result's fields: by what was selected where that is known, and otherwise by name. */
 function slotsAmong(fields: readonly Field[], flavor: SqlFlavor, decoded: boolean): SlotSource {
@@ -33,6 +35,21 @@ function slotsAmong(fields: readonly Field[], flavor: SqlFlavor, decoded: boolea
   };
 }
 
+/** A write of a model keeps its guarantees here too. It returns columns, as any given statement does. */
+async function loadFromWrite(
+  context: SessionContext,
+  node: SelectNode,
+  write: ModelWrite,
+  settings: LoadSettings,
+): Promise<Batch> {
+  if (write.returning === undefined)
+    throw new ArgumentError("fromStatement() needs rows. Add returning() to the write.");
+  const flat = { ...write, returning: flattenItems(write.returning), shaped: undefined };
+  const params = node.params?.value as Params | undefined;
+  const result = await writeModel(context, flat, params, { ...settings, populateExisting: false, untracked: false });
+  return loadFromResult(context, node, result, settings);
+}
+
 /** Runs a statement as it is, and reads from its rows what `node` selects. */
 export async function loadFromStatement(
   context: SessionContext,
@@ -40,6 +57,7 @@ export async function loadFromStatement(
   statement: StatementNode,
   settings: LoadSettings,
 ): Promise<Batch> {
+  if (isModelWrite(statement)) return loadFromWrite(context, node, statement, settings);
   return afterAutoflush(context, settings, async () => {
     const run = new LoadRun(context, settings, node.params?.value as Params | undefined);
     const connection = await context.transaction.connection();

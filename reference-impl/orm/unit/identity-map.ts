@@ -81,6 +81,11 @@ export class IdentityMap {
     if (state.key !== undefined && identities.get(state.key) === state) identities.delete(state.key);
   }
 
+  /** The class hierarchies that it may have objects of. */
+  roots(): Mapper[] {
+    return [...this.#byRoot.keys()];
+  }
+
   /** The weakly held objects that are still alive. */
   streamed(): InstanceState[] {
     const states: InstanceState[] = [];

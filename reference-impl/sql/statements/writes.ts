@@ -88,8 +88,10 @@ export class Insert<T = unknown, R = Row> extends Write<R, InsertNode> {
     );
   }
 
-  /** Inserts the rows of a select. The library's own defaults are not added. */
+  /** Inserts the rows of a select. A model's rows also get its discriminator, its version and the defaults that they need. */
   fromSelect(columns: readonly ColumnKey<T>[], query: QueryLike): this {
+    if (this.node.rows.length > 0 || this.node.select)
+      throw new ArgumentError("This INSERT has its rows already. Give it values() or fromSelect(), once.");
     const select = queryNode(query, "fromSelect()");
     const width = outputsOf(select).length;
     if (width > 0 && width !== columns.length)
@@ -147,11 +149,6 @@ export class Update<T = unknown, R = Row> extends FilteredWrite<R, UpdateNode> {
     const added = assignmentsOf(this.node, values, "set()");
     const all = [...this.node.set.filter(({ column }) => !added.some((each) => each.column === column)), ...added];
     const table = (all[0]?.column.source ?? this.node.table) as TableNode;
-    if (all.some(({ column }) => column.source !== table)) {
-      throw new ArgumentError(
-        "One UPDATE writes one table, and these values reach several. Use session.query(Model).update().",
-      );
-    }
     return this.derive({ table, set: options.preserveParameterOrder ? all : inTableOrder(all) });
   }
 
