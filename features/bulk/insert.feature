@@ -34,7 +34,7 @@ Feature: Inserting and upserting a model
       And no SQL was sent
 
     Scenario: A failure in the second table leaves nothing in the first
-      When I run `await session.execute(insert(Motor).values({ code: "x", watts: func.nullif(1, 1) }))`
+      When I run `await session.execute(insert(Motor).values({ code: "x", watts: func.nullif(literal(1), 1) }))`
       Then it fails with NotNullViolationError
       And `session.isActive` is `false`
       When I run `await session.rollback()`
