@@ -56,8 +56,11 @@ export class MysqlFamilyCompiler extends MysqlQueryCompiler {
   }
 
   /** "Do nothing" is an assignment that changes nothing, since INSERT IGNORE would hide every other error too. */
-  protected override onConflict({ table }: tree.InsertNode, { set }: tree.Conflict): string {
-    const { node } = table.table.primaryKey[0] ?? table.table.columns[0];
+  protected override onConflict({ table, columns }: tree.InsertNode, { set }: tree.Conflict): string {
+    const first = table.table.primaryKey[0] ?? table.table.columns[0];
+    // MySQL refuses to assign a key that the same statement has generated, as for a row that repeats an earlier one.
+    const node =
+      first === table.table.generatedKey && !columns.includes(first.node) ? (columns[0] ?? first.node) : first.node;
     const ordered = set.length === 0 ? [{ column: node, value: node }] : this.upsertOrder(set);
     const assignments = ordered.map(
       ({ column, value }) => `${this.column(column)} = ${this.assigned(value, column.type)}`,
