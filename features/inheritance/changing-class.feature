@@ -46,6 +46,19 @@ Feature: An object's class agrees with its row
     When I run `pet.kind = "cat"; pet.lives = 7; await session.flush(); await session.rollback();`
     Then `[pet.constructor.name, { ...pet }]` is `["Pet", { id: 1, kind: "pet", name: "a", ownerId: 1 }]`
 
+  Scenario Outline: After <write> an object is of its new class, with that one's columns, until a rollback
+    Given cat is `untyped(await session.getOne(Cat, 2))`
+    And writes to "pets" are expected
+    When I run `<code>`
+    Then `[cat.constructor.name, { ...cat }]` is `["Fish", { id: 2, kind: "fish", name: "b", ownerId: 1, fins: 2 }]`
+    When I run `session.rollback()`
+    Then `[cat.constructor.name, { ...cat }]` is `["Cat", { id: 2, kind: "cat", name: "b", ownerId: 1, lives: 9 }]`
+
+    Examples:
+      | write              | code                                                                                       |
+      | a bulk update      | session.query(Pet).filterBy({ id: 2 }).update({ kind: "fish" })                            |
+      | a computed update  | session.query(Cat).update({ kind: func.lower("FISH") })                                    |
+
   Scenario: A new object is of the class that its discriminator names
     Then `new Pet({ id: 9, kind: "cat" }) instanceof Cat` is `true`
 

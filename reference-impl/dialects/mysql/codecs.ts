@@ -28,6 +28,6 @@ export function mysqlCodec(type: SqlType): Codec {
   // A BIT(1) column arrives as one byte.
   return {
     encode: Number,
-    decode: (raw) => standard.decode!(raw instanceof Uint8Array && raw.length === 1 ? raw[0] : raw),
+    decode: (raw) => standard.decode!(ArrayBuffer.isView(raw) && raw.byteLength === 1 ? (raw as Uint8Array)[0] : raw),
   };
 }

@@ -178,7 +178,10 @@ export class PostgresqlCompiler extends SqlCompiler {
     return super.call(node, window);
   }
 
-  protected override like({ operand, pattern, ignoreCase }: tree.LikeNode): string {
+  protected override like({ operand: given, pattern, ignoreCase }: tree.LikeNode): string {
+    // A type that the library does not know is cast to text, which would make a citext mind its case.
+    const uncast = given.kind === "cast" && given.operand.type.name === "unknown" ? given.operand : given;
+    const operand = /\bcitext"?$/i.test(nativeName(uncast.type, this.flavor) ?? "") ? uncast : given;
     const text = `${this.operand(operand)}${operand.type.name === "enum" || operand.type.fixed ? "::text" : ""}`;
     return `${text} ${ignoreCase ? "ILIKE" : "LIKE"} ${this.operand(pattern)} ESCAPE '/'`;
   }

@@ -38,7 +38,7 @@ export function evaluatorFor(operation: BulkOperation, node: ExprNode, storedIn?
   const carried = optionsOf(operation).filter((option): option is ParamsOption => option.option === "params");
   const supplies = [operation.target.params, ...carried.map(({ params }) => params).reverse()];
   const params = [operation.run.params, ...supplies.map((bind) => bind?.value as Record<string, unknown> | undefined)];
-  return compileEvaluator(node, { flavor: operation.connection.flavor, params, storedIn });
+  return compileEvaluator(node, { flavor: operation.connection.flavor, params, storedIn, wary: true });
 }
 
 /** Which objects change is never left to an imitation of the database's functions, nor to another table's rows. */

@@ -6,6 +6,7 @@ import { groupBy, loadColumns } from "../loading/by-keys.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { MappedTable, Mapper } from "../mapping/mapper.js";
 import { ColumnProperty } from "../attributes/value-attributes.js";
+import { discriminatorOf, followDiscriminator } from "../state/class-change.js";
 import { currentKey } from "../state/expiry.js";
 import type { Earlier, InstanceState } from "../state/state.js";
 import { evaluatorFor, rowReader } from "./matching.js";
@@ -93,9 +94,15 @@ export class NewValues {
       (state) => state.unit === context.unit && state.status === "persistent",
     );
     context.transaction.logsLoads();
+    const classes = states.map(({ mapper }) => mapper);
     for (const state of states) {
       const after = this.#after.get(state)!;
       const attributes = this.#assign(state, after);
+      const discriminator = discriminatorOf(state.mapper);
+      if (discriminator !== undefined && after.has(discriminator)) {
+        if (state.isCurrent(discriminator)) followDiscriminator(state);
+        else if (!attributes.includes(discriminator)) attributes.push(discriminator);
+      }
       this.#announce(state, after);
       if (attributes.length > 0) unread.set(state, attributes);
     }
@@ -110,6 +117,9 @@ export class NewValues {
         await loadColumns(internalRun(context, false), mapper, alike, unread.get(alike[0])!);
       }
     }
+    const changed = states.filter(({ mapper }, i) => mapper !== classes[i]);
+    for (const [mapper, group] of groupBy(changed, (state) => state.mapper))
+      await loadColumns(internalRun(context, false), mapper, group, mapper.eagerValues);
     return states;
   }
 

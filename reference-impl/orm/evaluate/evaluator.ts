@@ -27,6 +27,8 @@ export interface EvaluationContext {
   readonly flavor?: SqlFlavor;
   /** The values of named parameters. The first that has a name supplies it. */
   readonly params?: readonly (Record<string, unknown> | undefined)[];
+  /** Declines wherever a collation that the model does not declare could give another answer. */
+  readonly wary?: boolean;
   /** The value is wanted as a column of this type would hold it. */
   readonly storedIn?: SqlType;
 }
@@ -53,8 +55,8 @@ class StepCompiler {
   readonly #rules: Rules;
   readonly #params: NonNullable<EvaluationContext["params"]>;
 
-  constructor({ flavor, params = [] }: EvaluationContext) {
-    this.#rules = rulesOf(flavor);
+  constructor({ flavor, params = [], wary }: EvaluationContext) {
+    this.#rules = { ...rulesOf(flavor), wary };
     this.#params = params;
   }
 

@@ -17,6 +17,8 @@ export type Step = (read: Reader) => unknown;
 export interface Rules extends Omit<ValueRules, "casing"> {
   readonly casing?: ValueRules["casing"] | "unicode";
   readonly exactTextEquality: boolean;
+  /** A column may have a collation that its model does not declare. */
+  readonly wary?: boolean;
   /** A collation of which nothing is known, such as one that passes over punctuation. */
   readonly anyCollation?: boolean;
   readonly decimalDigits: number;

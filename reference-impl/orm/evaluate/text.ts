@@ -1,6 +1,7 @@
 import type { ExprNode } from "../../sql/tree/nodes.js";
 import { columnsIn } from "../../sql/tree/walk.js";
 import { isText, nativeNames } from "../../sql/types/sql-type.js";
+import { foldText } from "../state/key-matching.js";
 import { DECLINED, type Declined, type Rules } from "./step.js";
 
 const PRINTABLE_ASCII = /^[ -~]*$/;
@@ -28,7 +29,9 @@ function loosest(text: string): string {
 }
 
 export function textEquals(a: string, b: string, rules: Rules): boolean | Declined {
-  if (a === b || rules.exactTextEquality) return a === b;
+  if (a === b) return true;
+  if (rules.wary && foldText(a) === foldText(b)) return DECLINED;
+  if (rules.exactTextEquality) return false;
   if (rules.anyCollation || !PRINTABLE_ASCII.test(a + b)) return DECLINED;
   return loosest(a).trimEnd() === loosest(b).trimEnd() ? DECLINED : false;
 }
@@ -36,7 +39,11 @@ export function textEquals(a: string, b: string, rules: Rules): boolean | Declin
 /** UTF-8 sorts by code point, which JavaScript's own order does not. */
 export function compareText(a: string, b: string, rules: Rules): number | Declined {
   if (a === b) return 0;
-  return rules.textOrder === "codePoint" ? Buffer.compare(Buffer.from(a), Buffer.from(b)) : DECLINED;
+  if (rules.textOrder !== "codePoint") return DECLINED;
+  const order = (spell: (text: string) => string): number =>
+    Buffer.compare(Buffer.from(spell(a)), Buffer.from(spell(b)));
+  const exact = order(String);
+  return rules.wary && (order(asciiLower) !== exact || order((text) => text.trimEnd()) !== exact) ? DECLINED : exact;
 }
 
 export function changeCase(text: string, to: "lower" | "upper", { casing }: Rules): string | Declined {
@@ -76,6 +83,7 @@ export function textLike(text: string, pattern: string, ignoreCase: boolean, rul
   const folds = ignoreCase || rules.like === "asciiCaseless";
   const found = folds ? matches(asciiLower(text), asciiLower(pattern)) : matches(text, pattern);
   if (found) return true;
+  if (rules.wary && !folds && matches(text.toLowerCase(), pattern.toLowerCase())) return DECLINED;
   if (rules.like !== undefined) return !ignoreCase || rules.casing === "ascii" || ASCII.test(both) ? false : DECLINED;
   return PRINTABLE_ASCII.test(both) && !matches(loosest(text), loosest(pattern)) ? false : DECLINED;
 }

@@ -7,9 +7,14 @@ interface Typed {
   readonly type: SqlType;
 }
 
-/** Whether a key has a part that a collation compares. */
+/** A type that the library does not know may be text, as citext is. */
+function isCollated(type: SqlType): boolean {
+  return type.name === "unknown" || (isText(type) && type.name !== "enum");
+}
+
+/** Whether a key has a part that a collation may compare. */
 export function hasText(parts: readonly Typed[]): boolean {
-  return parts.some(({ type }) => isText(type) && type.name !== "enum");
+  return parts.some(({ type }) => isCollated(type));
 }
 
 const LIGATURES: Readonly<Record<string, string>> = {
@@ -43,7 +48,7 @@ export function looseKey(parts: readonly Typed[], values: readonly unknown[]): I
   if (values.some((value) => value === null || value === undefined)) return undefined;
   const folded = parts.map(({ type }, i) => {
     const part = String(keyPart(type, values[i]));
-    return isText(type) ? foldText(part) : part;
+    return isCollated(type) ? foldText(part) : part;
   });
   return folded.length === 1 ? folded[0] : JSON.stringify(folded);
 }

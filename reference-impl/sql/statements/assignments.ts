@@ -1,4 +1,5 @@
 import { describeKind, isPlainObject, listNames } from "../checks.js";
+import { isMap } from "../realms.js";
 import { ArgumentError, NoSuchColumnError } from "../errors.js";
 import { fromNode, storedNode } from "../expressions/operands.js";
 import type { Column } from "../schema/column.js";
@@ -25,7 +26,7 @@ export function columnOf(node: ColumnNode): Column {
 
 function pairsOf(values: unknown, owner: string): (readonly [unknown, unknown])[] {
   if (isPlainObject(values)) return Object.entries(values);
-  if (values instanceof Map) return [...(values as Map<unknown, unknown>)];
+  if (isMap(values)) return [...(values as Map<unknown, unknown>)];
   if (Array.isArray(values) && values.every((pair) => Array.isArray(pair) && pair.length === 2))
     return values as [unknown, unknown][];
   throw new ArgumentError(
