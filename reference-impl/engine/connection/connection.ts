@@ -18,7 +18,7 @@ import type { StreamResult } from "../result/stream-result.js";
 import type { ExecuteOptions } from "../waiting.js";
 import { connectionClosed } from "./lease.js";
 import { RawConnection } from "./raw-connection.js";
-import type { Runnable, Runner } from "./runner.js";
+import type { Runnable, Runner, Terms } from "./runner.js";
 import {
   checkFrame,
   checkTransactionOptions,
@@ -176,6 +176,11 @@ export class Connection implements AsyncDisposable {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  /** @internal A branch whose statements meet these terms. */
+  branch(terms: Terms): Connection {
+    return new Connection(this.engine, this.runner.on(terms), false);
   }
 
   /** @internal The number of writing statements sent so far. */

@@ -1,4 +1,4 @@
-import { StatementError } from "../../sql/errors.js";
+import { InvalidRequestError, StatementError } from "../../sql/errors.js";
 import type { DriverValue } from "../../sql/flavor.js";
 import type { Awaitable, DriverCursor, DriverResult } from "../contract.js";
 import { isSmallEnough, sizeOf } from "../statement-size.js";
@@ -22,19 +22,41 @@ export interface Repeated {
   readonly sets: readonly Values[];
 }
 
+/** What one user of a connection asks of its own statements, beyond what the connection does. */
+export interface Terms extends ExecuteOptions {
+  readonly readOnly?: boolean;
+}
+
 /** Sends SQL in its turn and within the transaction. Each method may throw at once, or answer at once. */
 export class Runner {
   readonly lease: Lease;
   readonly state: TransactionState;
+  /** Each is told the SQL of every writing statement on the connection, as it is sent. */
+  readonly writeListeners: ((sql: string) => void)[];
+  readonly #terms: Terms | undefined;
 
-  constructor(lease: Lease, state: TransactionState) {
+  constructor(lease: Lease, state: TransactionState, terms?: Terms, writeListeners: ((sql: string) => void)[] = []) {
     this.lease = lease;
     this.state = state;
+    this.#terms = terms;
+    this.writeListeners = writeListeners;
+  }
+
+  /** A runner on the same connection and transaction, whose statements meet these terms. */
+  on({ signal, timeout, readOnly }: Terms): Runner {
+    const outer = this.#terms;
+    const terms = {
+      signal: signal ?? outer?.signal,
+      timeout: timeout ?? outer?.timeout,
+      readOnly: readOnly || outer?.readOnly,
+    };
+    const asksNothing = terms.signal === undefined && terms.timeout === undefined && !terms.readOnly;
+    return asksNothing ? this : new Runner(this.lease, this.state, terms, this.writeListeners);
   }
 
   run(statement: Runnable, parameters: Values, options?: ExecuteOptions): Awaitable<DriverResult> {
     const { lease } = this;
-    const limits = lease.limitsFor(options);
+    const limits = this.#limitsFor(options);
     this.#checkSize(statement.sql, parameters);
     return lease.inTurn(() => this.#send(statement, parameters, limits, executeOn), limits?.signal);
   }
@@ -44,7 +66,7 @@ export class Runner {
     if (statements.length === 1 && statements[0].sets.length === 1)
       return [await this.run(statements[0].compiled, statements[0].sets[0], options)];
     const { lease } = this;
-    const limits = lease.limitsFor(options);
+    const limits = this.#limitsFor(options);
     for (const { compiled, sets } of statements) for (const values of sets) this.#checkSize(compiled.sql, values);
     return lease.inTurn(async () => {
       const results: DriverResult[][] = [];
@@ -60,7 +82,7 @@ export class Runner {
   openCursor(statement: Runnable, parameters: Values, options?: ExecuteOptions): Awaitable<DriverCursor> {
     const { lease, state } = this;
     if (statement.writes) return andThen(this.run(statement, parameters, options), bufferedCursor);
-    const limits = lease.limitsFor(options);
+    const limits = this.#limitsFor(options);
     this.#checkSize(statement.sql, parameters);
     const open = (_: Lease, call: Call): Awaitable<DriverCursor> =>
       andThen(openCursorOn(lease, call), (opened) => {
@@ -71,6 +93,13 @@ export class Runner {
     return lease.inTurn(() => this.#send(statement, parameters, limits, open), limits?.signal);
   }
 
+  #limitsFor(own: ExecuteOptions | undefined): ExecuteOptions | undefined {
+    const terms = this.#terms;
+    return this.lease.limitsFor(
+      terms ? { signal: own?.signal ?? terms.signal, timeout: own?.timeout ?? terms.timeout } : own,
+    );
+  }
+
   #send<T>(
     statement: Runnable,
     parameters: Values,
@@ -79,13 +108,20 @@ export class Runner {
   ): Awaitable<T> {
     const { lease, state } = this;
     const { sql, writes, locks } = statement;
+    if (writes && this.#terms?.readOnly)
+      throw new InvalidRequestError(
+        "The session is read-only, and this statement writes. Use a session without readOnly.",
+      );
     const fail = (error: unknown): never => {
       state.noteFailure(error, sql);
       const commitsItself = writes && state.root === undefined;
       throw commitsItself && !lease.entry.alive ? outcomeUnknown(error, sql) : error;
     };
     return andThen(state.prepare(writes || locks, limits), () => {
-      if (writes) state.writeCount++;
+      if (writes) {
+        state.writeCount++;
+        for (const listener of this.writeListeners) listener(sql);
+      }
       return attempt(() => action(lease, { sql, parameters, limits, hasEffect: writes }), same, fail);
     });
   }

@@ -8,6 +8,7 @@ import { constructLoaded } from "../mapping/load-constructor.js";
 import type { Mapper } from "../mapping/mapper.js";
 import { changeClass } from "../state/class-change.js";
 import { hasText } from "../state/key-matching.js";
+import type { DerivedValues } from "../unit/derived-values.js";
 import type { Identities } from "../unit/identity-map.js";
 import type { Filter } from "../state/collection.js";
 import { identityKey, keyPart, type IdentityKey } from "../state/identity-key.js";
@@ -92,6 +93,7 @@ export class EntityLoad {
   readonly #logs: boolean;
   readonly #locks: boolean;
   readonly #kept: Options | undefined;
+  readonly #derived: DerivedValues | undefined;
 
   constructor(run: LoadRun, plan: EntityPlan, options: Options, logs: boolean, locks: boolean) {
     this.plan = plan;
@@ -106,6 +108,8 @@ export class EntityLoad {
     this.#identities = run.identities.of(plan.entity.mapper);
     this.#logs = logs;
     this.#locks = locks;
+    this.#derived =
+      plan.dependencies.length === 0 || run.settings.untracked ? undefined : run.context.transaction.derived;
     this.#kept = options.length === 0 || run.internal ? undefined : options;
   }
 
@@ -120,6 +124,8 @@ export class EntityLoad {
     if (state === undefined) state = this.#create(shape, key, row, identities);
     else this.#meet(state, row, shape);
     this.states?.push(state);
+    if (this.#derived !== undefined)
+      for (const each of this.plan.dependencies) this.#derived.loaded(state, each, this.#run.streaming);
     for (const { load, members } of this.joined) {
       const member = load.read(row);
       let list = members.get(state);

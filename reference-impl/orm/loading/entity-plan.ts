@@ -13,6 +13,8 @@ import { valuesPrototype } from "../state/prototypes.js";
 import type { ValueAttribute } from "../attributes/value-attributes.js";
 import { hydrator, readSlot, type Hydrator, type Slot } from "./hydrator.js";
 import type { Options, Step } from "./option-nodes.js";
+import { dependencyOf } from "./tables-read.js";
+import type { Dependency } from "../unit/derived-values.js";
 
 export interface ValueSlot extends Slot {
   readonly attribute: ValueAttribute;
@@ -77,6 +79,8 @@ export class EntityPlan {
   readonly mappers: readonly Mapper[];
   readonly joined: JoinedLoad[] = [];
   readonly later: LaterLoad[] = [];
+  /** The selected values that a write to other rows may make wrong. */
+  readonly dependencies: Dependency[] = [];
   readonly base: Shape;
   readonly #slots = new Map<Attribute, ValueSlot>();
   readonly #unreached = new Set<Attribute>();
@@ -110,6 +114,8 @@ export class EntityPlan {
       const slot =
         typed &&
         slotFor(typed, attribute.node.kind === "column" ? [attribute.node.name, attribute.key] : [attribute.key]);
+      const dependency = slot && dependencyOf(attribute, typed!, entity);
+      if (dependency !== undefined) this.dependencies.push(dependency);
       if (slot !== undefined) this.#slots.set(attribute, { ...slot, attribute });
       else if (!defersSubclasses && !entity.mapper.inherits(attribute.mapper)) this.#unreached.add(attribute);
     }

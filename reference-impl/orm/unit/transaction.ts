@@ -8,6 +8,7 @@ import { andThen, ignore } from "../../engine/waiting.js";
 import { InvalidRequestError } from "../../sql/errors.js";
 import type { SessionContext } from "./context.js";
 import { expireState } from "../state/expiry.js";
+import { DerivedValues } from "./derived-values.js";
 import type { UndoScope } from "./undo-log.js";
 
 /** The session's transaction, or a savepoint in it. */
@@ -29,6 +30,8 @@ export class TransactionControl {
   options: TransactionOptions | undefined;
   readonly #context: SessionContext;
   #connection: Connection | undefined;
+  #derived: DerivedValues | undefined;
+  #stopListening: (() => void) | undefined;
 
   constructor(context: SessionContext) {
     this.#context = context;
@@ -37,6 +40,15 @@ export class TransactionControl {
   /** The connection, if one is held. */
   get held(): Connection | undefined {
     return this.#connection;
+  }
+
+  /** Made when the first such value is loaded, so that other sessions' writes cost nothing more. */
+  get derived(): DerivedValues {
+    if (this.#derived === undefined) {
+      this.#derived = new DerivedValues(this.#context.unit);
+      if (this.#connection !== undefined) this.#hold(this.#connection);
+    }
+    return this.#derived;
   }
 
   get failure(): Scope["failure"] {
@@ -65,9 +77,8 @@ export class TransactionControl {
     if (!(bind instanceof Engine)) return this.#borrow(bind);
     // A session's autocommit is not a connection's: each of its flushes is still one transaction.
     const own = this.options === undefined && !options.autocommit;
-    return andThen(
-      bind.acquire(own ? options : { ...options, ...this.options, autocommit: false }),
-      (taken) => (this.#connection = taken),
+    return andThen(bind.acquire(own ? options : { ...options, ...this.options, autocommit: false }), (taken) =>
+      this.#hold(taken),
     );
   }
 
@@ -142,17 +153,30 @@ export class TransactionControl {
 
   /** A connection that is in a transaction keeps it: the session works inside a savepoint. */
   async #borrow(given: Connection): Promise<Connection> {
-    const branch = await given.connect();
-    if (given.inTransaction) this.scopes[0]!.savepoint = await branch.beginNested();
-    else
-      await branch.begin(
-        this.options ?? {
-          isolationLevel: this.#context.options.isolationLevel,
-          readOnly: this.#context.options.readOnly,
-        },
+    const { options } = this.#context;
+    const { isolationLevel = options.isolationLevel, readOnly = options.readOnly } = this.options ?? {};
+    const joins = given.inTransaction;
+    if (joins && isolationLevel !== undefined && isolationLevel !== given.runner.state.options.isolationLevel) {
+      throw new InvalidRequestError(
+        `The session's connection is in a transaction that was not begun as ${isolationLevel}. Begin it with that isolationLevel.`,
       );
+    }
+    // A savepoint cannot be made read-only, so there the branch refuses writes itself.
+    const branch = given.branch({ signal: options.signal, timeout: options.timeout, readOnly: joins && readOnly });
+    if (joins) this.scopes[0]!.savepoint = await branch.beginNested();
+    else await branch.begin({ isolationLevel, readOnly });
     this.#borrowedAt = branch.writeCount;
-    return (this.#connection = branch);
+    return this.#hold(branch);
+  }
+
+  #hold(connection: Connection): Connection {
+    const listener = this.#derived?.written;
+    if (listener !== undefined) {
+      const { writeListeners } = connection.runner;
+      writeListeners.push(listener);
+      this.#stopListening = () => writeListeners.splice(writeListeners.indexOf(listener), 1);
+    }
+    return (this.#connection = connection);
   }
 
   #open(savepoint: Transaction | undefined): Scope {
@@ -195,7 +219,8 @@ export class TransactionControl {
   async #release(root: Scope | undefined = this.scopes[0]): Promise<void> {
     const connection = this.#connection;
     if (connection === undefined) return;
-    [this.#connection, this.#borrowedAt] = [undefined, 0];
+    this.#stopListening?.();
+    [this.#connection, this.#borrowedAt, this.#stopListening] = [undefined, 0, undefined];
     if (root?.savepoint !== undefined) await root.savepoint.rollback().catch(ignore);
     else if (root !== undefined && !(this.#context.bind instanceof Engine)) await connection.rollback();
     if (root !== undefined) root.savepoint = undefined;
