@@ -17,7 +17,7 @@ function tablesIn(root: ExprNode, own: readonly SourceNode[]): Set<Table> | unde
       if (seen.has(node)) return false;
       seen.add(node);
       if (node.kind === "select") {
-        visit(ownFroms(node, node.correlation === undefined ? [] : own));
+        visit(ownFroms(node, own));
         visit([node.items, node.where, node.groupBy, node.having, node.orderBy]);
         return false;
       }
