@@ -56,6 +56,9 @@ Feature: An object's class agrees with its row
 
     Examples:
       | write              | code                                                                                       |
+      | a flush | cat.lives = null; cat.kind = "fish"; await session.flush(); |
+      | a flush of SQL | cat.kind = func.lower("FISH"); await session.flush(); |
+      | an upsert | session.execute(insert(Pet).values({ id: 2, kind: "pet" }).onConflictDoUpdate({ set: { kind: "fish" } })) |
       | a bulk update      | session.query(Pet).filterBy({ id: 2 }).update({ kind: "fish" })                            |
       | a computed update  | session.query(Cat).update({ kind: func.lower("FISH") })                                    |
 

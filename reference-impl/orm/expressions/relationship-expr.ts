@@ -8,6 +8,8 @@ import { allOf, compare, existsNode, integerLiteral, isNull, junction, negate } 
 import { covers, joinConditions } from "../../sql/tree/froms.js";
 import type { ExprNode, FromNode, SelectNode } from "../../sql/tree/nodes.js";
 import { replaceColumns, sourcesOf } from "../../sql/tree/walk.js";
+import { nativeNames } from "../../sql/types/sql-type.js";
+import { hasText } from "../state/key-matching.js";
 import { findState, type InstanceState } from "../state/state.js";
 import { entityOnto } from "./aliased.js";
 import { Entity } from "./entity.js";
@@ -53,9 +55,26 @@ function existsIn(from: FromNode, where: ExprNode | undefined): ExprNode {
   } satisfies SelectNode);
 }
 
+/** A bound value has no collation, so where the two columns are declared with different ones, the row must be read. */
+function collatesOneSide({ join: { local, remote, link } }: Relationship): boolean {
+  const collationOf = ({ type }: ColumnAttribute): string =>
+    JSON.stringify([
+      type.collation,
+      nativeNames(type)
+        .map((name) => /collate\s+(\S+)/i.exec(name)?.[1])
+        .filter(Boolean),
+    ]);
+  return link === undefined && hasText(local) && local.some((own, i) => collationOf(own) !== collationOf(remote[i]!));
+}
+
 /** The join of a relationship with one side fixed to an object. That side must be an alias that nothing else reads. */
-function boundTo(state: InstanceState, side: Entity, step: RelationshipStep): ExprNode {
+function boundTo(state: InstanceState, side: Entity, step: RelationshipStep, byRow: boolean): ExprNode {
   const whole = allOf(step.on, step.right.kind === "join" ? step.right.on : undefined)!;
+  if (byRow) {
+    const { keyAttributes } = side.mapper;
+    const key = side.keyColumns.map((column, i) => compare(column, "=", valueOf(state, keyAttributes[i]!)));
+    return existsIn(side, allOf(...key, whole));
+  }
   const columns = side.mapper.mappedColumns;
   const condition = replaceColumns(whole, (column) => {
     const mapped = covers(side, column.source)
@@ -69,7 +88,12 @@ function boundTo(state: InstanceState, side: Entity, step: RelationshipStep): Ex
 /** The criterion that a row of `target` is among what an object holds in a relationship. */
 export function belongsToParent(state: InstanceState, relationship: Relationship, target: Entity): ExprNode {
   const owner = relationship.mapper.entity.flatAlias();
-  return boundTo(state, owner, relationship.step(owner, target));
+  return boundTo(
+    state,
+    owner,
+    relationship.step(owner, target),
+    !relationship.holdsKey && collatesOneSide(relationship),
+  );
 }
 
 /** A relationship on `c`: something to join, to load, and to build criteria from. `M` is its target. */
@@ -172,7 +196,8 @@ export class RelationshipExpr<M = unknown, Name extends string = string> impleme
   #holds(member: unknown, owner: string): Expr<boolean> {
     const state = instanceOf(member, this.property.target, owner);
     const target = this.property.target.entity.flatAlias();
-    return new Expr(boundTo(state, target, this[AS_JOIN](target)));
+    const byRow = this.property.holdsKey && collatesOneSide(this.property);
+    return new Expr(boundTo(state, target, this[AS_JOIN](target), byRow));
   }
 
   #exists(given: TargetCriterion<M> | undefined): Expr<boolean, string, never> {

@@ -10,6 +10,7 @@ import type { Attribute } from "../attributes/attribute.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import type { SessionContext } from "../unit/context.js";
+import { discriminatorOf, followDiscriminator } from "../state/class-change.js";
 import type { InstanceState } from "../state/state.js";
 import type { Save } from "./plan.js";
 
@@ -109,7 +110,20 @@ export class Writer {
   }
 
   finish(): Promise<void> | undefined {
+    for (let i = 0; i < this.#saves.length; i++) {
+      const { state } = this.#saves[i]!;
+      if (state.mapper.root.descendants.length > 0) this.#settleClass(this.#saves[i]!);
+    }
     return this.#unread.size === 0 ? undefined : this.#read([...this.#unread.keys()]);
+  }
+
+  /** An object whose discriminator was written takes the class that it names, and that one's columns. */
+  #settleClass({ state, earlier }: Save): void {
+    const discriminator = discriminatorOf(state.mapper);
+    if (discriminator === undefined || state.status !== "persistent" || state.original?.has(discriminator)) return;
+    if (!followDiscriminator(state) && !earlier?.has(discriminator)) return;
+    for (const attribute of state.mapper.eagerValues)
+      if (state.values[attribute.key] === undefined && state.isStale(attribute)) this.readBack(state, attribute);
   }
 
   /** A listener must find its object whole. A property may count rows that are still to come, so it is read again. */

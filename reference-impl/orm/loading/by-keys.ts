@@ -134,6 +134,8 @@ async function loadAlike(
     for (const state of await loadAlike(run, mapper.root, lost, wanted, lock))
       if (!state.mapper.inherits(mapper) || isAssigned(state)) found.add(state);
   }
+  // The session's own loads have no later step in which an object would get the columns of its new class.
+  if (run.internal && run.behind.length > 0 && mapper.root.descendants.length > 0) await catchUp(run);
   return found;
 }
 

@@ -16,6 +16,7 @@ import { EntityPlan } from "./entity-plan.js";
 import { readSlot } from "./hydrator.js";
 import type { LoadRun } from "./load-run.js";
 import { NO_OPTIONS, optionsFor, type Options, type ParamsOption } from "./option-nodes.js";
+import { possiblyPadded, settlePadding } from "./padded-keys.js";
 import { planSelect, type RowPlan, type SelectPlan } from "./planner.js";
 
 /** The rows of one statement, read. Loads that need further statements have not been done yet. */
@@ -95,8 +96,10 @@ export function readRows(run: LoadRun, plan: RowPlan, node: SelectNode, rows: re
 export function fetchRows(run: LoadRun, node: SelectNode): Awaitable<Batch> {
   return andThen(run.context.transaction.connection(), (connection) => {
     const { plan, parameters } = prepareSelect(run, connection, node);
-    return andThen(connection.run(plan.compiled, parameters, run.limits), ({ rows }) =>
-      readRows(run, plan, node, rows),
-    );
+    return andThen(connection.run(plan.compiled, parameters, run.limits), ({ rows }) => {
+      const twins = possiblyPadded(run, plan, rows);
+      if (twins === undefined) return readRows(run, plan, node, rows);
+      return settlePadding(run, twins, (keys) => fetchRows(run, keys)).then(() => readRows(run, plan, node, rows));
+    });
   });
 }

@@ -10,6 +10,7 @@ import { MappingError } from "../errors.js";
 import { InstanceState, STATE, stateOf, type Values } from "../state/state.js";
 import type { Attribute } from "../attributes/attribute.js";
 import { addFields, copyAlong, mapColumn, setDiscriminator, setPrimaryKey } from "./declare.js";
+import { setConstructOnLoad, takeLoaded } from "./load-constructor.js";
 import type { Mapper } from "./mapper.js";
 import { valuesPrototype } from "../state/prototypes.js";
 
@@ -23,6 +24,8 @@ export interface MapOptions<P = Readonly<Record<string, unknown>>> {
   readonly allowPartialPks?: boolean;
   readonly discriminator?: string;
   readonly identity?: string | number;
+  /** Runs the constructor, with no arguments, for loaded objects too, which gives them fields and `#private` members. */
+  readonly constructOnLoad?: boolean;
 }
 
 function bare(from: FromNode): FromNode {
@@ -55,6 +58,7 @@ export function declareImperative(mapper: Mapper, selectable: FromLike, options:
   const from = bare(fromNode(selectable, "map()"));
   mapper.localTable = from.kind === "table" ? from.table : undefined;
   mapper.allowPartialKeys = options.allowPartialPks !== false;
+  setConstructOnLoad(mapper, options.constructOnLoad);
   mapper.readFrom(from);
   const properties = Object.entries(options.properties ?? {});
   const isColumns = ([, value]: [string, unknown]): boolean => [value].flat().every(isExpression);
@@ -92,7 +96,7 @@ function accessor(key: string, enumerable: boolean): PropertyDescriptor {
     },
     set(this: object, value: unknown): void {
       const state = stateOf(this);
-      state.mapper.attribute(key).write(state, value);
+      state.set(state.values, key, value, this);
     },
     enumerable,
     configurable: true,
@@ -102,13 +106,16 @@ function accessor(key: string, enumerable: boolean): PropertyDescriptor {
 /** A plain class's constructor cannot return a proxy, so its object is given accessors when it is first touched. */
 function adopt(mapper: Mapper, object: Values): InstanceState {
   mapper.registry.configure();
-  const state = new InstanceState(mapper, Object.create(valuesPrototype(mapper)) as Values, object);
+  const loaded = takeLoaded(object.constructor);
+  const state = loaded ?? new InstanceState(mapper, Object.create(valuesPrototype(mapper)) as Values, object);
+  // Nothing has seen the proxy that a loaded object's state was made with.
+  Object.assign(state, { object });
   Object.defineProperty(object, STATE, { value: state });
   Object.defineProperty(object, inspect.custom, { value: () => state.values });
   for (const [key, attribute] of mapper.attributes) {
     const given: unknown = Object.getOwnPropertyDescriptor(object, key)?.value;
     Object.defineProperty(object, key, accessor(key, mapper.eagerValues.includes(attribute as never)));
-    if (given !== undefined) attribute.write(state, given);
+    if (given !== undefined && loaded === undefined) attribute.write(state, given);
   }
   return state;
 }

@@ -14,12 +14,12 @@ export function setConstructOnLoad(mapper: Mapper, given: boolean | undefined): 
   mapper.constructOnLoad = given ?? mapper.parent?.constructOnLoad ?? false;
 }
 
-/** For the base of all models: the loaded object on which its subclasses are to put their fields, if there is one. */
-export function takeLoaded(model: unknown): object | undefined {
+/** The state of the loaded object that this class is being constructed for, if it is. */
+export function takeLoaded(model: unknown): InstanceState | undefined {
   const state = waiting;
   if (state === undefined || state.mapper.class !== model) return undefined;
   waiting = undefined;
-  return state.object;
+  return state;
 }
 
 /** Runs the class's constructor, with no arguments, on an object that has its row's values. */
@@ -27,7 +27,8 @@ export function constructLoaded(state: InstanceState): void {
   const outer = waiting;
   waiting = state;
   try {
-    revive(state, () => void Reflect.construct(state.mapper.class, []));
+    // The object of a plain class takes the state when that is first asked for.
+    revive(state, () => void findState(Reflect.construct(state.mapper.class, [])));
   } finally {
     waiting = outer;
   }
@@ -66,7 +67,11 @@ function explaining(member: Member): Member {
 /** JavaScript's own error for a missing `#private` member says nothing of the cure, so the methods that use one do. */
 export function explainPrivateMembers({ class: model, constructOnLoad }: Mapper): void {
   if (constructOnLoad || !USES_PRIVATE.test(sourceOf(model))) return;
-  for (let owner = model.prototype as object | null; owner !== null; owner = Object.getPrototypeOf(owner) as object | null) {
+  for (
+    let owner = model.prototype as object | null;
+    owner !== null;
+    owner = Object.getPrototypeOf(owner) as object | null
+  ) {
     if (explained.has(owner)) continue;
     explained.add(owner);
     for (const key of Reflect.ownKeys(owner)) {
