@@ -262,6 +262,7 @@ export class PostgresqlCompiler extends SqlCompiler {
   }
 
   protected override jsonTextAt(json: string, path: tree.JsonPathNode["path"]): string {
+    if (path.length === 0) return `(${json} #>> '{}')`;
     const parent = path.length === 1 ? json : this.jsonAt(json, path.slice(0, -1));
     return `(${parent} ->> ${this.literalValue(path.at(-1)!)})`;
   }

@@ -1,9 +1,9 @@
 import type { ArrayBatch, SqlFlavor } from "../../adapter-kit.js";
 import { unnestBatch } from "./batches.js";
 import { postgresqlCodec } from "./codecs.js";
-import { PostgresqlCompiler } from "./compiler.js";
 import { MAX_PARAMETERS } from "./connection.js";
 import { PostgresqlDdlCompiler } from "./ddl.js";
+import { PostgresqlSearchCompiler } from "./search-compiler.js";
 
 /** The SQL of PostgreSQL 13 and later. */
 export const postgresqlFlavor: SqlFlavor = Object.freeze({
@@ -29,12 +29,16 @@ export const postgresqlFlavor: SqlFlavor = Object.freeze({
     ownSession: true,
     server: true,
     arrays: true,
+    containment: true,
+    textSearch: true,
+    distinctOn: true,
+    lateralJoins: true,
   }),
   // The server takes 1 GB, but a batch travels as strings, and Node's are shorter: bytes take two characters each.
   limits: Object.freeze({ parameters: MAX_PARAMETERS, identifierLength: 63, statementBytes: 250_000_000 }),
   quoting: Object.freeze({ dollarQuotes: true, nestedComments: true }),
   valueRules: Object.freeze({ like: "exact", decimalDigits: 1000 }),
-  Compiler: PostgresqlCompiler,
+  Compiler: PostgresqlSearchCompiler,
   DdlCompiler: PostgresqlDdlCompiler,
   codec: postgresqlCodec,
   arrayBatch(this: SqlFlavor, batch: ArrayBatch): string | undefined {

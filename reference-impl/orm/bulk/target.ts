@@ -33,6 +33,7 @@ export function targetOfQuery(node: SelectNode, method: string): BulkTarget {
   };
   if (node.wrapped !== undefined) refuse("that reads a subquery or a union");
   if (node.groupBy !== undefined || node.having !== undefined) refuse("that groups them");
+  if (node.distinctOn !== undefined) refuse("with distinctOn()");
   if (node.distinct && limited) refuse("with both distinct() and a limit");
   const entity = items.length === 1 ? items[0].node : undefined;
   if (!(entity instanceof Entity)) return refuse("that selects anything but one model");

@@ -8,6 +8,7 @@ import { finerDigits } from "../../sql/types/fine-dates.js";
 import { isText, storedType, type SqlType } from "../../sql/types/sql-type.js";
 import { copyValue, jsonNull, toStored } from "../../sql/types/values.js";
 import { comparisonTest } from "./comparisons.js";
+import { containmentTest, hasPlainElements } from "./containment.js";
 import { castConverter, implicitConverter, jsonAt, unchanged } from "./conversions.js";
 import { functionOperation } from "./functions.js";
 import { arithmeticOperation, isComputable, negated, type Numeric } from "./numbers.js";
@@ -54,6 +55,8 @@ function stored(type: SqlType, value: unknown, storing = false): unknown {
 class StepCompiler {
   readonly #rules: Rules;
   readonly #params: NonNullable<EvaluationContext["params"]>;
+  /** Holds the element that each `any` is at, by its level. */
+  readonly #elements = new Map<number | undefined, { value: unknown }>();
 
   constructor({ flavor, params = [], wary }: EvaluationContext) {
     this.#rules = { ...rulesOf(flavor), wary };
@@ -114,7 +117,7 @@ class StepCompiler {
         return this.#strict([node.operand, node.pattern], like);
       }
       case "function":
-        return this.#call(node);
+        return node.operation === undefined ? this.#call(node) : this.#operation(node);
       case "case":
         return this.#case(node);
       case "jsonPath":
@@ -178,6 +181,33 @@ class StepCompiler {
       found = (read) => combine(true, tests, (test) => test(read));
     }
     return negated ? (read): unknown => opposite(found(read)) : found;
+  }
+
+  #operation(node: tree.FunctionNode): Step {
+    const { name, level } = node.operation!;
+    if (name === "any") return this.#any(node);
+    if (name !== "element") return this.#strict(node.args, known(containmentTest(node)));
+    const element = known(this.#elements.get(level));
+    return () => element.value;
+  }
+
+  #any({ operation, args: [container, condition] }: tree.FunctionNode): Step {
+    if (!hasPlainElements(container.type)) throw new NotEvaluable();
+    const [elements, current] = [this.step(container), { value: null as unknown }];
+    const outer = this.#elements.get(operation!.level);
+    this.#elements.set(operation!.level, current);
+    const holds = this.step(condition);
+    if (outer !== undefined) this.#elements.set(operation!.level, outer);
+    const none = container.type.element === undefined ? jsonNull : null;
+    return (read) => {
+      const all = elements(read);
+      if (!Array.isArray(all)) return all === DECLINED ? DECLINED : false;
+      const test = (value: unknown): unknown => {
+        current.value = value ?? none;
+        return holds(read);
+      };
+      return combine(true, all, test) ?? false;
+    };
   }
 
   #call(node: tree.FunctionNode): Step {

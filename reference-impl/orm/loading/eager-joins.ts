@@ -87,7 +87,7 @@ export function withEagerJoins(
   const inner: AliasNode = {
     kind: "alias",
     name: undefined,
-    of: { ...select, items, orderBy: limited ? orderBy : undefined },
+    of: { ...select, items, orderBy: limited || select.distinctOn ? orderBy : undefined },
   };
   const moved = joins.map((join) => ({ ...join, on: allOf(adaptOnto(inner, join.on))! }));
   return {

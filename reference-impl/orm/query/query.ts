@@ -176,6 +176,11 @@ export class Query<S extends Selection = Selection> extends Select<S> {
     return super.groupBy(...keys);
   }
 
+  override distinctOn(...keys: Parameters<Select["distinctOn"]>): this {
+    this.#checkOpen("distinctOn()");
+    return super.distinctOn(...keys);
+  }
+
   override having(...criteria: Criterion[]): this {
     this.#checkOpen("having()");
     return super.having(...criteria);

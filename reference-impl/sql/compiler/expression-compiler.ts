@@ -1,4 +1,4 @@
-import { CompileError } from "../errors.js";
+import { CompileError, UnsupportedError } from "../errors.js";
 import { splitAtParameters } from "../expressions/named-parameters.js";
 import type * as tree from "../tree/nodes.js";
 import type { ExprNode } from "../tree/nodes.js";
@@ -36,6 +36,10 @@ function chain(operator: string, operands: readonly string[]): string {
 
 /** Writes columns, binds and conditions in standard SQL. A flavor overrides the method of each node that it writes otherwise. */
 export abstract class ExpressionCompiler extends BaseCompiler {
+  /** The SQL for the element of each `any` whose condition is being written, by its level. */
+  #elements: ReadonlyMap<number | undefined, string> | undefined;
+  #elementAliases = 0;
+
   /** A select inside an expression, without brackets. */
   protected abstract subquery(query: tree.QueryNode, usage: "scalar" | "exists" | "in"): string;
   /** A table or an alias as a FROM names it. */
@@ -46,6 +50,7 @@ export abstract class ExpressionCompiler extends BaseCompiler {
   protected abstract cast(node: tree.UnaryNode): string;
   protected abstract jsonPath(node: tree.JsonPathNode): string;
   protected abstract call(node: tree.FunctionNode): string;
+  protected abstract filteredCall(node: tree.FunctionNode, window: string): string;
   protected abstract over(node: tree.OverNode): string;
   protected abstract caseWhen(node: tree.CaseNode): string;
 
@@ -85,7 +90,9 @@ export abstract class ExpressionCompiler extends BaseCompiler {
       case "like":
         return this.like(node);
       case "function":
-        return this.call(node);
+        if (node.operation?.name === "element") return this.#element(node.operation);
+        if (node.operation !== undefined) return `(${this.operationCall(node)})`;
+        return node.filter === undefined ? this.call(node) : this.filteredCall(node, "");
       case "over":
         return this.over(node);
       case "case":
@@ -220,6 +227,33 @@ export abstract class ExpressionCompiler extends BaseCompiler {
     return this.supplying(params, () =>
       this.within(this.scopes && [...this.scopes, named], () => parts.map(write).join("") + ending),
     );
+  }
+
+  /** Writes a node that has an `operation`. Standard SQL has no words for any of them. */
+  protected operationCall({ name }: tree.FunctionNode): string {
+    throw new UnsupportedError(
+      `${this.flavor.name} has no ${name}(). Write it as SQL text, or filter in your program.`,
+    );
+  }
+
+  /** A new name for the rows that an array's elements make. */
+  protected elementAlias(): string {
+    return this.quote(`element_${++this.#elementAliases}`);
+  }
+
+  /** The condition of an "any", in which `element` is the SQL for each element. */
+  protected elementCondition({ operation, args }: tree.FunctionNode, element: string): string {
+    const outer = this.#elements;
+    this.#elements = new Map(outer).set(operation!.level, element);
+    const condition = this.operand(args[1]);
+    this.#elements = outer;
+    return condition;
+  }
+
+  #element({ level }: tree.Operation): string {
+    const element = this.#elements?.get(level);
+    if (element === undefined) throw new CompileError("The element of any() can be used only inside its condition.");
+    return element;
   }
 
   /** In an upsert, the value that was to be inserted into a column. */

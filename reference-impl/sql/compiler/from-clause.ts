@@ -4,6 +4,7 @@ import {
   describeFrom,
   implicitFroms,
   joinConditions,
+  lateralColumns,
   mentionsIn,
   mentionsOfItems,
   withEntities,
@@ -36,7 +37,21 @@ export function ownFroms(node: SelectNode, enclosing: readonly SourceNode[]): Fr
     }
     implicit = uncorrelated;
   }
-  return [...stated, ...implicit].map((from) => withEntities(from, mentions));
+  const froms = [...stated, ...implicit].map((from) => withEntities(from, mentions));
+  return froms.length > 1 ? inOrderOfSight(froms) : froms;
+}
+
+/** A lateral subquery sees only what stands before it, so it goes after whatever it mentions. */
+function inOrderOfSight(froms: readonly FromNode[]): FromNode[] {
+  const [met, ordered] = [new Set<FromNode>(), new Array<FromNode>()];
+  const place = (from: FromNode): void => {
+    if (met.has(from)) return;
+    met.add(from);
+    for (const { source } of lateralColumns(from)) froms.filter((other) => covers(other, source)).forEach(place);
+    ordered.push(from);
+  };
+  froms.forEach(place);
+  return ordered;
 }
 
 /** Adds an alias for each table of a named schema that a bare name in sight would otherwise be taken for. */
@@ -66,6 +81,10 @@ export function cartesianWarning(node: SelectNode, froms: readonly FromNode[]): 
     const columns = columnsIn(condition, true);
     return froms.filter((from) => columns.some(({ source }) => covers(from, source)));
   });
+  for (const from of froms) {
+    const seen = lateralColumns(from);
+    links.push(froms.filter((other) => other === from || seen.some(({ source }) => covers(other, source))));
+  }
   const reached = new Set([froms[0]!]);
   for (const from of reached)
     for (const link of links) if (link.includes(from)) for (const other of link) reached.add(other);

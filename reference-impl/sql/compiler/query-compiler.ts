@@ -1,9 +1,10 @@
 import { CompileError } from "../errors.js";
 import { junction } from "../tree/build.js";
-import { covers, unlistedEntities } from "../tree/froms.js";
+import { covers, lateralQuery, unlistedEntities } from "../tree/froms.js";
 import type * as tree from "../tree/nodes.js";
 import type { ExprNode, FromNode } from "../tree/nodes.js";
-import { outputsOf } from "../tree/outputs.js";
+import { adaptOnto, outputsOf } from "../tree/outputs.js";
+import { isSame } from "../tree/repeats.js";
 import { sourcesOf } from "../tree/walk.js";
 import type { SqlType } from "../types/sql-type.js";
 
@@ -49,6 +50,12 @@ export abstract class QueryCompiler extends ValueCompiler {
   #body(node: tree.QueryNode, usage: QueryUsage): string {
     if (node.kind === "compound") return this.compound(node, usage);
     if (node.kind === "text") return this.within(undefined, () => this.raw(node.text));
+    if (node.distinctOn !== undefined)
+      this.requireOptional(
+        "distinctOn",
+        "DISTINCT ON",
+        "Number the rows with func.rowNumber().over(…), and keep the first.",
+      );
     const [outer, renamed, carried] = [this.#current, this.#renamed, this.#carried];
     this.#current = node;
     if (node.options !== undefined) this.#carried = [...carried, ...node.options];
@@ -90,7 +97,7 @@ export abstract class QueryCompiler extends ValueCompiler {
         !node.groupBy &&
         !node.orderBy &&
         node.items.every((item) => item.node.kind === "entity");
-      let text = `SELECT ${node.distinct ? "DISTINCT " : ""}${trimmed ? "1" : this.selectList(outputsOf(node), usage)}`;
+      let text = `SELECT ${node.distinct ? this.#distinct(node) : ""}${trimmed ? "1" : this.selectList(outputsOf(node), usage)}`;
       const conditions = node.where === undefined ? [] : [this.#condition(node.where)];
       if (froms.length > 0) text += ` FROM ${this.fromList(froms, conditions)}`;
       for (const entity of unlistedEntities(froms, node.items)) {
@@ -110,6 +117,31 @@ export abstract class QueryCompiler extends ValueCompiler {
       const implied = preserved.length < froms.flatMap(sourcesOf).length ? preserved : [];
       return text + this.lockClause(node.lock, node.lock.of.length > 0 ? node.lock.of.flatMap(sourcesOf) : implied);
     });
+  }
+
+  #distinct(node: tree.SelectNode): string {
+    const { distinctOn, orderBy = [], lock } = node;
+    if (distinctOn === undefined) return "DISTINCT ";
+    if (lock !== undefined)
+      throw new CompileError("A select with distinctOn() cannot lock. Lock the rows by their keys.");
+    const resolved = (key: ExprNode): ExprNode => (key.kind === "labelReference" ? this.labelled(key.name) : key);
+    const [keys, sorted] = [distinctOn.map(resolved), orderBy.map(({ operand }) => resolved(operand))];
+    const isAmong = (nodes: readonly ExprNode[], key: ExprNode): boolean => nodes.some((each) => isSame(each, key));
+    const stranger = sorted.findIndex((key) => !isAmong(keys, key));
+    // SQL text may be another spelling of a key.
+    const isPlain = [...keys, ...sorted].every(({ kind }) => kind !== "raw" && kind !== "identifier");
+    if (isPlain && stranger >= 0 && !keys.every((key) => isAmong(sorted.slice(0, stranger), key))) {
+      throw new CompileError(
+        "orderBy() must begin with the keys of distinctOn(). To sort the rows that are kept, call fromSelf() first.",
+      );
+    }
+    return `DISTINCT ON (${keys.map((key) => this.#position(node, key) ?? this.expression(key)).join(", ")}) `;
+  }
+
+  /** A compound that is `listed`, for a database that takes VALUES as one side of a UNION. */
+  protected listedRows({ arms: [first, ...rest] }: tree.CompoundNode, usage: QueryUsage): string {
+    const rows = rest.map((arm) => `(${this.list(outputsOf(arm).map(({ node }) => node))})`);
+    return this.query(first, usage) + (rows.length === 0 ? "" : ` UNION ALL VALUES ${rows.join(", ")}`);
   }
 
   protected selectList(outputs: readonly tree.NamedNode[], usage: QueryUsage): string {
@@ -207,9 +239,18 @@ export abstract class QueryCompiler extends ValueCompiler {
   protected source(given: tree.SourceNode): string {
     const source = this.#renamed.get(given) ?? given;
     if (source.kind === "table") return this.readTable(source, false);
+    const lateral = lateralQuery(source);
+    if (lateral !== undefined) return `LATERAL (${this.#lateral(source, lateral)}) AS ${this.sourceName(source)}`;
     return source.cte === undefined
       ? `${this.#aliased(source.of)} AS ${this.sourceName(source)}`
       : this.#cteName(source);
+  }
+
+  #lateral(alias: tree.AliasNode, query: tree.QueryNode): string {
+    this.requireOptional("lateralJoins", "lateral joins", "Use a scalar subquery, or a window function.");
+    const scopes = this.scopes?.map((scope) => (scope.includes(alias) ? scope.slice(0, scope.indexOf(alias)) : scope));
+    const wrapped = this.#current?.wrapped;
+    return this.within(scopes, () => this.query(wrapped ? adaptOnto(wrapped, query) : query, "derived"));
   }
 
   /** A table that a select reads. Unless it is `aliased`, columns refer to it by its own name. */

@@ -1,7 +1,12 @@
+import { UnsupportedError } from "../errors.js";
+import { integerLiteral } from "../tree/build.js";
 import type * as tree from "../tree/nodes.js";
 import type { ExprNode } from "../tree/nodes.js";
 import { isInteger, isNumeric, isText, TEXT, type SqlType } from "../types/sql-type.js";
 import { ExpressionCompiler } from "./expression-compiler.js";
+
+/** The aggregates that pass over a row whose first argument is null. */
+const SKIPS_NULLS = /^(count|sum|avg|min|max|group_concat|bit_(and|or|xor)|std|(stddev|var)(_pop|_samp)?|variance)$/i;
 
 function frameBound(offset: number | null, unbounded: string): string {
   if (offset === null) return `UNBOUNDED ${unbounded}`;
@@ -79,6 +84,18 @@ export abstract class ValueCompiler extends ExpressionCompiler {
     return places === undefined ? call : this.rounded(call, places);
   }
 
+  /** An aggregate with a `filter`. For a database with no FILTER clause, the other rows give it null. */
+  protected filteredCall(node: tree.FunctionNode, window: string): string {
+    if (!SKIPS_NULLS.test(node.name)) {
+      throw new UnsupportedError(
+        `${this.flavor.name} has no FILTER, and ${node.name}() may count nulls. Filter the rows in a subquery.`,
+      );
+    }
+    const [result = integerLiteral(1), ...rest] = node.args;
+    const first: ExprNode = { kind: "case", type: result.type, branches: [{ when: node.filter!, result }] };
+    return this.call({ ...node, args: [first, ...rest], filter: undefined }, window);
+  }
+
   /** The database's clock, to the millisecond. */
   protected now(): string {
     return "CURRENT_TIMESTAMP(3)";
@@ -106,7 +123,8 @@ export abstract class ValueCompiler extends ExpressionCompiler {
       orderBy.length > 0 && `ORDER BY ${orderBy.map((key) => this.ordering(key)).join(", ")}`,
       frame && `${frame.unit.toUpperCase()} BETWEEN ${bounds}`,
     ];
-    return this.call(operand, ` OVER (${clauses.filter(Boolean).join(" ")})`);
+    const window = ` OVER (${clauses.filter(Boolean).join(" ")})`;
+    return operand.filter === undefined ? this.call(operand, window) : this.filteredCall(operand, window);
   }
 
   /** `position` is that of the same expression among the selected ones, from 1. */

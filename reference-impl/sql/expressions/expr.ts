@@ -1,8 +1,9 @@
 import { checkName, checkOptions, describeKind } from "../checks.js";
 import { ArgumentError } from "../errors.js";
-import { isNull, junction, negate } from "../tree/build.js";
+import { isNull, junction, negate, TRUE } from "../tree/build.js";
 import type { ComparisonNode, ExprNode, FromNode, WindowFrame } from "../tree/nodes.js";
 import { JSON_TYPE, type SqlType } from "../types/sql-type.js";
+import { anyElement, containment, scalarOf } from "./containment.js";
 import { EXPRESSION, Ordering, type Expression, type QueryLike } from "./expression.js";
 import { criterionNode, expressionNode, freeNode, orderingNodes } from "./operands.js";
 import {
@@ -15,6 +16,7 @@ import {
   patternNode,
   range,
 } from "./operators.js";
+import { distance, textSearch, type MatchOptions } from "./search.js";
 
 /** What an expression of `T` can be compared with. */
 export type Operand<T> = T | Expression<T | null> | QueryLike | (T extends bigint ? number : never);
@@ -41,6 +43,25 @@ export interface WindowOptions {
   readonly rows?: readonly [number | null, number | null];
   readonly range?: readonly [number | null, number | null];
 }
+
+/** Some of a value: any of an object's members, and any of an array's elements. */
+type Part<T> = T extends Date | Uint8Array
+  ? T
+  : T extends readonly (infer E)[]
+    ? readonly Part<E>[]
+    : T extends object
+      ? { readonly [K in keyof T]?: Part<T[K]> }
+      : T | (T extends bigint ? number : never);
+/** What a document or an array of `T` can be searched for. */
+type Sought<T> = unknown extends T ? unknown : T extends object ? Part<T> | Expression | QueryLike : never;
+type ElementOf<T> = unknown extends T ? unknown : T extends readonly (infer E)[] ? E : never;
+/** An element that is not itself an array or an object. */
+type ScalarIn<T> = Exclude<Part<ElementOf<T>>, null | readonly unknown[]>;
+type VectorOperand = readonly number[] | Float32Array | Expression<readonly number[] | null> | QueryLike;
+
+/** Functions of one row, which the library knows to be no aggregates. */
+const ROW_FUNCTION =
+  /^(lower|upper|trim|length|substr|replace|abs|round|coalesce|nullif|now|row_number|(dense_)?rank|lag|lead)$/;
 
 type Widened<T> = T extends string ? string : T;
 /** The result is null wherever an operand may be. */
@@ -175,9 +196,62 @@ export class Expr<T = unknown, Name extends string = string, Source extends stri
     return new Expr(likeness(this.node, patternNode(pattern, options.escape), true));
   }
 
-  /** The text is matched literally, wildcards and all. */
-  contains(text: string): Expr<boolean> {
-    return this.like(`%${escapeLike(text, "contains()")}%`, { escape: "/" });
+  /**
+   * Text has this text in it, matched literally. An array has this element, or all of these. JSON has this value in
+   * it: these members of an object, and these elements of an array.
+   */
+  contains(sought: string | Sought<T> | ScalarIn<T>): Expr<boolean> {
+    if (this.type.name === "json") return new Expr(containment(this.node, "contains", sought));
+    return this.like(`%${escapeLike(sought, "contains()")}%`, { escape: "/" });
+  }
+
+  /** The reverse of `contains`, for an array or JSON. */
+  containedBy(whole: Sought<T>): Expr<boolean> {
+    return new Expr(containment(this.node, "containedBy", whole));
+  }
+
+  /** An array, or one in JSON, has at least one of these elements. */
+  overlaps(elements: Sought<T>): Expr<boolean> {
+    return new Expr(containment(this.node, "overlaps", elements));
+  }
+
+  /** An array, or one in JSON, has an element that meets the condition. With no condition, it has any at all. */
+  any(condition?: (element: Expr<ElementOf<T>, string, never>) => Criterion): Expr<boolean> {
+    if (typeof condition !== "function" && arguments.length > 0)
+      throw new ArgumentError("any() takes a function such as (tag) => tag.eq(1). For a value, use contains().");
+    return new Expr(
+      anyElement(this.node, (element) => (condition ? criterionNode(condition(new Expr(element)), "any()") : TRUE)),
+    );
+  }
+
+  /** Full-text search: the text, or a `tuple` of texts, has the words of the query. */
+  match(query: string | Expression<string>, options: MatchOptions = {}): Expr<boolean> {
+    return new Expr(textSearch(this.node, "match", query, options));
+  }
+
+  /** How well `match` does: higher for a better match, and zero for none. Each database has its own scale. */
+  matchRank(query: string | Expression<string>, options: MatchOptions = {}): Expr<number, string, never> {
+    return new Expr(textSearch(this.node, "matchRank", query, options));
+  }
+
+  /** The Euclidean distance between two vectors. */
+  l2Distance<O extends VectorOperand>(other: O): Expr<number | Extract<T, null> | NullOf<O>, string, Source> {
+    return new Expr(distance(this.node, "l2Distance", other));
+  }
+
+  /** The sum of the differences between two vectors. */
+  l1Distance<O extends VectorOperand>(other: O): Expr<number | Extract<T, null> | NullOf<O>, string, Source> {
+    return new Expr(distance(this.node, "l1Distance", other));
+  }
+
+  /** One less the cosine of the angle between two vectors. */
+  cosineDistance<O extends VectorOperand>(other: O): Expr<number | Extract<T, null> | NullOf<O>, string, Source> {
+    return new Expr(distance(this.node, "cosineDistance", other));
+  }
+
+  /** Negated, so that the nearest vector sorts first, as an index needs. */
+  negativeInnerProduct<O extends VectorOperand>(other: O): Expr<number | Extract<T, null> | NullOf<O>, string, Source> {
+    return new Expr(distance(this.node, "negativeInnerProduct", other));
   }
 
   startsWith(text: string): Expr<boolean> {
@@ -268,16 +342,35 @@ export class Expr<T = unknown, Name extends string = string, Source extends stri
   as<U>(spec: TypeOf<U>): Expr<U, Name, Source> {
     const type = typeFrom(spec, "as()");
     const { node } = this;
+    const operation = node.kind === "function" ? node.operation : undefined;
+    if (operation?.name === "element" && node.type.name === "json" && type.name !== "json")
+      return new Expr(scalarOf(node, type));
     const retypes =
-      node.kind === "jsonPath" || node.kind === "function" || (node.kind === "bind" && node.name !== undefined);
+      node.kind === "jsonPath" ||
+      (node.kind === "function" && !operation) ||
+      (node.kind === "bind" && node.name !== undefined);
     return new Expr(retypes ? { ...node, type } : { kind: "typed", type, operand: node }, this.fieldName);
+  }
+
+  /** Has an aggregate read only the rows for which all the criteria hold. */
+  filter(...criteria: [Criterion, ...Criterion[]]): Expr<T, Name, Source> {
+    const { node } = this;
+    const call = node.kind === "over" ? node.operand : node;
+    if (call.kind !== "function" || call.operation !== undefined || ROW_FUNCTION.test(call.name))
+      throw new ArgumentError("An expression's filter() follows an aggregate, such as count() or sum(x).");
+    if (criteria.length === 0) throw new ArgumentError("filter() needs at least one condition.");
+    const filter = junction("and", [call.filter, ...criteria.map((each) => criterionNode(each, "filter()"))]);
+    return new Expr(
+      node.kind === "over" ? { ...node, operand: { ...call, filter } } : { ...call, filter },
+      this.fieldName,
+    );
   }
 
   /** Makes a window function of an aggregate or a ranking function. */
   over(options: WindowOptions = {}): Expr<T, Name, Source> {
     checkOptions("over()", options, ["partitionBy", "orderBy", "rows", "range"]);
     const operand = this.node;
-    if (operand.kind !== "function")
+    if (operand.kind !== "function" || operand.operation !== undefined)
       throw new ArgumentError("over() follows a function, such as sum(x) or func.rowNumber().");
     const partitionBy = [options.partitionBy ?? []].flat().map((key) => expressionNode(key, "partitionBy"));
     const orderBy = orderingNodes([options.orderBy ?? []].flat(), "orderBy");

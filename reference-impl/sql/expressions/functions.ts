@@ -289,6 +289,11 @@ export const func = new Proxy(PORTABLE, {
     if (Object.hasOwn(portable, name)) return portable[name as keyof typeof PORTABLE];
     if (!FUNCTION_NAME.test(name))
       throw new ArgumentError("A function's name holds only letters, digits and underscores.");
-    return (...args: unknown[]): Expr => fixed(name, UNKNOWN, args);
+    return (...given: unknown[]): Expr => {
+      const args = given.map((arg) => freeNode(arg, `func.${name}()`));
+      const positions = given.flatMap((arg, i) => (typeof arg === "string" ? [i] : []));
+      const strings = positions.length > 0 ? positions : undefined;
+      return new Expr({ kind: "function", type: UNKNOWN, name, args, strings }, name);
+    };
   },
 }) as typeof PORTABLE & Readonly<Record<string, (...args: unknown[]) => Expr>>;

@@ -1,8 +1,8 @@
 import { AmbiguousForeignKeysError, ArgumentError, NoForeignKeysError } from "../errors.js";
 import { AS_JOIN, isFromLike, isJoinPath, type JoinStep } from "../expressions/expression.js";
 import { criterionNode, fromNode } from "../expressions/operands.js";
-import { compare, junction } from "../tree/build.js";
-import { covers, describeFrom, implicitFroms, mentionsOfItems } from "../tree/froms.js";
+import { compare, junction, TRUE } from "../tree/build.js";
+import { covers, describeFrom, implicitFroms, lateralColumns, lateralQuery, mentionsOfItems } from "../tree/froms.js";
 import type { ColumnNode, ExprNode, FromNode, JoinNode, SelectNode } from "../tree/nodes.js";
 import { fromColumns } from "../tree/outputs.js";
 import { columnsIn, originOf, sourcesOf } from "../tree/walk.js";
@@ -58,7 +58,11 @@ export function joinNode(left: FromNode, right: FromNode, on: ExprNode | undefin
       `This join reads ${describeFrom(repeated)} twice. Join an alias of it: aliased(Model) or table.alias().`,
     );
   }
-  return { kind: "join", left, right, on: on ?? inferCondition(left, right), style };
+  // A lateral subquery holds its own condition.
+  const isLateral = sourcesOf(right).every((source) => lateralQuery(source) !== undefined);
+  if (isLateral && style === "full")
+    throw new ArgumentError("A lateral subquery takes join() or outerJoin(), not fullJoin().");
+  return { kind: "join", left, right, on: on ?? (isLateral ? TRUE : inferCondition(left, right)), style };
 }
 
 /** An inner join through a link table needs no brackets. */
@@ -92,6 +96,7 @@ export function joined(
   const left =
     candidates.find((from) => read.some(({ source }) => covers(from, source))) ??
     step?.parent ??
+    candidates.find((from) => lateralColumns(right).some(({ source }) => covers(from, source))) ??
     candidates.find((from) => on === undefined && linksBetween(from, right).length > 0) ??
     candidates[0] ??
     read[0]?.entity ??

@@ -163,6 +163,15 @@ export class Select<S extends Selection = Selection> extends Executable<unknown,
     return this.derive({ distinct: true });
   }
 
+  /** Keeps the first row for each value of the keys, in the order of `orderBy`, which must begin with them. */
+  distinctOn(...keys: [Expression, ...Expression[]]): this {
+    if (keys.length === 0) throw new ArgumentError("distinctOn() needs at least one expression. Or use distinct().");
+    const nodes = flattenItems(keys.map((key) => ({ name: undefined, node: expressionNode(key, "distinctOn()") })));
+    const added = sharingWith(this.node, this.adapt(nodes.map(({ node }) => node)));
+    const keyed = changed(this.node, { distinct: true, distinctOn: [...(this.node.distinctOn ?? []), ...added] });
+    return this.withNode(changed(keyed, { orderBy: sharingWith(keyed, keyed.orderBy) }));
+  }
+
   /** Locks the rows until the transaction ends. */
   withForUpdate(options: LockOptions = {}): this {
     return this.derive({ lock: lockOf(options) });
@@ -244,6 +253,11 @@ export class Select<S extends Selection = Selection> extends Executable<unknown,
   /** For use in a FROM. */
   subquery<Name extends string = "subquery">(name?: Name): Alias<OutputsOf<S>, Name> {
     return new Alias({ kind: "alias", name, of: this[AS_QUERY]() });
+  }
+
+  /** A subquery for a FROM that is run for each row of what stands before it, and may mention that row's columns. */
+  lateral<Name extends string = "lateral">(name?: Name): Alias<OutputsOf<S>, Name> {
+    return new Alias({ kind: "alias", name, of: this[AS_QUERY](), lateral: true });
   }
 
   cte<Name extends string = "cte">(name?: Name): Cte<OutputsOf<S>, Name> {

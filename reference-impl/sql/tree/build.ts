@@ -1,5 +1,14 @@
 import { BOOLEAN, INTEGER, UNKNOWN, type SqlType } from "../types/sql-type.js";
-import type { BindNode, ComparisonNode, ExprNode, ListNode, LiteralNode, OrderingNode, QueryNode } from "./nodes.js";
+import type {
+  BindNode,
+  ComparisonNode,
+  ExprNode,
+  ListNode,
+  LiteralNode,
+  Operation,
+  OrderingNode,
+  QueryNode,
+} from "./nodes.js";
 
 export const TRUE: LiteralNode = { kind: "literal", type: BOOLEAN, value: true };
 export const FALSE: LiteralNode = { kind: "literal", type: BOOLEAN, value: false };
@@ -36,6 +45,10 @@ export function tupleOf(operands: readonly ExprNode[]): ListNode {
 
 export function existsNode(query: QueryNode): ExprNode {
   return { kind: "exists", type: BOOLEAN, query };
+}
+
+export function operation(details: Operation, type: SqlType, args: readonly ExprNode[]): ExprNode {
+  return { kind: "function", type, name: details.name, args, operation: details };
 }
 
 export function ascending(operand: ExprNode): OrderingNode {

@@ -1,5 +1,5 @@
-import type { EntityNode, ExprNode, FromNode, SelectItem, SourceNode } from "./nodes.js";
-import { entitiesOf, sourcesOf, walk } from "./walk.js";
+import type { ColumnNode, EntityNode, ExprNode, FromNode, QueryNode, SelectItem, SourceNode } from "./nodes.js";
+import { columnsIn, entitiesOf, sourcesOf, walk } from "./walk.js";
 
 /** A table or alias that a statement reads, and the widest thing that it is read as part of. */
 export interface Mention {
@@ -65,6 +65,17 @@ export function unlistedEntities(froms: readonly FromNode[], items: readonly Sel
 export function joinConditions(from: FromNode): ExprNode[] {
   if (from.kind === "join") return [...joinConditions(from.left), ...joinConditions(from.right), from.on];
   return from.kind === "entity" ? joinConditions(from.from) : [];
+}
+
+/** The subquery of a lateral alias, or of an alias of one. */
+export function lateralQuery(source: SourceNode | QueryNode): QueryNode | undefined {
+  if (source.kind !== "alias") return undefined;
+  return source.lateral ? (source.of as QueryNode) : source.cte === undefined ? lateralQuery(source.of) : undefined;
+}
+
+/** The columns that the lateral subqueries of a FROM mention, their own among them. */
+export function lateralColumns(from: FromNode): ColumnNode[] {
+  return sourcesOf(from).flatMap((source) => columnsIn(lateralQuery(source), true));
 }
 
 export function describeFrom(from: FromNode): string {

@@ -81,6 +81,28 @@ export interface FunctionNode extends Typed<"function"> {
   readonly name: string;
   readonly args: readonly ExprNode[];
   readonly distinct?: boolean;
+  /** An aggregate reads only the rows for which this holds. */
+  readonly filter?: ExprNode;
+  /** For a function that the library does not know: the positions of the arguments that were given as plain strings. */
+  readonly strings?: readonly number[];
+  /** Set where this is no function of the database's, but something that each database says in its own way. */
+  readonly operation?: Operation;
+}
+export type VectorDistance = "l2Distance" | "l1Distance" | "cosineDistance" | "negativeInnerProduct";
+/** Later releases may add names, so a compiler hands those that it does not know to its parent, which refuses them. */
+export interface Operation {
+  /**
+   * "contains", "containedBy" and "overlaps" take two arrays or JSON values. "any" takes one and a condition, in which
+   * "element" stands for each of its elements. "match" and "matchRank" take a bind, then the texts to search. A
+   * `VectorDistance` takes two vectors.
+   */
+  readonly name: string;
+  /** Pairs an "element" with its "any". */
+  readonly level?: number;
+  /** The structure of the JSON value that "contains" looks for. */
+  readonly outline?: string;
+  readonly language?: string;
+  readonly nativeSyntax?: boolean;
 }
 export interface WindowFrame {
   readonly unit: "rows" | "range";
@@ -170,6 +192,8 @@ export interface AliasNode {
   /** The `of` of a recursive CTE leads back to its alias. */
   readonly of: TableNode | QueryNode | AliasNode;
   readonly cte?: "plain" | "recursive";
+  /** The subquery sees what stands before it in the FROM. */
+  readonly lateral?: boolean;
 }
 
 export interface JoinNode {
@@ -240,6 +264,8 @@ export interface SelectNode {
   readonly limit?: number;
   readonly offset?: number;
   readonly distinct?: boolean;
+  /** With `distinct`: only these tell rows apart, and the first of each kind is kept. */
+  readonly distinctOn?: readonly ExprNode[];
   readonly lock?: Lock;
   /** Which sources an enclosing statement supplies. Unset, it supplies all that it has. */
   readonly correlation?: { readonly except: boolean; readonly sources: readonly FromNode[] };
@@ -261,6 +287,8 @@ export interface CompoundNode {
   readonly kind: "compound";
   readonly operator: SetOperator;
   readonly arms: readonly QueryNode[];
+  /** Each arm is one row with no FROM, so the whole may be written as VALUES. */
+  readonly listed?: boolean;
 }
 
 /** SQL text as a whole statement. */

@@ -2,7 +2,8 @@ import { isDeepStrictEqual } from "node:util";
 import type { BindNode, ExprNode, SelectNode } from "./nodes.js";
 import { rewrite, sameColumn } from "./walk.js";
 
-function isSame(a: unknown, b: unknown): boolean {
+/** Whether two parts of a tree say the same. */
+export function isSame(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return false;
   const [x, y] = [a, b] as Record<string, unknown>[];
@@ -18,8 +19,8 @@ function isSame(a: unknown, b: unknown): boolean {
  * Replaces each part of `root` that spells out a selected or grouped expression again by that expression itself.
  * They then share their binds, without which a database would not see that they are the same.
  */
-export function sharingWith<T>({ items, groupBy = [] }: SelectNode, root: T): T {
-  const known = [...items.map(({ node }) => node), ...groupBy].filter(
+export function sharingWith<T>({ items, groupBy = [], distinctOn = [] }: SelectNode, root: T): T {
+  const known = [...items.map(({ node }) => node), ...groupBy, ...distinctOn].filter(
     ({ kind }) => kind !== "column" && kind !== "entity",
   );
   return known.length === 0 ? root : rewrite(root, (node) => known.find((each) => isSame(each, node)));
