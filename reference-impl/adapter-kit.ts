@@ -60,3 +60,10 @@ export { collationName, innermostType, nativeName, signedName, sqlType } from ".
 export { flattenItems } from "./sql/tree/outputs.js";
 export type { ArrayBatch } from "./sql/flavor.js";
 export type { Quoting, ValueRules } from "./sql/flavor.js";
+export { sqlWords, type DdlFeature } from "./sql/ddl/ddl-writer.js";
+export type { ViewObject } from "./sql/ddl/object-compiler.js";
+export type { CheckConstraint, IndexedPart, UniqueConstraint } from "./sql/schema/constraints.js";
+export { forDatabase } from "./sql/schema/per-database.js";
+export type { SchemaObject, SchemaObjectKind } from "./sql/schema/schema-object.js";
+export type { CounterOptions, SequenceOptions } from "./sql/schema/sequence.js";
+export type { StorageSettings } from "./sql/schema/table-options.js";

@@ -1,12 +1,13 @@
 import { checkChoice, checkOptions } from "../sql/checks.js";
-import { planCreate, planDrop, sequencesOf, type DdlStep } from "../sql/ddl/plan.js";
+import { Dependencies } from "../sql/ddl/dependencies.js";
+import { objectsAround, planCreate, planDrop, type DdlStep } from "../sql/ddl/plan.js";
+import { orderSchema } from "../sql/ddl/schema-order.js";
 import { Ddl, tableOf } from "../sql/ddl/statements.js";
-import { orderTables } from "../sql/ddl/table-order.js";
 import type { FromLike } from "../sql/expressions/expression.js";
 import { Catalog } from "../sql/schema/catalog.js";
 import type { ForeignKey } from "../sql/schema/constraints.js";
 import type { DdlConnection } from "../sql/schema/events.js";
-import type { Sequence } from "../sql/schema/sequence.js";
+import { impliedObjects, objectLabel, tableNameOf, type SchemaObject } from "../sql/schema/schema-object.js";
 import type { Table } from "../sql/schema/table.js";
 import { Connection } from "./connection/connection.js";
 import { MockEngine } from "./mock-engine.js";
@@ -23,8 +24,8 @@ export interface SchemaOptions {
 }
 
 /**
- * Creates tables in dependency order, with their sequences, indexes and foreign keys. It never alters a table that
- * exists. On an engine it commits, and on a connection that is left to the caller.
+ * Creates what is missing of tables, with their indexes and foreign keys, and of the objects around them, in dependency
+ * order. It never alters what exists. On an engine it commits, and on a connection that is left to the caller.
  */
 export async function createAll(
   database: Connectable | MockEngine,
@@ -32,38 +33,66 @@ export async function createAll(
   options: SchemaOptions = {},
 ): Promise<void> {
   const wanted = tablesIn(objects, "createAll()");
+  if (objects instanceof Catalog) new Dependencies(wanted, objects.objects).checkNames(objects.objects);
   await operate("createAll()", database, options, async (connection, reader) => {
     const { flavor } = connection;
     const tables = await select(wanted, async ({ schema, name }) => !(await reader?.hasTable(schema, name)));
-    const sequences = await select(sequencesOf(tables, flavor), async (one) => !(await hasSequence(reader, one)));
+    const compiler = new flavor.DdlCompiler(flavor);
+    const around = objectsAround(tables);
+    // A column's own sequence or type comes with its table, or not at all.
+    const free =
+      objects instanceof Catalog ? objects.addedObjects : objectsAround(wanted).filter((one) => "table" in one);
+    const candidates = distinct([...around, ...free]);
+    const missing = await select(candidates, async (one) => {
+      if (one.kind === "statement") return tables.some(({ fullName }) => fullName === tableNameOf(one));
+      // A schema is made only if it is missing anyway, and may have a comment to take.
+      if (one.kind === "schema" && one.comment !== undefined)
+        return tables.length > 0 || !(await reader?.hasObject(one, []));
+      return !compiler.hasObject(one) || !(await reader?.hasObject(one, candidates));
+    });
     const needsDefault = connection instanceof Connection && tables.some(refersToDefaultSchema);
     const naming = needsDefault ? await (reader ?? new SchemaReader(connection)).naming() : undefined;
-    return planCreate(tables, sequences, flavor, naming?.defaultSchema);
+    return planCreate(tables, missing, flavor, naming?.defaultSchema);
   });
 }
 
-/** Drops tables, each before those that it references, and the sequences that no other table of the catalog uses. */
+/**
+ * Drops tables, each before those that it references, with the sequences and enum types that no other table of the
+ * catalog uses. Given a catalog, it drops all its other objects too.
+ */
 export async function dropAll(
   database: Connectable | MockEngine,
   objects: SchemaObjects,
   options: SchemaOptions = {},
 ): Promise<void> {
   const wanted = tablesIn(objects, "dropAll()");
-  const doomed = new Set(wanted);
-  const spared = [...new Set(wanted.map((table) => table.catalog))].flatMap(({ tables }) =>
-    tables.filter((one) => !doomed.has(one)),
-  );
+  const doomed = objects instanceof Catalog ? objects.objects : objectsOnlyOf(wanted);
   await operate("dropAll()", database, options, async ({ flavor }, reader) => {
     const tables = await select(wanted, async ({ schema, name }) => (await reader?.hasTable(schema, name)) ?? true);
-    const inUse = sequencesOf(spared, flavor).map((sequence) => sequence.fullName);
-    const sequences = await select(
-      sequencesOf(wanted, flavor),
-      async (one) => !inUse.includes(one.fullName) && ((await hasSequence(reader, one)) ?? true),
+    const compiler = new flavor.DdlCompiler(flavor);
+    const present = await select(
+      doomed.filter(({ keep, kind }) => !keep && kind !== "statement"),
+      async (one) => compiler.hasObject(one) && ((await reader?.hasObject(one, doomed)) ?? true),
     );
-    if (reader === undefined || !flavor.capabilities.alterConstraints) return planDrop(tables, sequences, flavor);
-    const names = await namesOfCyclicKeys(reader, tables);
-    return planDrop(tables, sequences, flavor, (key) => names.get(key)!);
+    if (reader === undefined || !flavor.capabilities.alterConstraints) return planDrop(tables, present, flavor);
+    const names = await namesOfCyclicKeys(reader, orderSchema(tables, present).cyclic);
+    return planDrop(tables, present, flavor, (key) => names.get(key) ?? []);
   });
+}
+
+function distinct(objects: readonly SchemaObject[]): SchemaObject[] {
+  return [...new Map(objects.map((object) => [objectLabel(object), object])).values()];
+}
+
+/** The views among some tables, and what their columns call for and nothing else of their catalogs does. */
+function objectsOnlyOf(tables: readonly Table[]): SchemaObject[] {
+  const catalogs = [...new Set(tables.map(({ catalog }) => catalog))];
+  const spared = catalogs.flatMap((catalog) => catalog.tables).filter((table) => !tables.includes(table));
+  const others = [...spared.flatMap(impliedObjects), ...catalogs.flatMap(({ addedObjects }) => addedObjects)];
+  const inUse = new Set(others.map(objectLabel));
+  return distinct(tables.flatMap((table) => table.object ?? impliedObjects(table))).filter(
+    (object) => !inUse.has(objectLabel(object)),
+  );
 }
 
 function tablesIn(objects: SchemaObjects, owner: string): readonly Table[] {
@@ -81,14 +110,13 @@ async function select<T>(items: readonly T[], keep: (item: T) => Promise<boolean
   return kept;
 }
 
-function hasSequence(reader: SchemaReader | undefined, { name, options }: Sequence): Promise<boolean> | undefined {
-  return reader?.hasSequence(options.schema, name);
-}
-
 /** Someone else may have made the tables, and named their keys otherwise or left them out. */
-async function namesOfCyclicKeys(reader: SchemaReader, tables: readonly Table[]): Promise<Map<ForeignKey, string[]>> {
+async function namesOfCyclicKeys(
+  reader: SchemaReader,
+  keys: readonly ForeignKey[],
+): Promise<Map<ForeignKey, string[]>> {
   const names = new Map<ForeignKey, string[]>();
-  for (const key of orderTables(tables).cyclic) {
+  for (const key of keys) {
     const { foreignKeys = [] } = reader.pick(await reader.describeAll(key.table.schema), key.table.name) ?? {};
     const toTarget = foreignKeys.filter(({ referencedTable: name }) => reader.pick([{ name }], key.targetTable.name));
     names.set(

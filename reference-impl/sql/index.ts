@@ -33,7 +33,16 @@ export { Catalog, type TableOptions } from "./schema/catalog.js";
 export { ColumnSpec, type ReferenceOptions, type ReferentialAction } from "./schema/column-spec.js";
 export { t } from "./schema/column-types.js";
 export { Column } from "./schema/column.js";
-export { check, foreignKey, ForeignKey, index, primaryKey, unique, type ConstraintSpec } from "./schema/constraints.js";
+export {
+  check,
+  exclude,
+  foreignKey,
+  ForeignKey,
+  index,
+  primaryKey,
+  unique,
+  type ConstraintSpec,
+} from "./schema/constraints.js";
 export { Sequence, type SequenceOptions } from "./schema/sequence.js";
 export { Table } from "./schema/table.js";
 export { CompiledStatement, Executable, type Params } from "./statements/executable.js";
@@ -65,8 +74,14 @@ export {
   dropSequence,
   dropTable,
   dropView,
+  refreshView,
 } from "./ddl/statements.js";
 export type { CatalogOptions } from "./schema/catalog.js";
 export type { Index } from "./schema/constraints.js";
 export type { DdlConnection, TableEvents } from "./schema/events.js";
 export type { NamingConvention, NamingSubject } from "./schema/naming-convention.js";
+export type { IdentityOptions } from "./schema/column-spec.js";
+export type { CheckOptions, IndexOptions, KeyOptions, KeyPart } from "./schema/constraints.js";
+export type { ByDatabase, PerDatabase } from "./schema/per-database.js";
+export type { ObjectSql, SchemaObject, SchemaObjectKind } from "./schema/schema-object.js";
+export type { StorageSettings, TableDefinition } from "./schema/table-options.js";

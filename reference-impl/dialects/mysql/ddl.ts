@@ -1,12 +1,17 @@
 import {
   DdlCompiler,
+  forDatabase,
   sqlType,
+  sqlWords,
   UnsupportedError,
   type Column,
   type ForeignKey,
   type Index,
+  type DdlFeature,
+  type SchemaObjectKind,
   type SqlType,
   type Table,
+  type ViewObject,
 } from "../../adapter-kit.js";
 
 const UNBOUNDED = /^(\w*TEXT|\w*BLOB|JSON)$/i;
@@ -15,22 +20,34 @@ const UNBOUNDED = /^(\w*TEXT|\w*BLOB|JSON)$/i;
 export class MysqlDdlCompiler extends DdlCompiler {
   /** Follows the list of columns. */
   protected readonly tableOptions: string = "DEFAULT CHARSET=utf8mb4";
+  // prettier-ignore
+  protected override readonly ddlFeatures: readonly DdlFeature[] = [
+    "index methods", "index prefixes", "ON UPDATE clauses", "partitions", "virtual columns",
+  ];
+  // prettier-ignore
+  protected override readonly objectKinds: readonly SchemaObjectKind[] = [
+    "schema", "view", "function", "procedure", "trigger", "event", "statement",
+  ];
 
   override createTable(table: Table, omit: readonly ForeignKey[] = []): string {
     for (const column of [...table.primaryKey, ...table.foreignKeys.flatMap((key) => key.columns)]) {
-      if (!this.#isUnbounded(column)) continue;
+      const part = table.primaryKeyConstraint?.parts?.[table.primaryKey.indexOf(column)];
+      if (!this.#isUnbounded(column) || forDatabase(part?.prefix, this.flavor) !== undefined) continue;
       throw new UnsupportedError(
         `${column.subject} is a key, which needs a length on ${this.flavor.name}. Use t.varchar(n) or t.binary(n).`,
       );
     }
-    return `${super.createTable(table, omit)} ${this.tableOptions}`.trimEnd();
+    return super.createTable(table, omit);
   }
 
   override createIndex(index: Index): string {
-    if (index.where === undefined) return super.createIndex(index);
-    throw new UnsupportedError(
-      `${this.flavor.name} has no partial indexes. Remove the where option of "${index.name}".`,
-    );
+    const [kind, body] = this.#indexWords(index);
+    return sqlWords("CREATE", kind, "INDEX", this.indexTarget(index), body);
+  }
+
+  /** An index that an AUTO_INCREMENT column needs is made with its table. */
+  override isPartOfTable({ table, parts: [{ operand }] }: Index): boolean {
+    return this.#unindexed(table).some(({ node, settings }) => settings.autoincrement && node === operand);
   }
 
   override dropIndex(index: Index): string {
@@ -39,6 +56,42 @@ export class MysqlDdlCompiler extends DdlCompiler {
 
   override dropForeignKey(table: Table, name: string): string {
     return `ALTER TABLE ${this.tableName(table)} DROP FOREIGN KEY ${this.quote(this.storedName(name))}`;
+  }
+
+  /** `{ rowFormat: "DYNAMIC" }` is `ROW_FORMAT=DYNAMIC`. */
+  protected override tableTail(table: Table, partitioning: string): string {
+    const { systemVersioning, ...options } = this.ownOptions(table.definition.options);
+    const written = Object.entries(options).map(([name, value]) => {
+      const isWord = /^\w+$/.test(String(value)) && !/^(compression|encryption|connection)$/i.test(name);
+      const text = typeof value === "boolean" ? Number(value) : isWord ? value : this.stringLiteral(String(value));
+      return `${name.replace(/([a-z])([A-Z])/g, "$1_$2").toUpperCase()}=${text}`;
+    });
+    return sqlWords(
+      !("charset" in options || "collate" in options) && this.tableOptions,
+      ...written,
+      this.#comment(table.definition.comment),
+      systemVersioning === true && "WITH SYSTEM VERSIONING",
+      partitioning,
+    );
+  }
+
+  protected override columnTail({ settings }: Column): string {
+    return this.#comment(settings.comment);
+  }
+
+  protected override viewDefinition(view: ViewObject, query: string): string {
+    const known = ["algorithm", "security", "checkOption", "columns"];
+    const { algorithm, security, checkOption, columns } = this.ownOptions(view.options, known);
+    return sqlWords(
+      "CREATE",
+      algorithm !== undefined && `ALGORITHM=${algorithm}`,
+      security !== undefined && `SQL SECURITY ${security}`,
+      this.objectTarget(view),
+      columns !== undefined && `(${columns})`,
+      "AS",
+      query,
+      checkOption !== undefined && `WITH ${checkOption} CHECK OPTION`,
+    );
   }
 
   protected override builtInTypeName(type: SqlType): string {
@@ -81,7 +134,9 @@ export class MysqlDdlCompiler extends DdlCompiler {
 
   protected override nullability(column: Column): string {
     // MariaDB takes neither word after a generated column. A TIMESTAMP may be NOT NULL unless it says otherwise.
-    if (column.settings.computed !== undefined) return "";
+    const { computed, virtual } = column.settings;
+    if (computed !== undefined)
+      return virtual === undefined || this.flavor.name === "mariadb" ? "" : super.nullability(column);
     return super.nullability(column) || (/^timestamp/i.test(this.typeName(column.node.type)) ? "NULL" : "");
   }
 
@@ -101,9 +156,13 @@ export class MysqlDdlCompiler extends DdlCompiler {
 
   /** An AUTO_INCREMENT column must lead some index. */
   protected override tableConstraints(table: Table, omit: readonly ForeignKey[]): string[] {
-    const leading = [table.primaryKey[0], ...table.uniqueConstraints.map(({ columns }) => columns[0])];
-    const unindexed = table.columns.filter((column) => column.settings.generated && !leading.includes(column));
-    return [...super.tableConstraints(table, omit), ...unindexed.map((column) => `KEY ${this.columnList([column])}`)];
+    const declared = table.indexes.filter((index) => this.isPartOfTable(index));
+    const keys = declared.map((index) => {
+      const [kind, body] = this.#indexWords(index);
+      return sqlWords(kind, "KEY", this.quote(this.storedName(index.name)), body);
+    });
+    const needed = keys.length > 0 ? keys : this.#unindexed(table).map((column) => `KEY ${this.columnList([column])}`);
+    return [...super.tableConstraints(table, omit), ...needed];
   }
 
   protected override foreignKey(key: ForeignKey): string {
@@ -127,6 +186,43 @@ export class MysqlDdlCompiler extends DdlCompiler {
 
   protected override nameLength(name: string): number {
     return [...name].length;
+  }
+
+  #unindexed(table: Table): Column[] {
+    const leading = [table.primaryKey[0], ...table.uniqueConstraints.map(({ columns }) => columns[0])];
+    return table.columns.filter((column) => column.settings.generated && !leading.includes(column));
+  }
+
+  /** The word before INDEX or KEY, and all that follows the names. */
+  #indexWords(index: Index): [kind: string, body: string] {
+    const { table, name } = index;
+    if (index.where !== undefined) {
+      throw new UnsupportedError(`${this.flavor.name} has no partial indexes. Remove the where option of "${name}".`);
+    }
+    if (index.operators) this.allows(table, "exclusion constraints");
+    if (index.include) this.allows(table, "INCLUDE columns");
+    if (index.nullsNotDistinct) this.allows(table, "NULLS NOT DISTINCT");
+    if (index.with) this.allows(table, "index parameters");
+    const method = this.indexMethod(index)?.toUpperCase() ?? "";
+    const isKind = ["FULLTEXT", "SPATIAL", "VECTOR"].includes(method);
+    const isMethod = ["BTREE", "HASH", "RTREE"].includes(method);
+    if (method !== "" && !isKind && !isMethod) {
+      this.allows(table, `${method} indexes`, "Give the method by database, as in using: { postgresql: … }.");
+    }
+    const parts = `(${index.parts.map((part) => this.keyPart(table, part)).join(", ")})`;
+    return [
+      sqlWords(index.unique && "UNIQUE", isKind && method),
+      sqlWords(
+        parts,
+        isMethod && `USING ${method}`,
+        this.#comment(index.comment),
+        forDatabase(index.clause, this.flavor),
+      ),
+    ];
+  }
+
+  #comment(comment: string | undefined): string {
+    return comment === undefined ? "" : `COMMENT ${this.stringLiteral(comment)}`;
   }
 
   #isUnbounded(column: Column): boolean {

@@ -1,7 +1,71 @@
-import { collationName, DdlCompiler, signedName, type Column, type SqlType } from "../../adapter-kit.js";
+import {
+  collationName,
+  DdlCompiler,
+  signedName,
+  sqlWords,
+  type Column,
+  type DdlFeature,
+  type SchemaObject,
+  type SchemaObjectKind,
+  type SqlType,
+  type Table,
+} from "../../adapter-kit.js";
 
 /** PostgreSQL's DDL. */
 export class PostgresqlDdlCompiler extends DdlCompiler {
+  // prettier-ignore
+  protected override readonly ddlFeatures: readonly DdlFeature[] = [
+    "COMMENT ON", "deferrable unique constraints", "exclusion constraints", "identity options", "INCLUDE columns",
+    "index collations", "index methods", "index parameters", "inherited tables", "MATCH FULL", "NOT VALID",
+    "null order in indexes", "NULLS NOT DISTINCT", "operator classes", "partitions", "partitions as tables",
+    "sequence types",
+  ];
+
+  // prettier-ignore
+  protected override readonly objectKinds: readonly SchemaObjectKind[] = [
+    "schema", "extension", "collation", "textSearchDictionary", "textSearchConfiguration", "enum", "domain", "type",
+    "function", "aggregate", "procedure", "view", "materializedView", "statistics", "trigger", "rule", "policy",
+    "statement",
+  ];
+
+  override deferFunctionChecks(): string[] {
+    return ["SET LOCAL check_function_bodies = off"];
+  }
+
+  override completeTable(table: Table): string[] {
+    const name = this.tableName(table);
+    const { rowSecurity, forceRowSecurity } = this.ownOptions(table.definition.options);
+    const owned = table.columns.flatMap(({ name: column, settings: { sequence, inherited } }) => {
+      if (!sequence?.options.owned || inherited) return [];
+      return `ALTER SEQUENCE ${this.qualified(sequence.options.schema, sequence.name)} OWNED BY ${name}.${this.quote(column)}`;
+    });
+    return [
+      ...super.completeTable(table),
+      ...owned,
+      ...(rowSecurity ? [`ALTER TABLE ${name} ENABLE ROW LEVEL SECURITY`] : []),
+      ...(forceRowSecurity ? [`ALTER TABLE ${name} FORCE ROW LEVEL SECURITY`] : []),
+    ];
+  }
+
+  protected override tableHead(table: Table): string {
+    const { unlogged } = this.ownOptions(table.definition.options);
+    return `CREATE ${unlogged ? "UNLOGGED " : ""}TABLE ${this.tableName(table)}`;
+  }
+
+  /** Any option that is not one of the table's own is a storage parameter. */
+  protected override tableTail(table: Table, partitioning: string): string {
+    const options = Object.entries(this.ownOptions(table.definition.options));
+    const parameters = options.filter(([name]) => !["unlogged", "rowSecurity", "forceRowSecurity"].includes(name));
+    return sqlWords(partitioning, this.withSettings(Object.fromEntries(parameters)));
+  }
+
+  protected override objectTarget(object: SchemaObject): string {
+    if ("table" in object) {
+      return `${object.kind.toUpperCase()} ${this.quote(object.name)} ON ${this.qualified(object.schema, object.table)}`;
+    }
+    return super.objectTarget(object) + ("arguments" in object ? `(${object.arguments})` : "");
+  }
+
   protected override builtInTypeName(type: SqlType): string {
     if (type.element !== undefined) return `${this.bareTypeName(type.element)}[]`;
     if (type.vector) return type.length === undefined ? "VECTOR" : `VECTOR(${type.length})`;
@@ -34,8 +98,9 @@ export class PostgresqlDdlCompiler extends DdlCompiler {
     return type.enumName !== undefined || super.enforcesType(type);
   }
 
-  protected override generatedType({ node: { type } }: Column): string {
-    const name = signedName(type);
+  protected override generatedType(column: Column): string {
+    if (column.settings.identity !== undefined) return super.generatedType(column);
+    const name = signedName(column.node.type);
     return name === "bigint" ? "BIGSERIAL" : name === "smallint" ? "SMALLSERIAL" : "SERIAL";
   }
 }

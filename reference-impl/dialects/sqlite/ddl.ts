@@ -1,17 +1,83 @@
 import {
   DdlCompiler,
+  sqlWords,
   UnsupportedError,
   type Column,
   type ForeignKey,
   type Index,
+  type DdlFeature,
+  type SchemaObjectKind,
   type SqlType,
+  type Table,
+  type UniqueConstraint,
+  type ViewObject,
   type tree,
 } from "../../adapter-kit.js";
 
+/** SQLite keeps the text of a CREATE statement, so a comment is stored as one in SQL, which the inspector knows. */
+function remark(comment: string | undefined): string {
+  return comment === undefined ? "" : `/* COMMENT ${JSON.stringify(comment).replaceAll("*/", "*\\/")} */`;
+}
+
+/** The nearest of the five types that a STRICT table takes. */
+function strictName(name: string, { name: kind, storage }: SqlType): string {
+  if (/^(INT|INTEGER|REAL|TEXT|BLOB|ANY)$/i.test(name)) return name;
+  if (kind === "boolean" || storage === "epochMilliseconds" || /INT/i.test(name)) return "INT";
+  return kind === "float" ? "REAL" : kind === "binary" ? "BLOB" : kind === "decimal" ? "ANY" : "TEXT";
+}
+
 /** SQLite's DDL. A type's name decides its affinity, so what must stay text has TEXT in its name. */
 export class SqliteDdlCompiler extends DdlCompiler {
+  protected override readonly ddlFeatures: readonly DdlFeature[] = ["index collations", "virtual columns"];
+  protected override readonly objectKinds: readonly SchemaObjectKind[] = [
+    "view",
+    "virtualTable",
+    "trigger",
+    "statement",
+  ];
+  /** While a column of a STRICT table is being written. */
+  #isStrict = false;
+
+  override bareTypeName(type: SqlType): string {
+    return this.#isStrict ? strictName(super.bareTypeName(type), type) : super.bareTypeName(type);
+  }
+
   override deferForeignKeys(): string {
     return "PRAGMA defer_foreign_keys = ON";
+  }
+
+  protected override tableHead(table: Table): string {
+    return sqlWords(super.tableHead(table), remark(table.definition.comment));
+  }
+
+  protected override tableTail(table: Table): string {
+    const { strict, withoutRowid } = this.ownOptions(table.definition.options, ["strict", "withoutRowid"]);
+    const numbered = withoutRowid && table.generatedKey;
+    if (!numbered) return [strict && "STRICT", withoutRowid && "WITHOUT ROWID"].filter(Boolean).join(", ");
+    throw new UnsupportedError(`A table without a rowid cannot number ${numbered.subject}. Remove generated().`);
+  }
+
+  protected override column(column: Column): string {
+    this.#isStrict = this.ownOptions(column.table.definition.options).strict === true;
+    try {
+      // After the name, since ADD COLUMN loses a comment at the end.
+      const name = this.quote(column.name);
+      return sqlWords(name, remark(column.settings.comment)) + super.column(column).slice(name.length);
+    } finally {
+      this.#isStrict = false;
+    }
+  }
+
+  protected override keyDefinition(table: Table, words: "PRIMARY KEY" | "UNIQUE", key: UniqueConstraint): string {
+    const definition = super.keyDefinition(table, words, key);
+    if (words === "UNIQUE" || !table.generatedKey?.settings.autoincrement) return definition;
+    return definition.replace(/\)([^)]*)$/, " AUTOINCREMENT)$1");
+  }
+
+  protected override viewDefinition(view: ViewObject, query: string): string {
+    const { columns } = this.ownOptions(view.options, ["columns"]);
+    const list = columns !== undefined && `(${columns})`;
+    return sqlWords(`CREATE ${this.objectTarget(view)}`, remark(view.comment), list, "AS", query);
   }
 
   protected override builtInTypeName(type: SqlType): string {
@@ -53,7 +119,7 @@ export class SqliteDdlCompiler extends DdlCompiler {
     return this.expression(operand) + (descending ? " DESC" : "");
   }
 
-  protected override indexTarget({ name, table }: Index): string {
-    return `${this.qualified(table.schema, this.storedName(name))} ON ${this.quote(table.name)}`;
+  protected override indexTarget({ name, table, comment }: Index): string {
+    return sqlWords(this.qualified(table.schema, this.storedName(name)), remark(comment), "ON", this.quote(table.name));
   }
 }

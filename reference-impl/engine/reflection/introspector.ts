@@ -1,3 +1,4 @@
+import type { SchemaObjectKind } from "../../sql/schema/schema-object.js";
 import type { LegacyTimestamp, TypeDetails, TypeName } from "../../sql/types/sql-type.js";
 
 /** Runs one query, written with the flavor's own placeholders, and gives its rows as arrays. */
@@ -16,6 +17,18 @@ export interface Introspector {
   /** Describes the tables and views that have one of `names`, or all of them. It may describe more than was asked. */
   describeTables(query: CatalogQuery, schema: string, names?: readonly string[]): Promise<TableDescription[]>;
   sequences(query: CatalogQuery, schema: string): Promise<SequenceDescription[]>;
+  /** The objects other than tables, views and sequences. Without it, `createAll` takes them to be missing. */
+  listObjects?(query: CatalogQuery, schema: string): Promise<ObjectSummary[]>;
+}
+
+/** What tells an object from the others of its schema. */
+export interface ObjectSummary {
+  readonly kind: SchemaObjectKind;
+  readonly name: string;
+  /** The table that a trigger, a rule or a policy is on. */
+  readonly table?: string;
+  /** The arguments of a routine, where several may have one name. */
+  readonly arguments?: string;
 }
 
 /** How a connection finds a table by its name. */

@@ -1,11 +1,13 @@
 import { checkName, listNames } from "../../sql/checks.js";
 import { InvalidRequestError, NoSuchTableError } from "../../sql/errors.js";
+import { isRelation, type SchemaObject } from "../../sql/schema/schema-object.js";
 import type { Connection } from "../connection/connection.js";
 import { withConnection, type Connectable } from "./connectable.js";
 import type {
   CatalogQuery,
   Introspector,
   NamingRules,
+  ObjectSummary,
   SequenceDescription,
   TableDescription,
   TableSummary,
@@ -55,6 +57,32 @@ export class SchemaReader {
 
   async hasSequence(schema: string | undefined, name: string): Promise<boolean> {
     return this.pick(await this.sequences(schema), name) !== undefined;
+  }
+
+  listObjects(schema: string | undefined): Promise<ObjectSummary[]> {
+    return this.#once(
+      "names",
+      schema,
+      async (name) => (await this.#introspector.listObjects?.(this.#query, name)) ?? [],
+    );
+  }
+
+  /** `declared` are the objects among which it stands, of which some may be routines of the same name. */
+  async hasObject(object: SchemaObject, declared: readonly SchemaObject[]): Promise<boolean> {
+    const { kind, schema, name } = object;
+    if (kind === "sequence") return this.hasSequence(schema, name);
+    if (isRelation(object)) return this.hasTable(schema, name);
+    if (kind === "schema") return (await this.schemaNames()).includes(name);
+    const found = (await this.listObjects(schema)).filter(
+      (one) =>
+        one.kind === kind &&
+        this.pick([one], name) &&
+        (!("table" in object) || this.pick([{ name: one.table! }], object.table)),
+    );
+    if (!("arguments" in object)) return found.length > 0;
+    // Arguments can be spelled in many ways, so it is enough that there are as many routines as were declared.
+    const namesakes = declared.filter((one) => one.kind === kind && one.schema === schema && one.name === name);
+    return found.some((one) => one.arguments === object.arguments) || found.length >= Math.max(namesakes.length, 1);
   }
 
   /** One description for each name, in order. */

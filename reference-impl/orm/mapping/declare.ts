@@ -3,7 +3,8 @@ import { AlkahestError, AmbiguousForeignKeysError, NoForeignKeysError } from "..
 import { criterionNode, expressionNode } from "../../sql/expressions/operands.js";
 import { ColumnSpec } from "../../sql/schema/column-spec.js";
 import type { Column } from "../../sql/schema/column.js";
-import { foreignKey } from "../../sql/schema/constraints.js";
+import { foreignKey, withColumns } from "../../sql/schema/constraints.js";
+import { definitionOf, type TableDefinition } from "../../sql/schema/table-options.js";
 import type { Table } from "../../sql/schema/table.js";
 import type { ColumnNode, ExprNode } from "../../sql/tree/nodes.js";
 import { conjunctsOf } from "../../sql/tree/walk.js";
@@ -141,16 +142,14 @@ function addConstraints(mapper: Mapper, { constraints = [] }: ModelOptions | Sub
   const specs = typeof constraints === "function" ? constraints(columns as never) : constraints;
   if (!isListOf(specs, "object")) throw new MappingError('constraints is an array, such as [unique(["a", "b"])].');
   for (const spec of specs) {
-    const named = (key: unknown): unknown =>
-      typeof key === "string" && Object.hasOwn(columns, key) ? columns[key] : key;
-    mapper.localTable!.addConstraint(
-      "columns" in spec ? ({ ...spec, columns: spec.columns.map(named) } as typeof spec) : spec,
-    );
+    const named = <T>(key: T): T =>
+      typeof key === "string" && Object.hasOwn(columns, key) ? (columns[key] as T) : key;
+    mapper.localTable!.addConstraint(withColumns(spec, named));
   }
 }
 
-function ownTable(mapper: Mapper, name: string, schema: string | undefined): Table {
-  return (mapper.localTable = mapper.registry.catalog.table(name, [], { schema }));
+function ownTable(mapper: Mapper, name: string, schema: string | undefined, options: TableDefinition): Table {
+  return (mapper.localTable = mapper.registry.catalog.table(name, [], { ...definitionOf(options), schema }));
 }
 
 /** A model with a table that holds all of it. `inherited` stages come from a concrete class's parent. */
@@ -161,7 +160,7 @@ export function declareTable(
   options: ModelOptions,
   inherited: readonly Stage[] = [],
 ): void {
-  const table = ownTable(mapper, name, options.schema);
+  const table = ownTable(mapper, name, options.schema, options);
   mapper.readFrom(table.node);
   for (const stage of inherited) addStage(mapper, stage, true);
   for (const stage of stages) addStage(mapper, stage);
@@ -230,7 +229,7 @@ export function copyAlong(mapper: Mapper, condition: ExprNode, isLater: (column:
 }
 
 function declareJoined(mapper: Mapper, parent: Mapper, fields: Fields, options: SubclassOptions): void {
-  const table = ownTable(mapper, options.table!, options.schema ?? parent.localTable?.schema);
+  const table = ownTable(mapper, options.table!, options.schema ?? parent.localTable?.schema, options);
   const keyless =
     !Object.values(fields).some((spec) => spec instanceof ColumnSpec && spec.settings.primaryKey) &&
     !options.inheritCondition;

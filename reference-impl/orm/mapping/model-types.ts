@@ -3,6 +3,7 @@ import type { Expression, FromLike, QueryLike } from "../../sql/expressions/expr
 import type { ColumnSpec } from "../../sql/schema/column-spec.js";
 import type { Column } from "../../sql/schema/column.js";
 import type { ConstraintSpec } from "../../sql/schema/constraints.js";
+import type { TableDefinition } from "../../sql/schema/table-options.js";
 import type { Table } from "../../sql/schema/table.js";
 import type { Query, QueryExtensions } from "../query/query.js";
 import type { FieldSpec } from "../attributes/attribute.js";
@@ -113,7 +114,7 @@ export type LaterFields<Self> = Readonly<
   Record<string, FieldSpec<{ kind: string; self?: (self: Self) => void }> | ColumnSpec | (() => void)>
 >;
 
-export interface TableSettings<C = Record<string, Column>> {
+export interface TableSettings<C = Record<string, Column>> extends TableDefinition {
   readonly schema?: string;
   readonly constraints?: readonly ConstraintSpec[] | ((c: C) => readonly ConstraintSpec[]);
 }

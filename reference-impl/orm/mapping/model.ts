@@ -3,6 +3,7 @@ import { ArgumentError } from "../../sql/errors.js";
 import { AS_FROM } from "../../sql/expressions/expression.js";
 import type { Table } from "../../sql/schema/table.js";
 import type { FromNode } from "../../sql/tree/nodes.js";
+import { DEFINITION_OPTIONS } from "../../sql/schema/table-options.js";
 import { MappingError } from "../errors.js";
 import { InstanceState, stateOf, type Values } from "../state/state.js";
 import { addStage, declareSubclass, type Fields } from "./declare.js";
@@ -43,6 +44,8 @@ export const STATIC_MEMBERS = {
       "concrete",
       "inheritCondition",
       "constraints",
+      // Without a table of its own, there is nothing for these to describe.
+      ...(options?.table === undefined ? [] : DEFINITION_OPTIONS),
     ]);
     if (options.concrete && options.table === undefined)
       throw new MappingError("A concrete subclass needs a table of its own.");

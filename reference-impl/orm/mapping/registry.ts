@@ -5,6 +5,7 @@ import { ArgumentError } from "../../sql/errors.js";
 import type { Expression, FromLike } from "../../sql/expressions/expression.js";
 import { Catalog } from "../../sql/schema/catalog.js";
 import type { ColumnSpec } from "../../sql/schema/column-spec.js";
+import { DEFINITION_OPTIONS } from "../../sql/schema/table-options.js";
 import { MappingError, UnmappedError } from "../errors.js";
 import type { Attribute } from "../attributes/attribute.js";
 import { configureAttributes, configureRelationships } from "./configure.js";
@@ -213,7 +214,14 @@ export class Registry {
   }
 
   #declare(table: string, stages: readonly Stage[], options: ModelOptions = {}): AnyClass {
-    checkOptions("model()", options, ["schema", "constraints", "discriminator", "identity", "primaryKey"]);
+    checkOptions("model()", options, [
+      "schema",
+      "constraints",
+      "discriminator",
+      "identity",
+      "primaryKey",
+      ...DEFINITION_OPTIONS,
+    ]);
     const mapper = new Mapper(this, modelClass(table));
     this.enrol(mapper, options.identity, () => declareTable(mapper, table, stages, options));
     return mapper.class;

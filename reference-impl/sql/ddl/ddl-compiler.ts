@@ -1,96 +1,78 @@
-import type { SqlCompiler } from "../compiler/compiler.js";
 import { CompileError, UnsupportedError } from "../errors.js";
-import type { SqlFlavor } from "../flavor.js";
-import { shortHash } from "../short-hash.js";
 import type { Column } from "../schema/column.js";
-import type { ForeignKey, Index } from "../schema/constraints.js";
+import type { ForeignKey } from "../schema/constraints.js";
+import { forDatabase } from "../schema/per-database.js";
+import { objectLabel } from "../schema/schema-object.js";
 import type { Sequence } from "../schema/sequence.js";
 import type { Table } from "../schema/table.js";
 import { bind } from "../tree/build.js";
-import type { ExprNode, OrderingNode, QueryNode } from "../tree/nodes.js";
 import { collationName, nativeName, signedName, TEXT, type SqlType } from "../types/sql-type.js";
+import { ConstraintCompiler } from "./constraint-compiler.js";
+import { sqlWords } from "./ddl-writer.js";
 
 /** A default that every database takes without parentheses. */
 const CONSTANT = /^(-?\d+(\.\d+)?|'([^']|'')*'|null|true|false)$/i;
 
 /** Writes CREATE, ALTER and DROP statements in standard SQL. A dialect overrides the parts that differ. */
-export class DdlCompiler {
-  readonly flavor: SqlFlavor;
-  /** Known on a connection, when a table in another schema refers to one in this. */
-  protected readonly defaultSchema: string | undefined;
-
-  constructor(flavor: SqlFlavor, defaultSchema?: string) {
-    this.flavor = flavor;
-    this.defaultSchema = defaultSchema;
-  }
-
+export class DdlCompiler extends ConstraintCompiler {
   /** `omit` lists foreign keys that will be added once their targets exist. */
   createTable(table: Table, omit: readonly ForeignKey[] = []): string {
+    if (table.object !== undefined) {
+      throw new CompileError(`The ${objectLabel(table.object)} is no ordinary table. Make it with createAll().`);
+    }
     if (table.columns.length === 0) throw new CompileError(`Table "${table.name}" has no columns. Give it one.`);
-    const lines = [...table.columns.map((column) => this.column(column)), ...this.tableConstraints(table, omit)];
-    return `CREATE TABLE ${this.tableName(table)} (\n  ${lines.join(",\n  ")}\n)`;
+    const { partitionOf, partitionBy, inherits = [] } = table.definition;
+    const parents = this.#parentsOf(table).map((parent) => this.tableName(parent));
+    const columns = table.columns.filter(({ settings }) => !settings.inherited || parents.length === 0);
+    const lines = [...columns.map((column) => this.column(column)), ...this.tableConstraints(table, omit)];
+    const body = `(\n  ${lines.join(",\n  ")}\n)`;
+    const key = forDatabase(partitionBy, this.flavor);
+    return sqlWords(
+      this.tableHead(table),
+      this.#isBornPartition(table)
+        ? sqlWords(`PARTITION OF ${parents[0]}`, lines.length > 0 && body, partitionOf!.bound)
+        : body,
+      inherits.length > 0 && parents.length > 0 && `INHERITS (${parents.join(", ")})`,
+      this.tableTail(table, key !== undefined && this.allows(table, "partitions") ? `PARTITION BY ${key}` : ""),
+    );
+  }
+
+  /** The statements that follow those for a table and its indexes. A view takes them too. */
+  completeTable(table: Table): string[] {
+    const name = this.tableName(table);
+    const { partitionOf, comment } = table.definition;
+    const parents = this.#parentsOf(table);
+    const unchecked = this.ddlFeatures.includes("NOT VALID") ? table.checkConstraints : [];
+    return [
+      ...table.columns.flatMap((column) => this.#departures(column, parents)),
+      // In CREATE TABLE, a check counts as valid whatever it says.
+      ...unchecked
+        .filter(({ notValid, inherited }) => notValid && !inherited)
+        .map((check) => {
+          const again = this.named(check.name, this.checkDefinition(check));
+          return `ALTER TABLE ${name} DROP CONSTRAINT ${this.quote(this.storedName(check.name!))}, ADD ${again} NOT VALID`;
+        }),
+      ...(partitionOf && parents.length > 0 && !this.#isBornPartition(table)
+        ? [`ALTER TABLE ${this.tableName(parents[0])} ATTACH PARTITION ${name} ${partitionOf.bound}`]
+        : []),
+      ...(table.object ? [] : this.commentOn(`TABLE ${name}`, comment)),
+      ...table.columns.flatMap((one) => this.commentOn(`COLUMN ${name}.${this.quote(one.name)}`, one.settings.comment)),
+    ];
   }
 
   dropTable(table: Table): string {
-    return `DROP TABLE ${this.tableName(table)}`;
+    return `DROP ${table.object === undefined ? `TABLE ${this.tableName(table)}` : this.objectTarget(table.object)}`;
   }
 
-  createIndex(index: Index): string {
-    const parts = index.parts.map((part) => this.indexPart(part)).join(", ");
-    const where = index.where === undefined ? "" : ` WHERE ${this.expression(index.where)}`;
-    return `CREATE ${index.unique ? "UNIQUE " : ""}INDEX ${this.indexTarget(index)} (${parts})${where}`;
+  /** What comes before the list of columns. */
+  protected tableHead(table: Table): string {
+    return `CREATE TABLE ${this.tableName(table)}`;
   }
 
-  dropIndex(index: Index): string {
-    return `DROP INDEX ${this.qualified(index.table.schema, this.storedName(index.name))}`;
-  }
-
-  addForeignKey(key: ForeignKey): string {
-    return `ALTER TABLE ${this.tableName(key.table)} ADD ${this.named(key.nameOrDefault, this.foreignKey(key))}`;
-  }
-
-  dropForeignKey(table: Table, name: string): string {
-    return `ALTER TABLE ${this.tableName(table)} DROP CONSTRAINT ${this.quote(this.storedName(name))}`;
-  }
-
-  /** For a database that cannot drop a foreign key: the statement that puts off checking them until the commit. */
-  deferForeignKeys(): string | undefined {
-    return undefined;
-  }
-
-  createSequence(sequence: Sequence): string {
-    const { start, increment } = sequence.options;
-    return [
-      `CREATE SEQUENCE ${this.sequenceName(sequence)}`,
-      ...(increment === undefined ? [] : [`INCREMENT BY ${increment}`]),
-      // The range begins at 1 or -1 unless it is told otherwise, and the start must lie within it.
-      ...(start !== undefined && (increment ?? 1) > 0 && start < 1 ? [`MINVALUE ${start}`] : []),
-      ...(start !== undefined && (increment ?? 1) < 0 && start > -1 ? [`MAXVALUE ${start}`] : []),
-      ...(start === undefined ? [] : [`START WITH ${start}`]),
-    ].join(" ");
-  }
-
-  dropSequence(sequence: Sequence): string {
-    return `DROP SEQUENCE ${this.sequenceName(sequence)}`;
-  }
-
-  createView(schema: string | undefined, name: string, query: QueryNode): string {
-    const select = new this.flavor.Compiler(this.flavor, { literalBinds: true }).statement(query);
-    return `CREATE VIEW ${this.qualified(schema, name)} AS ${select}`;
-  }
-
-  dropView(schema: string | undefined, name: string): string {
-    return `DROP VIEW ${this.qualified(schema, name)}`;
-  }
-
-  /** The name under which a constraint or index is stored: one that is too long is cut, and ends in a hash. */
-  storedName(name: string): string {
-    const limit = this.flavor.limits.identifierLength;
-    if (this.nameLength(name) <= limit) return name;
-    const suffix = `_${shortHash(name)}`;
-    const characters = [...name].slice(0, limit);
-    while (Buffer.byteLength(characters.join("") + suffix) > limit) characters.pop();
-    return characters.join("") + suffix;
+  /** What comes after it, of which `partitioning` is a part. */
+  protected tableTail(table: Table, partitioning: string): string {
+    this.ownOptions(table.definition.options, []);
+    return partitioning;
   }
 
   /** A type as a column's definition spells it, with its character set and collation. */
@@ -140,23 +122,41 @@ export class DdlCompiler {
   }
 
   protected column(column: Column): string {
-    const { computed, generated } = column.settings;
-    const ownNumbering = generated === true && this.sequenceOf(column) === undefined;
-    return [
-      this.identifier(column.name),
+    const { computed, virtual, generated, serverOnUpdate, onUpdateClause, clause } = column.settings;
+    const ownNumbering = generated === true && this.#sequenceOf(column) === undefined;
+    const { always: _always, sequenceName: _name, ...counter } = column.settings.identity ?? {};
+    if (this.counter(counter) !== "") this.allows(column.table, "identity options");
+    // A stored column gives the same values as a virtual one.
+    const storage = virtual && this.ddlFeatures.includes("virtual columns") ? "VIRTUAL" : "STORED";
+    const updates = onUpdateClause && this.allows(column.table, "ON UPDATE clauses", "Use onUpdate() or a trigger.");
+    const checks = column.table.checkConstraints.filter((check) => check.column === column && !check.inherited);
+    return sqlWords(
+      this.uncutName(column.name),
       ownNumbering ? this.generatedType(column) : this.typeName(column.node.type),
-      computed === undefined
-        ? this.defaultClause(column)
-        : `GENERATED ALWAYS AS (${this.expression(computed.node)}) STORED`,
+      computed ? `GENERATED ALWAYS AS (${this.expression(computed.node)}) ${storage}` : this.defaultClause(column),
       this.nullability(column),
-    ]
-      .filter((part) => part !== "")
-      .join(" ");
+      updates && `ON UPDATE ${this.expression(serverOnUpdate!.node)}`,
+      forDatabase(clause, this.flavor),
+      this.columnTail(column),
+      // A check in a column's definition may be named after it without saying so.
+      ...checks.map((check) =>
+        this.named(check.name === column.name ? undefined : check.name, this.checkDefinition(check)),
+      ),
+    );
+  }
+
+  /** What ends a column's definition, but for its checks. */
+  protected columnTail(_column: Column): string {
+    return "";
   }
 
   /** The type of a column that the database numbers, with whatever makes it do so. */
   protected generatedType(column: Column): string {
-    return `${this.typeName(column.node.type)} GENERATED BY DEFAULT AS IDENTITY`;
+    const { always, sequenceName, ...counter } = column.settings.identity ?? {};
+    const name = sequenceName && `SEQUENCE NAME ${this.qualified(column.table.schema, sequenceName)}`;
+    const options = this.ddlFeatures.includes("identity options") && sqlWords(name, this.counter(counter));
+    const when = always ? "ALWAYS" : "BY DEFAULT";
+    return sqlWords(this.typeName(column.node.type), `GENERATED ${when} AS IDENTITY`, options && `(${options})`);
   }
 
   protected nullability(column: Column): string {
@@ -164,13 +164,13 @@ export class DdlCompiler {
   }
 
   protected defaultClause(column: Column): string {
-    const node = this.sequenceOf(column)?.nextValue().node ?? column.defaultNode("serverDefault");
+    const node = this.#sequenceOf(column)?.nextValue().node ?? column.defaultNode("serverDefault");
     if (node === undefined) return "";
     if (node.kind === "bind" && node.compute !== undefined) {
       throw new CompileError(`The serverDefault() of ${column.subject} is a function. Use default() for that.`);
     }
     // SQL text is the column's own default already, as when it was reflected.
-    const text = node.kind === "raw" ? this.expression(node) : this.sqlCompiler().assigned(node, column.type);
+    const text = node.kind === "raw" ? this.expression(node) : this.literalCompiler().assigned(node, column.type);
     return `DEFAULT ${this.isBareDefault(text, column) ? text : `(${text})`}`;
   }
 
@@ -179,15 +179,23 @@ export class DdlCompiler {
   }
 
   protected tableConstraints(table: Table, omit: readonly ForeignKey[]): string[] {
-    const { primaryKey, primaryKeyName, uniqueConstraints, checkConstraints, foreignKeys } = table;
+    const parents = this.#parentsOf(table);
+    const own = <T extends { readonly inherited?: boolean }>(all: readonly T[]): T[] =>
+      all.filter(({ inherited }) => !inherited || parents.length === 0);
+    const key =
+      this.#isBornPartition(table) && parents[0].primaryKey.length > 0 ? undefined : table.primaryKeyConstraint;
+    const columns = table.columns.filter(({ settings }) => !settings.inherited || parents.length === 0);
+    const primary = key && this.keyDefinition(table, "PRIMARY KEY", key);
     return [
-      ...(primaryKey.length === 0 ? [] : [this.named(primaryKeyName, `PRIMARY KEY ${this.columnList(primaryKey)}`)]),
-      ...uniqueConstraints.map(({ name, columns }) => this.named(name, `UNIQUE ${this.columnList(columns)}`)),
-      ...table.columns.flatMap((column) => [...this.enumCheck(column), ...this.unsignedCheck(column)]),
-      ...checkConstraints.map(({ name, condition }) => this.named(name, `CHECK (${this.expression(condition)})`)),
-      ...foreignKeys
-        .filter((key) => !omit.includes(key))
-        .map((key) => this.named(key.options.name, this.foreignKey(key))),
+      ...(primary ? [this.named(key.name, primary)] : []),
+      ...own(table.uniqueConstraints).map((one) => this.named(one.name, this.keyDefinition(table, "UNIQUE", one))),
+      ...columns.flatMap((column) => [...this.enumCheck(column), ...this.unsignedCheck(column)]),
+      ...own(table.checkConstraints)
+        .filter(({ column }) => column === undefined || !columns.includes(column))
+        .map((check) => this.named(check.name, this.checkDefinition(check))),
+      ...table.foreignKeys
+        .filter((one) => !omit.includes(one) && own([one.options]).length > 0)
+        .map((one) => this.named(one.options.name, this.foreignKey(one))),
     ];
   }
 
@@ -203,80 +211,32 @@ export class DdlCompiler {
     return type.unsigned && !this.enforcesType(type) ? [`CHECK (${this.quote(name)} >= 0)`] : [];
   }
 
-  protected foreignKey(key: ForeignKey): string {
-    const { onDelete, onUpdate, deferrable } = key.options;
+  #parentsOf(table: Table): readonly Table[] {
+    const { partitionOf, inherits } = table.definition;
+    if (partitionOf === undefined && !inherits?.length) return [];
+    return this.allows(table, partitionOf ? "partitions as tables" : "inherited tables") ? table.parents : [];
+  }
+
+  /** A partition that declares columns of its own is made as a table, and then attached. */
+  #isBornPartition(table: Table): boolean {
+    const takesAll = table.definition.partitionOf !== undefined && table.columns.every((one) => one.settings.inherited);
+    return takesAll && this.ddlFeatures.includes("partitions as tables");
+  }
+
+  /** What an inherited column says otherwise than its parent's. */
+  #departures(column: Column, parents: readonly Table[]): string[] {
+    if (!column.settings.inherited || parents.length === 0) return [];
+    const origin = parents.flatMap(({ columns }) => columns).find(({ name }) => name === column.name);
+    if (origin === undefined) throw new CompileError(`${column.subject} is inherited(), but no parent has it.`);
+    const own = this.defaultClause(column);
+    const differs = own !== this.defaultClause(origin) && !origin.settings.generated && !column.settings.generated;
     return [
-      `FOREIGN KEY ${this.columnList(key.columns)}`,
-      `REFERENCES ${this.referencedName(key)} ${this.columnList(key.targetColumns)}`,
-      ...(onDelete === undefined ? [] : [`ON DELETE ${onDelete.toUpperCase()}`]),
-      ...(onUpdate === undefined ? [] : [`ON UPDATE ${onUpdate.toUpperCase()}`]),
-      ...(deferrable === undefined ? [] : [`DEFERRABLE INITIALLY ${deferrable.toUpperCase()}`]),
-    ].join(" ");
+      ...(differs ? [own ? `SET ${own}` : "DROP DEFAULT"] : []),
+      ...(origin.nullable === column.nullable ? [] : [`${column.nullable ? "DROP" : "SET"} NOT NULL`]),
+    ].map((change) => `ALTER TABLE ${this.tableName(column.table)} ALTER COLUMN ${this.quote(column.name)} ${change}`);
   }
 
-  protected referencedName(key: ForeignKey): string {
-    return this.tableName(key.targetTable);
-  }
-
-  /** The index's name, ON, and the table's name. */
-  protected indexTarget(index: Index): string {
-    return `${this.quote(this.storedName(index.name))} ON ${this.tableName(index.table)}`;
-  }
-
-  protected indexPart({ operand, descending }: OrderingNode): string {
-    const text = operand.kind === "column" ? this.quote(operand.name) : `(${this.expression(operand)})`;
-    return descending ? `${text} DESC` : text;
-  }
-
-  protected named(name: string | undefined, definition: string): string {
-    return name === undefined ? definition : `CONSTRAINT ${this.quote(this.storedName(name))} ${definition}`;
-  }
-
-  protected columnList(columns: readonly Column[]): string {
-    return `(${columns.map((column) => this.quote(column.name)).join(", ")})`;
-  }
-
-  protected tableName(table: Table): string {
-    return this.qualified(table.schema, table.name);
-  }
-
-  protected qualified(schema: string | undefined, name: string): string {
-    return (schema === undefined ? "" : `${this.quote(schema)}.`) + this.identifier(name);
-  }
-
-  protected quote(name: string): string {
-    return this.sqlCompiler().quote(name);
-  }
-
-  /** With its values written out, since DDL takes no parameters. */
-  protected expression(node: ExprNode): string {
-    return this.sqlCompiler().expression(node);
-  }
-
-  private sqlCompiler(): SqlCompiler {
-    return new this.flavor.Compiler(this.flavor, { literalBinds: true, bareColumns: true });
-  }
-
-  /** Some databases cut a long name short without a word. */
-  private identifier(name: string): string {
-    const limit = this.flavor.limits.identifierLength;
-    if (this.nameLength(name) <= limit) return this.quote(name);
-    throw new CompileError(
-      `The name "${name}" is longer than the ${limit} that ${this.flavor.name} allows. Shorten it.`,
-    );
-  }
-
-  /** In the unit of the flavor's `identifierLength`. */
-  protected nameLength(name: string): number {
-    return Buffer.byteLength(name);
-  }
-
-  private sequenceOf(column: Column): Sequence | undefined {
+  #sequenceOf(column: Column): Sequence | undefined {
     return this.flavor.capabilities.sequences ? column.settings.sequence : undefined;
-  }
-
-  private sequenceName({ name, options }: Sequence): string {
-    if (!this.flavor.capabilities.sequences) throw new UnsupportedError(`${this.flavor.name} has no sequences.`);
-    return this.qualified(options.schema, name);
   }
 }

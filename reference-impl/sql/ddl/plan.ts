@@ -1,77 +1,119 @@
 import type { SqlFlavor } from "../flavor.js";
 import type { ForeignKey } from "../schema/constraints.js";
 import type { TableEvents } from "../schema/events.js";
-import type { Sequence } from "../schema/sequence.js";
-import type { Table } from "../schema/table.js";
-import { orderTables } from "./table-order.js";
+import { isRelation, objectLabel, tableNameOf, type SchemaObject } from "../schema/schema-object.js";
+import { Table } from "../schema/table.js";
+import { Dependencies, MENTIONED, type SchemaItem } from "./dependencies.js";
+import { orderSchema } from "./schema-order.js";
+import { warnOfLoss } from "./warn.js";
 
 /** A statement to send, or the moment to call a table's listeners. */
 export type DdlStep = string | { readonly event: Exclude<keyof TableEvents, "columnAttached">; readonly table: Table };
 
-/** The sequences from which these tables draw, each once. */
-export function sequencesOf(tables: readonly Table[], flavor: SqlFlavor): Sequence[] {
-  if (!flavor.capabilities.sequences) return [];
-  const all = tables.flatMap((table) => table.columns.flatMap((column) => column.settings.sequence ?? []));
-  return [...new Map(all.map((sequence) => [sequence.fullName, sequence])).values()];
+/** The objects that these tables are, need or carry: their views, types, sequences, functions and triggers. */
+export function objectsAround(tables: readonly Table[]): SchemaObject[] {
+  const catalogs = [...new Set(tables.map(({ catalog }) => catalog))];
+  const all = [...new Map(catalogs.flatMap(({ objects }) => objects).map((one) => [objectLabel(one), one])).values()];
+  const names = new Set(tables.map(({ fullName }) => fullName));
+  const dependencies = new Dependencies(tables, all);
+  // Nothing tells which extension a type or a function comes from.
+  const extensions = catalogs.flatMap(({ addedObjects }) => addedObjects.filter(({ kind }) => kind === "extension"));
+  const carried = [...(tables.length > 0 ? extensions : []), ...all.filter((one) => names.has(tableNameOf(one)!))];
+  const met = new Set<SchemaItem>([...tables.map((table) => table.object ?? table), ...carried]);
+  for (const item of met) {
+    for (const [other, sureness] of dependencies.of(item)) {
+      if (!(other instanceof Table) && (sureness > MENTIONED || !isRelation(other))) met.add(other);
+    }
+  }
+  return [...new Set([...all.filter((one) => met.has(one)), ...tables.flatMap(({ object }) => object ?? [])])];
 }
+
+/** A unique index is made after its table, so a key that refers to one of its own table must wait for it. */
+function waitsForIndex(key: ForeignKey): boolean {
+  if (key.findTarget() !== key.table) return false;
+  const { primaryKey, uniqueConstraints, indexes } = key.table;
+  const isTarget = (columns: readonly unknown[]): boolean =>
+    columns.length === key.columns.length && key.targetColumns.every((column) => columns.includes(column));
+  const byIndex = indexes.some(({ unique, columns }) => unique && isTarget(columns));
+  return byIndex && ![primaryKey, ...uniqueConstraints.map(({ columns }) => columns)].some(isTarget);
+}
+
+const isOwnWork = ({ definition }: Table): boolean => !definition.reflected?.shadow;
 
 /** All the SQL is written before any is sent, so that a mistake in the last table leaves nothing half made. */
 export function planCreate(
   tables: readonly Table[],
-  sequences: readonly Sequence[],
+  objects: readonly SchemaObject[],
   flavor: SqlFlavor,
   defaultSchema?: string,
 ): DdlStep[] {
   const compiler = new flavor.DdlCompiler(flavor, defaultSchema);
-  const order = orderTables(tables);
+  const order = orderSchema(tables.filter(isOwnWork), objects);
+  const waiting = tables.flatMap(({ foreignKeys }) =>
+    foreignKeys.filter((key) => key.options.notValid || waitsForIndex(key)),
+  );
   // A database that cannot add a key later takes one that points at a table yet to come.
-  const late = flavor.capabilities.alterConstraints ? order.cyclic : [];
-  return [
-    ...sequences.map((sequence) => compiler.createSequence(sequence)),
-    ...order.tables.flatMap((table): DdlStep[] => [
+  const late = flavor.capabilities.alterConstraints ? [...new Set([...order.cyclic, ...waiting])] : [];
+  const views = new Map(tables.map((table) => [table.object, table]));
+  const create = (item: SchemaItem): DdlStep[] => {
+    const table = item instanceof Table ? item : views.get(item);
+    const own = item instanceof Table ? [compiler.createTable(item, late)] : compiler.createObject(item);
+    if (table === undefined || own.length === 0) return own;
+    for (const lack of table.definition.reflected?.lacks ?? []) warnOfLoss(lack);
+    const indexes = table.indexes.filter((index) => !index.inherited && !compiler.isPartOfTable(index));
+    return [
       { event: "beforeCreate", table },
-      compiler.createTable(table, late),
-      ...table.indexes.map((index) => compiler.createIndex(index)),
+      ...own,
+      ...indexes.flatMap((index) => [compiler.createIndex(index), ...compiler.completeIndex(index)]),
+      ...compiler.completeTable(table),
       { event: "afterCreate", table },
-    ]),
-    ...late.map((key) => compiler.addForeignKey(key)),
+    ];
+  };
+  const isFinal = (item: SchemaItem): boolean => !(item instanceof Table) && item.kind === "statement";
+  const hasEarlyFunction = [...order.early].some((item) => !(item instanceof Table) && item.kind === "function");
+  return [
+    ...(hasEarlyFunction ? compiler.deferFunctionChecks() : []),
+    ...order.items.filter((item) => !isFinal(item)).flatMap(create),
+    ...late.filter(({ options }) => !options.inherited).map((key) => compiler.addForeignKey(key)),
+    ...order.items.filter(isFinal).flatMap(create),
   ];
 }
 
 /** `namesOf` gives the names under which the database holds a key that closes a cycle. */
 export function planDrop(
   tables: readonly Table[],
-  sequences: readonly Sequence[],
+  objects: readonly SchemaObject[],
   flavor: SqlFlavor,
   namesOf: (key: ForeignKey) => readonly string[] = (key) => [key.nameOrDefault],
 ): DdlStep[] {
   const compiler = new flavor.DdlCompiler(flavor);
-  const order = orderTables(tables);
+  const order = orderSchema(tables.filter(isOwnWork), objects);
   const refersToItself = (table: Table): boolean => table.foreignKeys.some((key) => key.findTarget() === table);
   const deferral = order.cyclic.length > 0 || tables.some(refersToItself) ? compiler.deferForeignKeys() : undefined;
-  const early = flavor.capabilities.alterConstraints ? order.cyclic : [];
+  const early = flavor.capabilities.alterConstraints ? order.cyclic.filter(({ options }) => !options.inherited) : [];
+  const views = new Map(tables.map((table) => [table.object, table]));
+  const isLeft = (object: SchemaObject): boolean => object.keep === true || object.kind === "statement";
+  const drop = (item: SchemaItem): DdlStep[] => {
+    const table = item instanceof Table ? item : views.get(item);
+    const own = item instanceof Table ? [compiler.dropTable(item)] : isLeft(item) ? [] : compiler.dropObject(item);
+    if (table === undefined || own.length === 0) return own;
+    return [{ event: "beforeDrop", table }, ...own, { event: "afterDrop", table }];
+  };
   return [
     ...(deferral === undefined ? [] : [deferral]),
     ...new Set(early.flatMap((key) => namesOf(key).map((name) => compiler.dropForeignKey(key.table, name)))),
-    ...order.tables
-      .toReversed()
-      .flatMap((table): DdlStep[] => [
-        { event: "beforeDrop", table },
-        compiler.dropTable(table),
-        { event: "afterDrop", table },
-      ]),
-    ...sequences.map((sequence) => compiler.dropSequence(sequence)),
+    ...order.items.toReversed().flatMap(drop),
   ];
 }
 
 const isSql = (step: DdlStep): step is string => typeof step === "string";
 
-/** The SQL that creates these tables, in order, with their sequences and indexes. No listener is called. */
+/** The SQL that creates these tables, in order, with their indexes and the objects around them. No listener is called. */
 export function createStatements(tables: readonly Table[], flavor: SqlFlavor): string[] {
-  return planCreate(tables, sequencesOf(tables, flavor), flavor).filter(isSql);
+  return planCreate(tables, objectsAround(tables), flavor).filter(isSql);
 }
 
 /** The SQL that drops what `createStatements` creates. */
 export function dropStatements(tables: readonly Table[], flavor: SqlFlavor): string[] {
-  return planDrop(tables, sequencesOf(tables, flavor), flavor).filter(isSql);
+  return planDrop(tables, objectsAround(tables), flavor).filter(isSql);
 }

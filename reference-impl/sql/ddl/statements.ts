@@ -1,4 +1,4 @@
-import { checkName, checkOptions, describeKind } from "../checks.js";
+import { checkChoice, checkName, checkOptions, describeKind } from "../checks.js";
 import { ArgumentError } from "../errors.js";
 import { AS_FROM, isFromLike, type FromLike, type QueryLike } from "../expressions/expression.js";
 import { queryNode } from "../expressions/operands.js";
@@ -43,7 +43,7 @@ function checkSequence(sequence: Sequence, owner: string): void {
     throw new ArgumentError(`${owner} takes a Sequence, not ${describeKind(sequence)}.`);
 }
 
-/** CREATE TABLE alone. `createAll` adds the indexes and sequences, and calls the listeners. */
+/** CREATE TABLE alone. `createAll` adds the indexes, sequences and comments, and calls the listeners. */
 export function createTable(source: FromLike): Ddl {
   const table = tableOf(source, "createTable()");
   return compiled((compiler) => compiler.createTable(table));
@@ -92,6 +92,15 @@ export function dropView(name: string, options: { schema?: string } = {}): Ddl {
   checkOptions("dropView()", options, ["schema"]);
   checkName("A view's name", name);
   return compiled((compiler) => compiler.dropView(options.schema, name));
+}
+
+/** REFRESH MATERIALIZED VIEW. With `concurrently` it blocks no reader, and the view needs a unique index. */
+export function refreshView(source: FromLike, options: { concurrently?: boolean } = {}): Ddl {
+  checkOptions("refreshView()", options, ["concurrently"]);
+  checkChoice("concurrently", options.concurrently, [true, false]);
+  const { object, fullName } = tableOf(source, "refreshView()");
+  if (object?.kind !== "materializedView") throw new ArgumentError(`"${fullName}" is not a materialized view.`);
+  return compiled((compiler) => compiler.refreshView(object, options.concurrently === true));
 }
 
 /** Like sql`…`, but values are escaped into the text, since DDL takes no parameters, and columns stand bare. */

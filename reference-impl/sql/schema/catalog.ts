@@ -7,6 +7,15 @@ import type { Column } from "./column.js";
 import type { ConstraintSpec } from "./constraints.js";
 import { TABLE_EVENTS, type TableEvents } from "./events.js";
 import { checkNamingConvention, type NamingConvention } from "./naming-convention.js";
+import {
+  checkedObject,
+  fullNameOf,
+  impliedObjects,
+  isRelation,
+  objectLabel,
+  type SchemaObject,
+} from "./schema-object.js";
+import { DEFINITION_OPTIONS, definitionOf, type TableDefinition } from "./table-options.js";
 import { Table } from "./table.js";
 
 export type ColumnsOf<Specs, Name extends string> = {
@@ -14,7 +23,7 @@ export type ColumnsOf<Specs, Name extends string> = {
 };
 
 /** The settings of a table beyond its columns. */
-export interface TableOptions<C = Record<string, Column>> {
+export interface TableOptions<C = Record<string, Column>> extends TableDefinition {
   readonly schema?: string;
   readonly constraints?: readonly ConstraintSpec[] | ((c: C) => readonly ConstraintSpec[]);
 }
@@ -24,9 +33,10 @@ export interface CatalogOptions {
   readonly namingConvention?: NamingConvention;
 }
 
-/** A set of tables that may refer to each other. */
+/** A set of tables that may refer to each other, with the views, types, functions and triggers around them. */
 export class Catalog {
   readonly #tables = new Map<string, Table>();
+  readonly #objects = new Map<string, SchemaObject>();
   /** @internal */
   readonly events = new Emitter<TableEvents>(TABLE_EVENTS);
   readonly namingConvention: NamingConvention;
@@ -46,6 +56,36 @@ export class Catalog {
     return [...this.#tables.values()];
   }
 
+  /** All but ordinary tables: what was added, views and virtual tables, and the types and sequences of columns. */
+  get objects(): readonly SchemaObject[] {
+    const all = new Map(this.#objects);
+    for (const object of this.tables.flatMap((table) => table.object ?? impliedObjects(table))) {
+      const label = objectLabel(object);
+      const known = all.get(label);
+      if (known === undefined) all.set(label, object);
+      else if (known.kind === "enum" && object.kind === "enum" && known.values.join("\0") !== object.values.join("\0"))
+        throw new ArgumentError(
+          `The ${label} is declared with two lists of values. Make them the same, or rename one.`,
+        );
+    }
+    return [...all.values()];
+  }
+
+  /** @internal Those of `objects` that no table stands for or calls for. */
+  get addedObjects(): readonly SchemaObject[] {
+    return [...this.#objects.values()];
+  }
+
+  /** Adds a function, a trigger, a type or the like, which `createAll` creates after what it depends on. */
+  add(given: SchemaObject): SchemaObject {
+    const object = checkedObject(given);
+    const label = objectLabel(object);
+    if (this.#objects.has(label) || (isRelation(object) && this.#tables.has(fullNameOf(object))))
+      throw new ArgumentError(`The ${label} is already defined in this catalog.`);
+    this.#objects.set(label, object);
+    return object;
+  }
+
   /** Defines a table. Each key of `columns` is a column's key, and its SQL name unless it is `named()`. */
   table<Name extends string, Specs extends Record<string, ColumnSpec>>(
     name: Name,
@@ -55,8 +95,9 @@ export class Catalog {
   /** Defines a table from columns that are each `named()`. */
   table(name: string, columns: readonly ColumnSpec[], options?: TableOptions): Table;
   table(name: string, columns: object, options: TableOptions<never> = {}): Table<unknown> {
-    checkOptions("catalog.table()", options, ["schema", "constraints"]);
-    const table = new Table(this, name, options.schema);
+    const known = ["schema", "constraints", ...DEFINITION_OPTIONS];
+    checkOptions("catalog.table()", options, options?.reflected ? [...known, "reflected"] : known);
+    const table = new Table(this, name, options.schema, definitionOf(options));
     if (this.#tables.has(table.fullName))
       throw new ArgumentError(`Table "${table.fullName}" is already defined in this catalog.`);
     if (Array.isArray(columns)) for (const spec of columns) table.addColumn(spec as ColumnSpec);
@@ -67,6 +108,8 @@ export class Catalog {
         table.addColumn(named || (spec as ColumnSpec));
       }
     } else throw new ArgumentError(`Table "${name}" needs its columns, as an object or an array.`);
+    // A model's table is given an empty array, and its columns afterwards.
+    if (options.partitionOf && !Array.isArray(columns) && table.columns.length === 0) inheritColumns(table);
     const { constraints = [] } = options;
     for (const spec of typeof constraints === "function" ? constraints(table.c as never) : constraints)
       table.addConstraint(spec);
@@ -93,4 +136,15 @@ export class Catalog {
   on<K extends keyof TableEvents>(event: K, listener: TableEvents[K]): () => void {
     return this.events.on(event, listener);
   }
+}
+
+/** Gives a partition the columns and the primary key of its parent. The parent's constraints reach it by themselves. */
+function inheritColumns(partition: Table): void {
+  const [parent] = partition.parents;
+  for (const { type, settings } of parent.columns) {
+    const { unique: _unique, index: _index, references: _references, comment: _comment, ...kept } = settings;
+    partition.addColumn(new ColumnSpec(type, { ...kept, inherited: true }));
+  }
+  const columns = parent.primaryKey.map(({ key }) => key);
+  if (columns.length > 0) partition.addConstraint({ kind: "primaryKey", columns });
 }

@@ -2,7 +2,9 @@ import { checkChoice, checkName, checkOptions } from "../checks.js";
 import { ArgumentError } from "../errors.js";
 import type { Expression } from "../expressions/expression.js";
 import { innermostType, isInteger, isText, sqlType, type SqlType, type TypeDetails } from "../types/sql-type.js";
-import type { Sequence } from "./sequence.js";
+import type { ByDatabase } from "./per-database.js";
+import { checkCounter, COUNTER_OPTIONS, type CounterOptions, type Sequence } from "./sequence.js";
+import { checkClause, checkComment, checkFlags } from "./setting-checks.js";
 
 /** What happens to the rows that refer to one that is deleted, or whose key changes. */
 export type ReferentialAction = "cascade" | "set null" | "set default" | "restrict" | "no action";
@@ -16,6 +18,19 @@ export interface ReferenceOptions {
   readonly deferrable?: "immediate" | "deferred";
   /** The target is in the default schema, even if this table's own schema has one of that name. */
   readonly inDefaultSchema?: boolean;
+  /** With "full", the key's columns are all NULL or none is. */
+  readonly match?: "full";
+  /** The rows that are there when it is added are not checked. It needs a name. */
+  readonly notValid?: boolean;
+  /** @internal Its table has it from a parent, so it is not created. */
+  readonly inherited?: boolean;
+}
+
+/** How an identity column is numbered. */
+export interface IdentityOptions extends CounterOptions {
+  /** The database refuses a number that it is given, where it has identity columns. */
+  readonly always?: boolean;
+  readonly sequenceName?: string;
 }
 
 /** A constant, a function called for each row, or SQL written into the statement. */
@@ -28,6 +43,8 @@ export interface ColumnSettings {
   readonly primaryKey?: boolean;
   readonly generated?: boolean;
   readonly sequence?: Sequence;
+  readonly identity?: IdentityOptions;
+  readonly autoincrement?: boolean;
   readonly unique?: boolean;
   readonly index?: boolean;
   readonly default?: unknown;
@@ -35,17 +52,32 @@ export interface ColumnSettings {
   readonly serverDefault?: unknown;
   /** What the database assigns by itself when the row changes, so that it must be read back. */
   readonly serverOnUpdate?: Expression;
+  /** `serverOnUpdate` is written as the column's ON UPDATE clause. */
+  readonly onUpdateClause?: boolean;
   readonly computed?: Expression;
+  readonly virtual?: boolean;
+  readonly comment?: string;
+  readonly inherited?: boolean;
+  readonly clause?: ByDatabase<string>;
   readonly references?: ReferenceOptions & { readonly target: string };
   readonly deferred?: { readonly group: string | undefined };
   readonly version?: boolean;
 }
 
 export function checkReferenceOptions(owner: string, options: ReferenceOptions): void {
-  checkOptions(owner, options, ["name", "onDelete", "onUpdate", "deferrable", "inDefaultSchema"]);
+  checkOptions(owner, options, ["name", "onDelete", "onUpdate", "deferrable", "inDefaultSchema", "match", "notValid"]);
+  checkChoice("match", options.match, ["full"]);
+  checkNotValid(options);
   checkChoice("deferrable", options.deferrable, ["immediate", "deferred"]);
   for (const rule of ["onDelete", "onUpdate"] as const) {
     checkChoice(rule, options[rule], ["cascade", "set null", "set default", "restrict", "no action"]);
+  }
+}
+
+export function checkNotValid(options: { readonly name?: string; readonly notValid?: boolean }): void {
+  checkFlags(options, "notValid");
+  if (options.notValid && options.name === undefined) {
+    throw new ArgumentError("A constraint that is notValid needs a name, by which it is validated later.");
   }
 }
 
@@ -106,6 +138,37 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
     return this.#with({ generated: true, sequence });
   }
 
+  /** `generated()`, as a standard identity column where the database has those. */
+  identity(options: IdentityOptions = {}): ColumnSpec<T, true> {
+    checkOptions("identity()", options, ["always", ...COUNTER_OPTIONS, "sequenceName"]);
+    checkFlags(options, "always");
+    checkCounter(options);
+    if (options.sequenceName !== undefined) checkName("A sequence's name", options.sequenceName);
+    return this.generated().#with({ identity: Object.freeze({ ...options }) });
+  }
+
+  /** `generated()`, and the number of a deleted row is not given again: SQLite's AUTOINCREMENT. */
+  autoincrement(): ColumnSpec<T, true> {
+    return this.generated().#with({ autoincrement: true });
+  }
+
+  /** Stored in the database, beside the column. */
+  comment(text: string): ColumnSpec<T, Optional> {
+    checkComment(text ?? null);
+    return this.#with({ comment: text });
+  }
+
+  /** The column comes from the table's parent, by `inherits` or `partitionOf`, and is not declared again in DDL. */
+  inherited(): ColumnSpec<T, Optional> {
+    return this.#with({ inherited: true });
+  }
+
+  /** Words for the end of the column's definition, by database: `clause({ mysql: "INVISIBLE" })`. */
+  clause(words: ByDatabase<string>): ColumnSpec<T, Optional> {
+    checkClause(words ?? null);
+    return this.#with({ clause: Object.freeze({ ...this.settings.clause, ...words }) });
+  }
+
   unique(): ColumnSpec<T, Optional> {
     return this.#with({ unique: true });
   }
@@ -129,14 +192,22 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
     return this.#with({ serverDefault: given("serverDefault", value) });
   }
 
-  /** A stored generated column, which is read and never written. */
-  computed(expression: Expression): ColumnSpec<T, true> {
-    return this.#with({ computed: given("computed", expression) });
+  /** A generated column, which is read and never written. It is stored, unless it is `virtual` and can be. */
+  computed(expression: Expression, options: { readonly virtual?: boolean } = {}): ColumnSpec<T, true> {
+    checkOptions("computed()", options, ["virtual"]);
+    checkFlags(options, "virtual");
+    return this.#with({ computed: given("computed", expression), ...options });
   }
 
-  /** The database assigns this when the row changes, by a trigger or an ON UPDATE clause. It writes no DDL. */
-  serverOnUpdate(expression: Expression): ColumnSpec<T, Optional> {
-    return this.#with({ serverOnUpdate: given("serverOnUpdate", expression) });
+  /**
+   * The database assigns this when the row changes, so it is read back. With `clause`, it is the column's ON UPDATE
+   * clause. Without, it writes no DDL, and is for what a trigger does.
+   */
+  serverOnUpdate(expression: Expression, options: { readonly clause?: boolean } = {}): ColumnSpec<T, Optional> {
+    checkOptions("serverOnUpdate()", options, ["clause"]);
+    checkFlags(options, "clause");
+    const serverOnUpdate = given("serverOnUpdate", expression);
+    return this.#with({ serverOnUpdate, ...(options.clause !== undefined && { onUpdateClause: options.clause }) });
   }
 
   /** The type as one kind of database spells it, such as `native("int unsigned", "mysql")`. Give it once for each. */

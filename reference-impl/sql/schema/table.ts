@@ -20,6 +20,8 @@ import {
 } from "./constraints.js";
 import { TABLE_EVENTS, type TableEvents } from "./events.js";
 import { conventionalName } from "./naming-convention.js";
+import { objectOfTable, type SchemaObject } from "./schema-object.js";
+import type { TableDefinition } from "./table-options.js";
 
 export type { TableEvents };
 
@@ -38,18 +40,24 @@ export class Table<C = Record<string, Column>, Name extends string = string> ext
   readonly uniqueConstraints: readonly UniqueConstraint[] = [];
   readonly checkConstraints: readonly CheckConstraint[] = [];
   readonly indexes: readonly Index[] = [];
+  /** What it is beyond its columns and constraints: a view or a partition, its comment, its options. */
+  readonly definition: TableDefinition;
+  /** Set for a view or a virtual table, which is created and dropped as this one of `catalog.objects`. */
+  readonly object: SchemaObject | undefined;
   /** @internal */
   readonly events = new Emitter<TableEvents>(TABLE_EVENTS);
-  #primaryKeyName: string | undefined;
+  #primaryKey: UniqueConstraint | undefined;
 
   /** @internal Tables come from `catalog.table()`. */
-  constructor(catalog: Catalog, name: string, schema: string | undefined) {
+  constructor(catalog: Catalog, name: string, schema: string | undefined, definition: TableDefinition = {}) {
     const node = { kind: "table", cacheKey: newCacheKey() } as { kind: "table"; cacheKey: string; table: Table };
     super(node);
     node.table = this as Table;
     this.catalog = catalog;
     this.name = checkName("A table's name", name);
     this.schema = schema === undefined ? undefined : checkName("A schema's name", schema);
+    this.definition = definition;
+    this.object = objectOfTable(this);
   }
 
   get fullName(): string {
@@ -57,7 +65,21 @@ export class Table<C = Record<string, Column>, Name extends string = string> ext
   }
 
   get primaryKeyName(): string | undefined {
-    return this.#primaryKeyName ?? this.#conventionalName("primaryKey", this.primaryKey);
+    return this.#primaryKey?.name ?? this.#conventionalName("primaryKey", this.primaryKey);
+  }
+
+  /** The primary key with its name and options, if there is one. */
+  get primaryKeyConstraint(): UniqueConstraint | undefined {
+    if (this.primaryKey.length === 0) return undefined;
+    return { ...this.#primaryKey, name: this.primaryKeyName, columns: this.primaryKey };
+  }
+
+  /** @internal The tables of which it is a partition or an heir. A bare name is looked for in its own schema first. */
+  get parents(): readonly Table[] {
+    const { partitionOf, inherits = [] } = this.definition;
+    return (partitionOf ? [partitionOf.table] : inherits).map(
+      (name) => (this.schema && this.catalog.find(`${this.schema}.${name}`)) || this.catalog.get(name),
+    );
   }
 
   /** The primary key column that the database numbers, if there is one. */
@@ -129,46 +151,65 @@ export class Table<C = Record<string, Column>, Name extends string = string> ext
     }
     if (spec.kind === "index") return void this.addIndex(spec);
     if (spec.kind === "check") {
+      const { kind: _kind, column, ...details } = spec;
       const name = spec.name ?? this.#conventionalName("check", this.#columnsIn(spec.condition));
-      (this.checkConstraints as CheckConstraint[]).push({ name, condition: spec.condition });
+      const check = { ...details, name, ...(column !== undefined && { column: this.column(column) }) };
+      (this.checkConstraints as CheckConstraint[]).push(check);
       return;
     }
     const columns = spec.columns.map((reference) => this.column(reference));
     if (spec.kind === "foreignKey") {
+      const { kind: _kind, columns: _columns, table, targets, ...given } = spec;
       const { onDelete, onUpdate, deferrable, inDefaultSchema } = spec;
-      const name = spec.name ?? this.#conventionalName("foreignKey", columns, spec.table.split(".").at(-1));
-      const options = { name, onDelete, onUpdate, deferrable, inDefaultSchema };
-      (this.foreignKeys as ForeignKey[]).push(
-        new ForeignKey(this as Table, columns, spec.table, spec.targets, options),
-      );
-    } else if (spec.kind === "unique") {
-      const name = spec.name ?? this.#conventionalName("unique", columns);
-      (this.uniqueConstraints as UniqueConstraint[]).push({
-        name,
-        columns,
-        ...(spec.deferrable && { deferrable: spec.deferrable }),
-      });
-    } else {
+      const name = spec.name ?? this.#conventionalName("foreignKey", columns, table.split(".").at(-1));
+      const options = { ...given, name, onDelete, onUpdate, deferrable, inDefaultSchema };
+      (this.foreignKeys as ForeignKey[]).push(new ForeignKey(this as Table, columns, table, targets, options));
+      return;
+    }
+    const { kind, name, parts, include, ...details } = spec;
+    const key: UniqueConstraint = {
+      ...details,
+      name: name ?? (kind === "unique" ? this.#conventionalName(kind, columns) : undefined),
+      columns,
+      ...(parts && { parts: parts.map((part, at) => ({ ...ascending(columns[at].node), ...part })) }),
+      ...this.#included(include),
+    };
+    if (kind === "unique") (this.uniqueConstraints as UniqueConstraint[]).push(key);
+    else {
       (this.primaryKey as Column[]).splice(0, Infinity, ...columns);
-      this.#primaryKeyName = spec.name;
+      this.#primaryKey = key;
     }
   }
 
   /** Adds what `index()` describes, and gives it in the form that `createIndex` and `dropIndex` take. */
   addIndex(spec: ConstraintSpec): Index {
     if (spec?.kind !== "index") throw new ArgumentError("addIndex() takes what index([…]) gives.");
-    const parts = spec.columns.map((part) => this.#indexPart(part));
+    const { kind: _kind, include, ...details } = spec;
+    const parts = spec.columns.map((part, at) => ({ ...this.#indexPart(part), ...spec.parts?.[at] }));
     const columns = this.#columnsIn(parts);
     const name =
       spec.name ??
       this.#conventionalName("index", columns) ??
-      ["ix", this.name, ...columns.map((column) => column.name)].join("_");
+      [spec.operators ? "ex" : "ix", this.name, ...columns.map((column) => column.name)].join("_");
     if (this.indexes.some((other) => other.name === name)) {
       throw new ArgumentError(`Table "${this.name}" already has an index "${name}". Give this one a name of its own.`);
     }
-    const index = { name, table: this as Table, columns, parts, unique: spec.unique === true, where: spec.where };
+    const index = {
+      ...details,
+      name,
+      table: this as Table,
+      columns,
+      parts,
+      unique: spec.unique === true,
+      where: spec.where,
+      ...this.#included(include),
+    };
     (this.indexes as Index[]).push(index);
     return index;
+  }
+
+  #included(references: readonly ColumnReference[] | undefined): { include?: Column[] } {
+    return references === undefined ? {} : { include: references.map((reference) => this.column(reference)) };
   }
 
   #indexPart(part: IndexPart): OrderingNode {
