@@ -7,6 +7,8 @@ export const JULIAN_DAYS = Object.freeze({ first: 1721425.5, last: 5373484.5 });
 const LAST_SECOND = 253402300799;
 /** Where a column has no unit of its own: as seconds this is the year 5138, and as milliseconds 1973. */
 const FIRST_MILLISECOND = 1e11;
+/** Further from 1970 than this, a float of seconds no longer tells microseconds apart. */
+const FINE_SECONDS = 2 ** 32;
 const FORMAT = "'%Y-%m-%d %H:%M:%f'";
 
 export function quoteName(name: string): string {
@@ -21,7 +23,8 @@ function numberAsText(value: string, spelling: LegacyTimestamp): string {
     const microseconds = `CAST(round(${value} * 1000000) AS INTEGER)`;
     const finer = `((${microseconds} % 1000 + 1000) % 1000)`;
     const whole = `strftime(${FORMAT}, (${microseconds} - ${finer}) / 1000000.0, 'unixepoch')`;
-    return `iif(${value} > ${LAST_SECOND}, ${milliseconds}, ${whole} || replace(printf('%03d', ${finer}), '000', ''))`;
+    const fine = `${whole} || replace(printf('%03d', ${finer}), '000', '')`;
+    return `iif(${value} > ${LAST_SECOND}, ${milliseconds}, iif(abs(${value}) < ${FINE_SECONDS}, ${fine}, ${seconds}))`;
   }
   return (
     `CASE WHEN ${value} BETWEEN ${JULIAN_DAYS.first} AND ${JULIAN_DAYS.last} THEN strftime(${FORMAT}, ${value}) ` +

@@ -1,5 +1,5 @@
 // Whether a value has changed. A wrong yes makes a read write, and a wrong no loses a write.
-import { isPlainObject } from "../checks.js";
+import { isPlainObject, setOwn } from "../checks.js";
 import { InvalidValueError } from "../errors.js";
 import { isBytes, isDate, isMap, isSet } from "../realms.js";
 import { compareDates, copyDate } from "./fine-dates.js";
@@ -107,8 +107,11 @@ export function copyStored(value: unknown, depth = 0): unknown {
   if (value instanceof Date) return copyDate(value);
   if (Array.isArray(value)) return value.map((item) => copyStored(item, depth + 1));
   if (value === jsonNull) return value;
-  if (isPlainObject(value))
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyStored(item, depth + 1)]));
+  if (isPlainObject(value)) {
+    const copy = {};
+    for (const key of Object.keys(value)) setOwn(copy, key, copyStored(value[key], depth + 1));
+    return copy;
+  }
   return isBytes(value) ? new Uint8Array(value) : isDate(value) ? copyDate(value) : value;
 }
 

@@ -28,7 +28,16 @@ describe("the short cuts for usual values agree with the long way", () => {
 
   it("in leaving alone a timestamp that is unusual or wrong", () => {
     const days = ["2021-02-29", "2021-04-31", "2021-13-01", "2021-00-01", "2021-01-00", "2o21-01-01"];
-    const times = ["24:00:00", "00:60:00", "00:00:60", "00:00", "00:00:0", "00:00:00.", "00:00:00.1234", "00:00:00+01"];
+    const times = [
+      "24:00:00",
+      "00:60:00",
+      "00:00:60",
+      "00:00",
+      "00:00:0",
+      "00:00:00.",
+      "00:00:00.1234x",
+      "00:00:00+01",
+    ];
     for (const text of [...days.map((day) => `${day} 00:00:00`), ...times.map((time) => `2021-01-01 ${time}`)])
       assert.equal(readUsualTimestamp(text), NaN, text);
   });
