@@ -27,13 +27,33 @@ Feature: A foreign key beside its relationship
     Then `await address.$load("user")` is `await session.getOne(User, 2)`
 
   @REL-28
-  Scenario: A pending object loads nothing
+  Scenario: Reading a pending object's reference loads nothing
     Given address is `session.add(new Address({ userId: 1 }))`
-    When I run `address.$load("user")`
+    When I run `address.user`
     Then the result is `null`
     And no SQL was sent
     When I run `session.flush()`
     Then `await address.$load("user")` is `await session.getOne(User, 1)`
+
+  Scenario Outline: $load follows a pending object's foreign key, with autoflush <autoflush>
+    Given session is `newSession({ autoflush: <autoflush> })`
+    And address is `session.add(new Address({ id: 9, userId: 1 }))`
+    When I run `address.$load("user")`
+    Then the result is `await session.getOne(User, 1)`
+    And `address.user` is `result`
+    When I run `address.userId = 3`
+    Then after commit table "addresses" holds:
+      | id | user_id |
+      | 1  | 1       |
+      | 2  | 2       |
+      | 3  | 2       |
+      | 4  | 2       |
+      | 9  | 3       |
+
+    Examples:
+      | autoflush |
+      | true      |
+      | false     |
 
   @REL-29
   Scenario: The relationship sets the key, and wins over one assigned by hand

@@ -10,6 +10,7 @@ import type { Mapper } from "./mapping/mapper.js";
 import { keyValues } from "./state/expiry.js";
 import type { Session } from "./session/session.js";
 import { stateOf, type InstanceState } from "./state/state.js";
+import { inherit } from "./state/ties.js";
 
 /** "deleted" lasts from the flush that deletes an object until its transaction ends. */
 export type ObjectStatus = "transient" | "pending" | "persistent" | "deleted" | "detached";
@@ -101,12 +102,26 @@ export function objectSession(object: object): Session | null {
 /** Takes an object out of its session and forgets its row, so that adding it inserts it. It keeps its values. */
 export function makeTransient(object: object): void {
   const state = stateOf(object);
+  const hasRow = state.status === "persistent" || state.status === "detached";
+  const loaded = state.mapper.related
+    .filter(({ key, join, viewOnly }) => hasRow && state.values[key] !== undefined && !join.link && !viewOnly)
+    .filter((relationship) => relationship.collection || !state.original?.has(relationship))
+    .map(
+      (relationship) =>
+        [
+          relationship,
+          relationship.collection ? relationship.history(state).unchanged : relationship.members(state),
+        ] as const,
+    );
+  const ties = state.key === undefined ? state.extras?.ties : undefined;
+  state.unit?.doubtLists();
   state.unit?.release(state);
   [state.key, state.status, state.born, state.original, state.extras] = [
     undefined,
     "transient",
     false,
     undefined,
-    undefined,
+    ties && { ties },
   ];
+  for (const [relationship, members] of loaded) inherit(state, relationship, members as object[]);
 }

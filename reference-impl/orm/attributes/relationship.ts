@@ -13,6 +13,7 @@ import { MappingError } from "../errors.js";
 import type { Filter } from "../state/collection.js";
 import { keyPart } from "../state/identity-key.js";
 import { findState, stateOf, type Earlier, type InstanceState } from "../state/state.js";
+import { tiesOf } from "../state/ties.js";
 import { Attribute, pinned } from "./attribute.js";
 import type { Entity } from "../expressions/entity.js";
 import type { KeyPair, Mapper } from "../mapping/mapper.js";
@@ -248,7 +249,13 @@ export abstract class Relationship extends Attribute {
   /** @internal */
   gained(state: InstanceState, member: object): void {
     const other = stateOf(member);
-    this.mirror?.follow(other, state, true);
+    const { mirror } = this;
+    state.extras?.ties?.inherited?.get(this)?.delete(member);
+    if (this.cascade.deleteOrphan) other.extras?.ties?.abandoned?.clear();
+    if (mirror?.cascade.deleteOrphan) state.extras?.ties?.abandoned?.clear();
+    if (mirror !== undefined) mirror.follow(other, state, true);
+    else if (other.status !== "transient" && !this.holdsKey && this.join.link === undefined)
+      (tiesOf(other).adopters ??= new Map()).set(this, state);
     if (this.cascade.saveUpdate && state.unit !== undefined && other.unit === undefined) state.unit.add(other);
   }
 
@@ -256,9 +263,16 @@ export abstract class Relationship extends Attribute {
   lost(state: InstanceState, member: object, announce = true): void {
     const other = stateOf(member);
     if (announce) this.mirror?.follow(other, state, false);
+    if (!this.cascade.deleteOrphan || other.tracked || this.viewOnly || this.mirror?.members(other).length) return;
+    const adopter = other.extras?.ties?.adopters?.get(this);
+    if (adopter !== undefined && adopter !== state && this.members(adopter).includes(member)) return;
     // An orphan with no row is simply never inserted.
-    if (this.cascade.deleteOrphan && other.status === "pending") other.unit!.dropOrphan(other, this);
+    (tiesOf(other).abandoned ??= new Map()).set(this, state);
+    other.unit?.dropOrphan(other);
   }
+
+  /** @internal Takes back from the other side an unflushed change that is being dropped on this one. */
+  retract(_state: InstanceState): void {}
 
   #findInverse(): Relationship | undefined {
     const named = this.options.inverse;

@@ -53,8 +53,9 @@ export class ToMany extends Relationship {
     const change = this.changeOf(state);
     const collection = known ?? this.#create(state, [...(change?.added ?? [])]);
     collection.replace(0, Infinity, members);
-    for (const member of members) if (this.hasLeft(state, member)) this.reaffirm(state, member);
-    if (change !== undefined && (known === undefined || state.isStale(this))) change.replaced = true;
+    for (const member of members) if (!this.#isSure(state, member)) this.reaffirm(state, member);
+    if (change !== undefined && (known === undefined || this.#isDoubted(state, known))) change.replaced = true;
+    state.extras?.ties?.inherited?.delete(this);
   }
 
   /** @internal */
@@ -72,7 +73,7 @@ export class ToMany extends Relationship {
     if (present) this.refuseDeleted(state, member);
     const change = this.changeOf(state);
     const stored = stateOf(member).tracked;
-    if (!present && !stored && !change?.added.has(member)) return;
+    if (!present && !stored && !change?.added.has(member) && !this.#refersByHand(state, stateOf(member))) return;
     if (stored) change?.doubt(member);
     change?.[present ? "add" : "remove"](member);
     if (present) this.gained(state, member);
@@ -81,7 +82,7 @@ export class ToMany extends Relationship {
 
   /** @internal A stale list may show a member that the database does not have in it, so to add that again is a change. */
   reaffirm(state: InstanceState, member: object): void {
-    if (!state.isStale(this) || stateOf(member).status !== "persistent") return;
+    if (this.#isSure(state, member) && (!state.isStale(this) || stateOf(member).status !== "persistent")) return;
     const change = this.changeOf(state);
     change?.doubt(member);
     change?.add(member);
@@ -150,6 +151,32 @@ export class ToMany extends Relationship {
     return { added: [...(change?.added ?? [])], unchanged, deleted: [...(change?.removed ?? [])] };
   }
 
+  #isDoubted(state: InstanceState, { filter }: Collection): boolean {
+    return state.isStale(this) || (filter === undefined && state.unit?.doubtsLists === true);
+  }
+
+  /** False where the list shows a member that something else may take out of it at the flush. */
+  #isSure(state: InstanceState, member: object): boolean {
+    const other = stateOf(member);
+    const { mirror, join } = this;
+    if (state.extras?.ties?.inherited?.get(this)?.has(member)) return false;
+    if (join.link !== undefined) {
+      const replaced = mirror && (other.original?.get(mirror) as CollectionChange | undefined)?.replaced;
+      return !replaced || mirror.members(other).includes(state.object);
+    }
+    if ((other.extras?.ties?.adopters?.get(this) ?? state) !== state) return false;
+    return !join.remote.some((attribute) => other.original?.has(attribute)) && !this.hasLeft(state, member);
+  }
+
+  #refersByHand(state: InstanceState, other: InstanceState): boolean {
+    const { link, local, remote } = this.join;
+    if (link !== undefined || other.status !== "pending") return false;
+    return remote.every(
+      (each, i) =>
+        (other.values[each.key] ?? null) !== null && each.same(other.values[each.key], state.values[local[i]!.key]),
+    );
+  }
+
   /** A member that moved while its foreign key was not loaded could not tell this list then. */
   #noteDepartures(state: InstanceState, found: readonly object[]): void {
     const { mirror } = this;
@@ -171,15 +198,28 @@ export class ToMany extends Relationship {
   }
 
   #query(state: InstanceState): unknown {
-    if (state.unit === undefined) {
-      throw new DetachedInstanceError(
-        `${this.subject} is a query, which needs a session. Add the object to one, or use $add("${this.key}", …).`,
-      );
-    }
     const editor =
       (present: boolean) =>
       (...members: object[]): void =>
         members.forEach((member) => this.edit(state, member, present));
-    return Object.assign(state.unit.context.relatedQuery(state, this), { append: editor(true), remove: editor(false) });
+    const editors = { append: editor(true), remove: editor(false) };
+    if (state.unit !== undefined) return Object.assign(state.unit.context.relatedQuery(state, this), editors);
+    // Members can be added and removed before there is a session to query.
+    return new Proxy(editors, {
+      get: (own, key): unknown => {
+        if (
+          key in own ||
+          key === "then" ||
+          key === "toJSON" ||
+          (typeof key === "symbol" && key !== Symbol.asyncIterator)
+        )
+          return Reflect.get(own, key);
+        if (state.unit === undefined)
+          throw new DetachedInstanceError(`${this.subject} is a query, which needs a session. Add the object to one.`);
+        const query = this.#query(state) as object;
+        const value: unknown = Reflect.get(query, key);
+        return typeof value === "function" ? value.bind(query) : value;
+      },
+    });
   }
 }

@@ -1,7 +1,8 @@
 import { sameValue } from "../../sql/types/values.js";
 import type { Filter } from "../state/collection.js";
 import { identityKey, keyPart } from "../state/identity-key.js";
-import { type Earlier, type InstanceState } from "../state/state.js";
+import { stateOf, type Earlier, type InstanceState } from "../state/state.js";
+import { inherit, tiesOf, type Echo } from "../state/ties.js";
 import { Relationship } from "./relationship.js";
 
 /** A relationship that holds one object or null. */
@@ -45,6 +46,7 @@ export class ToOne extends Relationship {
     const earlier = state.values[this.key];
     if (value !== null && value !== earlier) this.refuseDeleted(state, value);
     this.#assign(state, value);
+    state.extras?.ties?.echoes?.delete(this);
     if (value !== null) this.gained(state, value);
     for (const listener of state.mapper.hooks.set) listener(state.object, this.key, value, earlier);
   }
@@ -59,19 +61,58 @@ export class ToOne extends Relationship {
   follow(state: InstanceState, other: InstanceState, present: boolean): void {
     const value = state.values[this.key];
     if (present) {
-      if (value !== other.object || state.isStale(this) || this.keysDiffer(state, other))
-        this.#assign(state, other.object);
-    } else if (value === undefined ? this.#mayHold(state, other) : value === other.object) {
+      if (value === other.object && this.#isSettled(state, other)) return;
+      if (state.tracked || state.extras?.ties !== undefined) this.#echo(state, {});
+      this.#assign(state, other.object);
+    } else if (value === other.object || (this.#mayLag(state, value) && this.#mayHold(state, other))) {
+      this.#echo(state, { left: other, again: state.original?.has(this) === true });
       state.remember(this, value);
       state.values[this.key] = null;
+      state.extras?.ties?.inherited?.delete(this);
       this.lost(state, other.object, false);
     }
+  }
+
+  /** @internal A change that was made to the list on the other side stands. */
+  override retract(state: InstanceState): void {
+    const { mirror } = this;
+    if (!this.holdsKey || mirror === undefined || state.extras?.ties?.echoes?.has(this)) return;
+    const [now, earlier] = [state.values[this.key], state.committed(this)];
+    const former = earlier
+      ? stateOf(earlier)
+      : this.lookUp(
+          state,
+          this.join.local.map((each) => state.committed(each)),
+        );
+    if (now === former?.object) return;
+    if (now) mirror.follow(stateOf(now), state, false);
+    if (former !== undefined) mirror.follow(former, state, true);
+  }
+
+  #echo(state: InstanceState, echo: Echo): void {
+    if (this.holdsKey) (tiesOf(state).echoes ??= new Map()).set(this, echo);
+  }
+
+  /** Whether holding an object already means that the rows will agree. */
+  #isSettled(state: InstanceState, other: InstanceState): boolean {
+    if (state.key === undefined) return !state.extras?.ties?.inherited?.has(this);
+    if (state.original?.has(this)) return true;
+    const [child, key] = this.holdsKey ? [state, this.join.local] : [other, this.join.remote];
+    if (other.key === undefined || key.some((each) => child.original?.has(each) || !child.isCurrent(each)))
+      return false;
+    return !state.isStale(this) && !this.keysDiffer(state, other);
+  }
+
+  /** A loaded reference does not follow a foreign key that is assigned by hand. */
+  #mayLag(state: InstanceState, value: unknown): boolean {
+    return value === undefined || (this.holdsKey && state.key !== undefined && !state.original?.has(this));
   }
 
   /** @internal */
   fill(state: InstanceState, members: object[], _filter: Filter, earlier: Earlier | undefined): void {
     if (state.original?.has(this)) return;
     earlier?.set(this, state.values[this.key]);
+    if (!state.tracked) inherit(state, this, members);
     state.values[this.key] = members[0] ?? null;
   }
 
@@ -81,6 +122,10 @@ export class ToOne extends Relationship {
     const earlier = unknown ? this.#formerParent(state, value)?.object : loaded;
     if (!this.viewOnly) state.remember(this, loaded ?? (state.born && !this.holdsKey ? null : loaded));
     state.values[this.key] = value;
+    const inherited = state.extras?.ties?.inherited;
+    // What a copy was loaded with is still its original's.
+    if (inherited?.get(this) !== undefined && inherited.delete(this) && earlier && stateOf(earlier).key !== undefined)
+      return;
     if (earlier && earlier !== value) this.lost(state, earlier);
   }
 

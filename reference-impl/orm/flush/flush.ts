@@ -1,65 +1,16 @@
-import { groupBy, loadColumns } from "../loading/by-keys.js";
-import { loadRest } from "../loading/eager.js";
-import { NO_OPTIONS } from "../loading/option-nodes.js";
-import { fetchRelated, type Deliver } from "../loading/related.js";
+import { groupBy } from "../loading/by-keys.js";
 import type { SessionContext } from "../unit/context.js";
-import { stateOf, type InstanceState } from "../state/state.js";
-import { concernsDeletion, heldByDeleted, Lookups } from "./changes.js";
+import type { InstanceState } from "../state/state.js";
+import { followDeleteRules, leavesRules } from "./delete-rules.js";
 import { deleteObjects, deletesFirst } from "./deletes.js";
+import { withCyclesBroken } from "./hand-over.js";
 import { deleteLinkRows, insertLinkRows } from "./link-rows.js";
+import { Lookups } from "./lookups.js";
 import { groupsInOrder, refersToItself, type Group } from "./order.js";
-import { FlushPlan } from "./plan.js";
+import { mayHandOn, scheduleOf, type Schedule } from "./phases.js";
+import { FlushPlan, type Save } from "./plan.js";
 import { saveObjects } from "./saves.js";
-import { internalRun, Writer } from "./writer.js";
-
-/** Asks now for all that a delete cascade may reach from these, or each level of a deep tree would need a new plan. */
-function lookAhead(lookups: Lookups, frontier: InstanceState[], seen: Set<InstanceState>): void {
-  for (const state of frontier) {
-    if (seen.has(state)) continue;
-    seen.add(state);
-    for (const relationship of state.mapper.related.filter(concernsDeletion)) {
-      const members = heldByDeleted(state, relationship, lookups);
-      if (relationship.cascade.delete) for (const member of members) frontier.push(member);
-    }
-  }
-}
-
-/**
- * A row that criteria hide still has its foreign key, so these loads leave the criteria out. Only to assign a list
- * is to replace no more than what the session can see.
- */
-async function lookUp(context: SessionContext, lookups: Lookups, deletes: ReadonlySet<InstanceState>): Promise<void> {
-  const [run, visible] = [internalRun(context, true), internalRun(context, false)];
-  const seen = new Set(deletes);
-  while (lookups.wantedMembers.size > 0) {
-    const wanted = [...lookups.wantedMembers];
-    const frontier: InstanceState[] = [];
-    lookups.wantedMembers.clear();
-    for (const [relationship, owners] of wanted) {
-      const found = lookups.found.get(relationship) ?? lookups.found.set(relationship, new Map()).get(relationship)!;
-      const deliver: Deliver = (owner, members) => {
-        found.set(owner, members.map(stateOf));
-        if (relationship.cascade.delete && seen.has(owner))
-          for (const member of members) frontier.push(stateOf(member));
-      };
-      for (const [by, states] of groupBy(owners, (owner) =>
-        relationship.collection && !seen.has(owner) ? visible : run,
-      ))
-        for (const batch of await fetchRelated(by, { relationship }, states, NO_OPTIONS, deliver))
-          await loadRest(by, batch);
-    }
-    lookAhead(lookups, frontier, seen);
-  }
-  for (const [mapper, states] of groupBy(lookups.wantedColumns.keys(), (state) => state.mapper)) {
-    await loadColumns(run, mapper, states, [
-      ...new Set(states.flatMap((state) => [...lookups.wantedColumns.get(state)!])),
-    ]);
-    for (const state of states) lookups.askedColumns.add(state);
-  }
-  lookups.wantedColumns.clear();
-  await run.finish();
-  await visible.finish();
-}
+import { Writer } from "./writer.js";
 
 function inGroups<T>(items: readonly T[], stateOf: (item: T) => InstanceState): (Group & { items: readonly T[] })[] {
   if (items.length === 0) return [];
@@ -72,33 +23,56 @@ function inGroups<T>(items: readonly T[], stateOf: (item: T) => InstanceState): 
   return groups.map((group) => ({ ...group, items: members.get(group)! }));
 }
 
+async function deleteAll(writer: Writer, states: readonly InstanceState[]): Promise<void> {
+  const left = states.filter((state) => writer.deletes.has(state));
+  for (const { cyclic, items } of inGroups(left, (state) => state).reverse())
+    await deleteObjects(writer, items, cyclic);
+}
+
+async function saveAll(writer: Writer, saves: readonly Save[]): Promise<void> {
+  for (const { roots, cyclic, items } of inGroups(saves, ({ state }) => state)) {
+    const first = writer.deletes.size > 0 ? roots.filter(deletesFirst) : [];
+    if (first.length > 0)
+      await deleteAll(
+        writer,
+        [...writer.deletes].filter(({ mapper }) => first.includes(mapper.root)),
+      );
+    await saveObjects(writer, items, cyclic);
+  }
+}
+
+function writeInPhases(writer: Writer, schedule: Schedule): Promise<void> {
+  return withCyclesBroken(writer, schedule, async () => {
+    for (const { saves, deletes } of schedule.phases) {
+      await saveAll(writer, saves);
+      await deleteAll(writer, deletes);
+    }
+  });
+}
+
 /** Writes a session's changes: link rows out, parents before children, link rows in, then children before parents. */
 export async function flush(context: SessionContext): Promise<void> {
   const { unit, transaction } = context;
   const connection = await transaction.connection();
+  unit.noteWrites(connection, false);
   const lookups = new Lookups();
   let plan = new FlushPlan(unit, lookups);
   while (!lookups.complete) {
-    await lookUp(context, lookups, plan.deletes);
+    await plan.lookUp();
     plan = new FlushPlan(unit, lookups);
   }
   const takenOver = new Set([...plan.deletes].filter((state) => state.key !== undefined && lookups.isTakenOver(state)));
   const saves = plan.seal();
+  const deleted = [...plan.deletes];
   const writer = new Writer(context, connection, plan.deletes, saves);
+  const schedule = mayHandOn(saves, writer.deletes) ? await scheduleOf(writer, saves) : undefined;
   if (plan.unpaired.length + plan.deletes.size > 0)
     await deleteLinkRows(writer, plan.unpaired, (state) => takenOver.has(state));
-  for (const { roots, cyclic, items } of inGroups(saves, ({ state }) => state)) {
-    const early =
-      writer.deletes.size > 0 && roots.length === 1 && deletesFirst(roots[0]!)
-        ? [...writer.deletes].filter(({ mapper }) => mapper.root === roots[0])
-        : [];
-    if (early.length > 0) await deleteObjects(writer, early, false);
-    await saveObjects(writer, items, cyclic);
-  }
+  await (schedule === undefined ? saveAll(writer, saves) : writeInPhases(writer, schedule));
   if (plan.paired.length > 0) await insertLinkRows(writer, plan.paired);
-  if (writer.deletes.size > 0)
-    for (const { cyclic, items } of inGroups([...writer.deletes], (state) => state).reverse())
-      await deleteObjects(writer, items, cyclic);
+  if (writer.deletes.size > 0) await deleteAll(writer, deleted);
+  if (leavesRules(deleted)) await followDeleteRules(context, deleted);
   const reading = writer.finish();
   if (reading !== undefined) await reading;
+  unit.noteWrites(connection, true);
 }

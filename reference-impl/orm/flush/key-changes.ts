@@ -1,7 +1,8 @@
 import { updateRows } from "../../engine/batch.js";
+import { isSql } from "../../sql/expressions/operands.js";
+import { nodesOf } from "../attributes/relationship-join.js";
 import type { Column } from "../../sql/schema/column.js";
 import type { Table } from "../../sql/schema/table.js";
-import { canonical } from "../../sql/types/values.js";
 import { groupBy } from "../loading/by-keys.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { Mapper } from "../mapping/mapper.js";
@@ -10,7 +11,11 @@ import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { mappingVersion } from "../state/mapping-version.js";
 import { currentKey } from "../state/expiry.js";
 import { identityKey } from "../state/identity-key.js";
+import { keyAs } from "../state/key-matching.js";
 import type { Earlier, InstanceState } from "../state/state.js";
+import { isConditional } from "./holders.js";
+import { perMapper } from "./per-mapper.js";
+import { readStored, rowsByKeys } from "./stored-values.js";
 import type { Save } from "./plan.js";
 import type { Writer } from "./writer.js";
 
@@ -40,11 +45,9 @@ function findFollowers(registry: Registry, parent: Table): Follower[] {
     return by === undefined ? [] : [{ table, columns, targets: targetColumns, by }];
   });
   for (const relationship of registry.mappers.flatMap(({ related }) => related)) {
-    // Where a further condition says whose a row is, an equal key proves nothing.
-    const conditional = [relationship, relationship.inverse].some((side) => side?.join.extra ?? side?.where);
-    if (relationship.viewOnly || relationship.join.link !== undefined || conditional) continue;
+    if (relationship.viewOnly || relationship.join.link !== undefined || isConditional(relationship)) continue;
     const { pairs } = relationship;
-    if (!pairs.every(({ from, to }) => from.identifies && from.column?.table === parent && to.column)) continue;
+    if (!pairs.every(({ from, to }) => from.column?.table === parent && to.column)) continue;
     const [columns, targets] = [pairs.map(({ to }) => to.column!), pairs.map(({ from }) => from.column!)];
     if (![...keys, ...followers].some((other) => columns.every((column) => other.columns.includes(column))))
       followers.push({ table: columns[0]!.table, columns, targets, by: "session" });
@@ -101,7 +104,7 @@ async function follow(
   above: readonly Table[],
 ): Promise<void> {
   const fitted = (values: readonly unknown[]): unknown[] =>
-    values.map((value, i) => canonical(columns[i]!.type, value, true, columns[i]!.subject));
+    values.map((value, i) => keyAs(columns[i]!.type, value, columns[i]!.subject));
   const moves = given.map(({ from, to }) => ({ from: fitted(from), to: fitted(to) }));
   if (by === "session") {
     const rows = moves.map(({ from, to }) => [...to, ...from]);
@@ -140,6 +143,30 @@ export function isFollowed({ registry, tables }: Mapper, changed: readonly Attri
   );
 }
 
+/** The sets of columns, not all in its primary key, that other rows follow. */
+export const followedOf = perMapper((mapper): readonly (readonly ColumnAttribute[])[] =>
+  mapper.tables
+    .flatMap(({ table }) => followersOf(mapper.registry, table))
+    .map(({ targets }) => attributesOf(mapper, targets))
+    .filter((attributes) => attributes.some(({ identifies }) => !identifies)),
+);
+
+/** Where columns are not unique, rows stay with the other parents that still have the old value. */
+async function withoutShared(writer: Writer, { targets, by }: Follower, moves: Move[]): Promise<Move[]> {
+  const { primaryKey, uniqueConstraints } = targets[0]!.table;
+  const keys = [primaryKey, ...uniqueConstraints.map(({ columns }) => columns)];
+  if (by !== "session" || keys.some((key) => key.length > 0 && key.every((column) => targets.includes(column))))
+    return moves;
+  const rows = await rowsByKeys(
+    writer.context,
+    nodesOf(targets),
+    moves.map(({ from }) => from),
+    [],
+  );
+  const held = new Set(rows.map((row) => identityKey(targets, row)));
+  return moves.filter(({ from }) => !held.has(identityKey(targets, from)));
+}
+
 /** After keys have been updated, brings along the rows and the objects that refer to them, at any depth. */
 export async function followKeyChanges(writer: Writer, saves: readonly Save[]): Promise<void> {
   for (const [mapper, group] of groupBy(saves, ({ state }) => state.mapper)) {
@@ -148,17 +175,23 @@ export async function followKeyChanges(writer: Writer, saves: readonly Save[]): 
       const own = attributesOf(mapper, follower.columns);
       // A subclass's row refers to its own parent row, and has been written with it.
       if (attributes.length !== follower.targets.length || attributes.every((each, i) => each === own[i])) continue;
-      const moves = group
-        .map(({ state: { values }, earlier }) => ({
+      const computed = group.filter(({ state }) => attributes.some(({ key }) => isSql(state.values[key])));
+      const wanted = new Map(computed.map(({ state }) => [state, new Set(attributes)]));
+      const read = await readStored(writer.context, wanted, ({ values }, { key }) => values[key]);
+      const changes = group
+        .map(({ state, state: { values }, earlier }) => ({
           from: attributes.map((attribute) =>
             earlier!.has(attribute) ? earlier!.get(attribute) : values[attribute.key],
           ),
-          to: attributes.map(({ key }) => values[key]),
+          to: attributes.map((each) => (read.has(state) ? read.get(state)!.get(each) : values[each.key])),
         }))
         .filter(
           ({ from, to }) =>
-            ![...from, ...to].includes(undefined) && !attributes.every((each, i) => each.same(from[i], to[i])),
+            ![...from, ...to].includes(undefined) &&
+            !from.includes(null) &&
+            !attributes.every((each, i) => each.same(from[i], to[i])),
         );
+      const moves = await withoutShared(writer, follower, changes);
       if (moves.length > 0) await follow(writer, mapper.registry, follower, moves, []);
     }
   }

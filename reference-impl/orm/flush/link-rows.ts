@@ -2,15 +2,16 @@ import { deleteRows, insertRows } from "../../engine/batch.js";
 import { sqlNode, storedNode } from "../../sql/expressions/operands.js";
 import type { Column } from "../../sql/schema/column.js";
 import type { Table } from "../../sql/schema/table.js";
-import { canonical } from "../../sql/types/values.js";
-import { chunksOf, groupBy, keysMatch } from "../loading/by-keys.js";
-import { fetchRows } from "../loading/fetch.js";
+import { groupBy } from "../loading/by-keys.js";
+import { nodesOf } from "../attributes/relationship-join.js";
 import type { LinkKey } from "../attributes/relationship.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
+import { keyAs } from "../state/key-matching.js";
 import type { InstanceState } from "../state/state.js";
 import { initialValue } from "./inserts.js";
 import type { Pairing } from "./plan.js";
-import { internalRun, type Writer } from "./writer.js";
+import { rowsByKeys } from "./stored-values.js";
+import type { Writer } from "./writer.js";
 
 interface LinkRows {
   readonly table: Table;
@@ -23,7 +24,7 @@ interface LinkRows {
 
 function valueFor(writer: Writer, state: InstanceState, key: LinkKey, column: Column): unknown {
   const attribute = key.attributes[key.columns.indexOf(column)]!;
-  return canonical(column.type, writer.stored(state, attribute) ?? attribute.read(state), true, column.subject);
+  return keyAs(column.type, writer.stored(state, attribute) ?? attribute.read(state), column.subject);
 }
 
 function linkRows(writer: Writer, pairings: readonly Pairing[]): LinkRows[] {
@@ -73,24 +74,8 @@ export async function deleteLinkRows(
 }
 
 async function dropExisting({ context }: Writer, { columns, rows, unsure }: LinkRows): Promise<void> {
-  const nodes = columns.map(({ node }) => node);
   const doubted = Array.from(unsure, (key) => rows.get(key)!);
-  for (const chunk of chunksOf(doubted, columns.length, context.flavor)) {
-    const items = nodes.map((node) => ({ name: undefined, node }));
-    const { values } = await fetchRows(internalRun(context, true), {
-      kind: "select",
-      items,
-      where: keysMatch(nodes, chunk),
-    });
-    values[0]!.forEach((_, row) =>
-      rows.delete(
-        identityKey(
-          columns,
-          values.map((column) => column[row]),
-        ),
-      ),
-    );
-  }
+  for (const row of await rowsByKeys(context, nodesOf(columns), doubted, [])) rows.delete(identityKey(columns, row));
 }
 
 export async function insertLinkRows(writer: Writer, paired: readonly Pairing[]): Promise<void> {

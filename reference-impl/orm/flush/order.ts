@@ -1,15 +1,14 @@
 import type { ColumnNode } from "../../sql/tree/nodes.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
-import { mappingVersion } from "../state/mapping-version.js";
+import { componentsOf } from "./components.js";
+import { perMapper } from "./per-mapper.js";
 
 /** Attributes of a model that hold the key of another row, by a foreign key or by a relationship. */
 export interface Reference {
   readonly attributes: readonly ColumnAttribute[];
   readonly targets: readonly ColumnNode[];
 }
-
-const known = new WeakMap<Mapper, { version: number; references: readonly Reference[] }>();
 
 function findReferences(mapper: Mapper): Reference[] {
   const byKeys = mapper.tables
@@ -33,23 +32,28 @@ function findReferences(mapper: Mapper): Reference[] {
     )
     .map(({ pairs }) => ({ attributes: pairs.map(({ to }) => to), targets: pairs.map(({ from }) => from.node) }));
   const all = [...byKeys, ...byRelationships];
-  return all.filter(
-    (each, i) =>
-      all.findIndex(
-        ({ attributes, targets }) =>
-          attributes[0] === each.attributes[0] &&
-          targets[0] === each.targets[0] &&
-          attributes.length === each.attributes.length,
-      ) === i,
-  );
+  const isSame = (a: Reference, b: Reference): boolean =>
+    a.targets[0] === b.targets[0] &&
+    a.attributes.length === b.attributes.length &&
+    a.attributes.every((attribute) => b.attributes.includes(attribute));
+  return all.filter((each, i) => all.findIndex((other) => isSame(each, other)) === i);
 }
 
-export function referencesOf(mapper: Mapper): readonly Reference[] {
-  let entry = known.get(mapper);
-  if (entry?.version !== mappingVersion())
-    known.set(mapper, (entry = { version: mappingVersion(), references: findReferences(mapper) }));
-  return entry.references;
-}
+export const referencesOf: (mapper: Mapper) => readonly Reference[] = perMapper(findReferences);
+
+/** The columns outside its primary key by which other rows refer to a model's. */
+export const referredOf = perMapper((mapper): readonly (readonly ColumnAttribute[])[] => {
+  const { mappers } = mapper.registry;
+  const byLinks = mappers
+    .flatMap(({ related }) => related)
+    .flatMap(({ join: { link } }) => (link ? [link.owner, link.target] : []));
+  return [
+    ...mappers.flatMap(referencesOf).map(({ targets }) => targets),
+    ...byLinks.map(({ attributes }) => attributes.map(({ node }) => node)),
+  ]
+    .map((targets) => targets.flatMap((node) => mapper.attributeOfColumn(node) ?? []))
+    .filter((attributes) => attributes.some(({ identifies }) => !identifies));
+});
 
 /** Whether the rows of one class may refer to each other. */
 export function refersToItself(mapper: Mapper): boolean {
@@ -62,7 +66,7 @@ export interface Group {
   readonly cyclic: boolean;
 }
 
-/** Groups the hierarchies of the mappers so that each group comes after those that it refers to (Tarjan). */
+/** Groups the hierarchies of the mappers so that each group comes after those that it refers to. */
 export function groupsInOrder(mappers: readonly Mapper[]): Group[] {
   const parents = new Map<Mapper, Set<Mapper>>(mappers.map(({ root }) => [root, new Set()]));
   for (const child of mappers) {
@@ -71,28 +75,18 @@ export function groupsInOrder(mappers: readonly Mapper[]): Group[] {
         if (parent.attributeOfColumn(targets[0]!) !== undefined) parents.get(child.root)!.add(parent.root);
     }
   }
-  const groups: Group[] = [];
-  const stack: Mapper[] = [];
-  const lowest = new Map<Mapper, number>();
-  const visit = (root: Mapper): number => {
-    if (lowest.has(root)) return lowest.get(root)!;
-    const position = stack.push(root) - 1;
-    lowest.set(root, position);
-    const reached = Math.min(position, ...[...parents.get(root)!].map(visit));
-    if (reached < position) return lowest.set(root, reached).get(root)!;
-    const roots = stack.splice(position);
-    for (const member of roots) lowest.set(member, Infinity);
-    groups.push({ roots, cyclic: roots.length > 1 || parents.get(root)!.has(root) });
-    return Infinity;
-  };
-  for (const root of parents.keys()) visit(root);
-  return groups;
+  return componentsOf(parents.keys(), (root) => [...parents.get(root)!]).map((roots) => ({
+    roots,
+    cyclic: roots.length > 1 || parents.get(roots[0]!)!.has(roots[0]!),
+  }));
 }
 
 /** One row's need for another to exist. */
 export interface Edge<T> {
   readonly from: T;
   readonly on: T;
+  /** The keys differ, in a way that a collation may overlook. */
+  readonly doubtful?: boolean;
   readonly attributes: readonly ColumnAttribute[];
 }
 

@@ -1,15 +1,21 @@
+import { isSql } from "../../sql/expressions/operands.js";
 import { CircularDependencyError } from "../errors.js";
+import { groupBy } from "../loading/by-keys.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
+import { hasText, looseKey } from "../state/key-matching.js";
 import type { InstanceState } from "../state/state.js";
-import { levelsOf, referencesOf, type Edge, type Reference } from "./order.js";
+import { levelsOf, referencesOf, referredOf, type Edge, type Reference } from "./order.js";
 import type { Save } from "./plan.js";
+import { targetsIn, touches } from "./row-values.js";
 
-function keyOf({ values }: InstanceState, attributes: readonly ColumnAttribute[]): IdentityKey | undefined {
-  return identityKey(
-    attributes,
-    attributes.map(({ key }) => values[key]),
-  );
+function keyOf(
+  { values }: InstanceState,
+  attributes: readonly ColumnAttribute[],
+  by = identityKey,
+): IdentityKey | undefined {
+  const held = attributes.map(({ key }) => values[key]);
+  return held.some(isSql) ? undefined : by(attributes, held);
 }
 
 /** The edges that the values of foreign keys make, from `rows` to `targets`. */
@@ -19,21 +25,35 @@ function edgesByValue<T>(
   stateOf: (row: T) => InstanceState,
   skips?: (row: T, reference: Reference) => boolean,
 ): Edge<T>[] {
-  const indexes = new Map<Reference, Map<IdentityKey | undefined, T>>();
-  const indexFor = (reference: Reference): Map<IdentityKey | undefined, T> => {
-    const entries = targets.flatMap((row): [IdentityKey | undefined, T][] => {
-      const attributes = reference.targets.flatMap((node) => stateOf(row).mapper.attributeOfColumn(node) ?? []);
-      return attributes.length === reference.targets.length ? [[keyOf(stateOf(row), attributes), row]] : [];
-    });
-    return indexes.set(reference, new Map(entries)).get(reference)!;
+  const finder = (by: typeof identityKey): ((from: T, reference: Reference) => T | undefined) => {
+    const indexes = new Map<Reference, Map<IdentityKey | undefined, T>>();
+    const indexFor = (reference: Reference): Map<IdentityKey | undefined, T> => {
+      const entries = targets.flatMap((row): [IdentityKey | undefined, T][] => {
+        const attributes = targetsIn(stateOf(row), reference);
+        return attributes ? [[keyOf(stateOf(row), attributes, by), row]] : [];
+      });
+      return indexes.set(reference, new Map(entries)).get(reference)!;
+    };
+    return (from, reference) => {
+      const key = keyOf(stateOf(from), reference.attributes, by);
+      return key === undefined ? undefined : (indexes.get(reference) ?? indexFor(reference)).get(key);
+    };
   };
-  return rows.flatMap((from) =>
-    referencesOf(stateOf(from).mapper).flatMap((reference) => {
-      const key = skips?.(from, reference) ? undefined : keyOf(stateOf(from), reference.attributes);
-      const on = key === undefined ? undefined : (indexes.get(reference) ?? indexFor(reference)).get(key);
-      return on === undefined ? [] : [{ from, on, attributes: reference.attributes }];
-    }),
-  );
+  const [exactly, loosely] = [finder(identityKey), finder(looseKey)];
+  return rows.flatMap((from) => {
+    const edges: Edge<T>[] = [];
+    for (const reference of referencesOf(stateOf(from).mapper)) {
+      if (skips?.(from, reference)) continue;
+      const { attributes } = reference;
+      const exact = exactly(from, reference);
+      const on = exact ?? (hasText(attributes) ? loosely(from, reference) : undefined);
+      // A constraint and a relationship may name two tables of one joined subclass.
+      const isKnown = (edge: Edge<T>): boolean =>
+        edge.on === on && attributes.every((each) => edge.attributes.includes(each));
+      if (on !== undefined && !edges.some(isKnown)) edges.push({ from, on, attributes, doubtful: exact === undefined });
+    }
+    return edges;
+  });
 }
 
 /** A foreign key holds nothing once one of its columns is null. */
@@ -54,15 +74,19 @@ function canWait({ attributes }: Edge<unknown>): boolean {
   );
 }
 
-function getsItsKey({ state, earlier }: Save): boolean {
-  return earlier === undefined || state.mapper.keyAttributes.some((attribute) => earlier.has(attribute));
+function getsItsKey(save: Save): boolean {
+  const { mapper } = save.state;
+  return (
+    touches({ save }, mapper.keyAttributes) || referredOf(mapper).some((attributes) => touches({ save }, attributes))
+  );
 }
 
 /** Parents come before their children. A cycle is broken at a nullable key, which is then set afterwards. */
 export function saveLevels(saves: readonly Save[]): Save[][] {
   const parents = new Map(saves.filter(getsItsKey).map((save) => [save.state, save]));
   const isLinked = ({ links }: Save, { attributes }: Reference): boolean =>
-    links?.some(({ relationship }) => relationship.pairs[0]!.to === attributes[0]) === true;
+    links?.some(({ relationship }) => attributes.every((each) => relationship.pairs.some(({ to }) => to === each))) ===
+    true;
   const edges = edgesByValue(saves, [...parents.values()], ({ state }) => state, isLinked).filter(
     ({ from, on }) => from !== on,
   );
@@ -83,6 +107,8 @@ export function saveLevels(saves: readonly Save[]): Save[][] {
   }
   const breakCycle = (cycle: Edge<Save>[]): Edge<Save> => {
     const edge = cycle.find((each) => nullable(each).length > 0);
+    const doubtful = cycle.find((each) => each.doubtful);
+    if (edge === undefined && doubtful !== undefined) return doubtful;
     if (edge === undefined) {
       const names = [
         ...new Set(cycle.map(({ attributes }) => attributes.map(({ subject }) => subject).join(" and "))),
@@ -129,6 +155,6 @@ export function deleteLevels(
       breakCycle,
     );
   }
-  for (const edge of cleared) clear(edge.from, nullable(edge));
+  for (const [state, own] of groupBy(cleared, ({ from }) => from)) clear(state, [...new Set(own.flatMap(nullable))]);
   return levels.reverse();
 }

@@ -1,15 +1,17 @@
 import { Expr } from "../../sql/expressions/expr.js";
-import { canonical } from "../../sql/types/values.js";
 import { FlushError } from "../errors.js";
 import { groupBy } from "../loading/by-keys.js";
 import type { KeyPair } from "../mapping/mapper.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { currentKey } from "../state/expiry.js";
 import { identityKey } from "../state/identity-key.js";
+import { keyAs } from "../state/key-matching.js";
 import type { InstanceState } from "../state/state.js";
 import { deleteLevel } from "./deletes.js";
+import { ParentLists } from "./holders.js";
 import { becomePersistent, copyKeys, initialValue, insertObjects } from "./inserts.js";
-import type { Link, Save } from "./plan.js";
+import type { Link } from "./parentage.js";
+import type { Save } from "./plan.js";
 import { saveLevels } from "./row-order.js";
 import { changedColumns, updateObjects, Updates } from "./updates.js";
 import { absorb, assign, type Writer } from "./writer.js";
@@ -31,7 +33,7 @@ function clearKey(save: Save, { relationship }: Link): void {
     assign(save, toParent, null);
 }
 
-function copyLinkedKeys(save: Save): void {
+export function copyLinkedKeys(save: Save): void {
   const links = save.links!;
   for (let i = 0; i < links.length; i++) {
     const { relationship, parent } = links[i]!;
@@ -42,7 +44,7 @@ function copyLinkedKeys(save: Save): void {
 
 function copyKey(save: Save, { from, to }: KeyPair, parent: InstanceState): void {
   const value = parent.values[from.key] ?? null;
-  assign(save, to, from.type.name === to.type.name ? value : canonical(to.type, value, true, to.subject));
+  assign(save, to, from.type.name === to.type.name ? value : keyAs(to.type, value, to.subject));
 }
 
 /** A new object takes over the row of a deleted one with the same key, so that nothing that refers to it is disturbed. */
@@ -105,17 +107,22 @@ async function vacate(writer: Writer, updates: readonly Save[]): Promise<void> {
     takers.delete(undefined);
     for (const { state } of group) {
       const taker = takers.get(keyBy((attribute) => writer.stored(state, attribute)));
-      if (taker !== undefined && taker !== state) cleared.addPlain(state, nullable, () => null);
+      if (taker !== undefined && taker !== state)
+        cleared.addPlain(
+          state,
+          nullable,
+          () => null,
+          (attribute) => writer.stored(state, attribute),
+        );
     }
   }
   await cleared.send(writer);
 }
 
 function holdBackPostponed(save: Save): void {
-  for (const postponed of save.postponed!) {
+  for (const postponed of save.postponed!)
     postponed.values = postponed.attributes.map(({ key }) => save.state.values[key]);
-    for (const attribute of postponed.attributes) assign(save, attribute, null);
-  }
+  for (const { attributes } of save.postponed!) for (const attribute of attributes) assign(save, attribute, null);
 }
 
 function isAnnounced(save: Save): boolean {
@@ -144,6 +151,7 @@ async function saveLevel(writer: Writer, saves: readonly Save[]): Promise<void> 
     const states = inserts.map(({ state }) => state);
     await writer.notify("beforeInsert", states);
     await insertObjects(writer, writer.deletes.size === 0 ? inserts : await settleClashes(writer, inserts));
+    new ParentLists(writer.context.unit).noteInserts(inserts);
     await writer.notify("afterInsert", states);
   }
 }

@@ -10,7 +10,7 @@ import type { StoredColumn } from "../mapping/mapper.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { currentKey } from "../state/expiry.js";
 import type { InstanceState } from "../state/state.js";
-import { distrustFormerParents } from "./former-parents.js";
+import { ParentLists } from "./holders.js";
 import { followKeyChanges } from "./key-changes.js";
 import type { Save } from "./plan.js";
 import { updateShape, type UpdateShape } from "./update-shape.js";
@@ -78,13 +78,14 @@ export class Updates {
     state: InstanceState,
     attributes: readonly ColumnAttribute[],
     valueOf: (attribute: ColumnAttribute) => unknown,
+    keyOf = (attribute: ColumnAttribute): unknown => state.committed(attribute),
   ): void {
     for (const { table, columns, key } of state.mapper.tables) {
       const set = columns.filter(({ attribute }) => attributes.includes(attribute));
       if (set.length > 0)
         this.add(table, set, key, [
           ...set.map(({ attribute }) => valueOf(attribute)),
-          ...key.map(({ attribute }) => state.committed(attribute)),
+          ...key.map(({ attribute }) => keyOf(attribute)),
         ]);
     }
   }
@@ -165,13 +166,14 @@ export async function updateObjects(writer: Writer, saves: readonly Save[]): Pro
   const unread: [InstanceState, Attribute][] = [];
   const rekeyed: InstanceState[] = [];
   const followed: Save[] = [];
+  const parentLists = new ParentLists(writer.context.unit);
   for (const save of saves) {
     absorb(save);
     save.sent = true;
     const changed = changedColumns(save);
     if (changed.length < save.earlier!.size) watchUnwritten(writer, save, changed);
     if (changed.length === 0) continue;
-    distrustFormerParents(writer.context.unit, save, changed);
+    parentLists.note(save, changed);
     const shape = updateShape(save.state.mapper, changed);
     if (shape.changesKey) rekeyed.push(save.state);
     if (shape.followed) followed.push(save);

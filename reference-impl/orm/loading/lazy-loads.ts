@@ -110,7 +110,7 @@ export class LazyLoads {
       await context.autoflush();
       return loadRequested(
         new LoadRun(context, {}),
-        requests.filter(({ state }) => state.unit === context.unit && state.key !== undefined),
+        requests.filter(({ state }) => state.unit === context.unit),
       );
     });
   }

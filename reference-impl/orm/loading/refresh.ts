@@ -3,7 +3,7 @@ import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
 import { lockOf, type LockOptions } from "../../sql/statements/select-clauses.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { SessionContext } from "../unit/context.js";
-import { cascaded, expireState } from "../state/expiry.js";
+import { cascaded, expireState, retractChanges } from "../state/expiry.js";
 import type { InstanceState } from "../state/state.js";
 import { dropUnloadable, loadColumns } from "./by-keys.js";
 import { loadRequested, objectDeleted } from "./lazy-loads.js";
@@ -59,6 +59,7 @@ export async function refresh(
         );
       each.detectChanges();
       each.enterEpoch();
+      retractChanges(each, held);
       for (const attribute of held) {
         if (each.original?.has(attribute)) attribute.restore(each, each.original.get(attribute));
         each.original?.delete(attribute);

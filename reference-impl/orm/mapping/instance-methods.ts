@@ -40,6 +40,12 @@ function listOf(state: InstanceState, key: string): ToMany {
   throw new ArgumentError(`${attribute.subject} holds one object, not a list.`);
 }
 
+/** Whether an object that is yet to be inserted was given the foreign key of a reference. */
+function hasKeyToFollow({ status, values }: InstanceState, attribute: unknown): boolean {
+  if (status !== "pending" || !(attribute instanceof Relationship) || !attribute.holdsKey) return false;
+  return attribute.join.local.every(({ key }) => (values[key] ?? null) !== null);
+}
+
 function detached(state: InstanceState): DetachedInstanceError {
   return new DetachedInstanceError(
     `This ${state.mapper.name} is in no session, so nothing can be loaded for it. Add it to one.`,
@@ -57,7 +63,7 @@ export const INSTANCE_METHODS = {
       );
     }
     const wanted = (attribute?.sources ?? state.mapper.eagerValues).filter((source) => !state.isCurrent(source));
-    if (state.key !== undefined && wanted.length > 0) {
+    if (wanted.length > 0 && (state.key !== undefined || hasKeyToFollow(state, attribute))) {
       if (state.unit === undefined) throw detached(state);
       await state.unit.context.load(state, wanted);
     }

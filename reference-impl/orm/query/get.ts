@@ -68,7 +68,7 @@ export function getFrom(
       (batch) => {
         const found = (batch.values[0]![0] ?? null) as object | null;
         const ghost = found === null && plain ? unit.identities.get(mapper, identity) : undefined;
-        if (ghost?.mapper.inherits(mapper)) unit.release(ghost);
+        if (ghost?.mapper.inherits(mapper)) unit.dropMissing(ghost);
         return found;
       },
     );

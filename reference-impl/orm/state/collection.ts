@@ -1,7 +1,7 @@
 import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
 import type { ExprNode } from "../../sql/tree/nodes.js";
 import type { ToMany } from "../attributes/to-many.js";
-import type { InstanceState } from "./state.js";
+import { stateOf, type InstanceState } from "./state.js";
 
 const COLLECTION: unique symbol = Symbol("alkahest.collection");
 
@@ -17,8 +17,6 @@ export class CollectionChange {
   replaced = false;
   /** Objects that were added or removed with no way to tell whether they were members. The flush finds out. */
   unsure: Set<object> | undefined;
-  /** Those of `unsure` that were taken from a stale list, and may have had another parent by then. */
-  takenStale: Set<object> | undefined;
 
   constructor(length: number | undefined, before?: object[]) {
     this.length = length;
@@ -36,13 +34,6 @@ export class CollectionChange {
   /** To be called before the object is added or removed. */
   doubt(member: object): void {
     if (!this.added.has(member) && !this.removed.has(member)) (this.unsure ??= new Set()).add(member);
-  }
-
-  /** To be called before the object is removed from a stale list. */
-  doubtStale(member: object): void {
-    if (this.added.has(member)) return void this.takenStale?.delete(member);
-    this.doubt(member);
-    (this.takenStale ??= new Set()).add(member);
   }
 }
 
@@ -192,7 +183,9 @@ export class Collection implements ProxyHandler<object[]> {
     }
     for (const member of taken) {
       if (this.includes(member) || (announce && relationship.hasLeft(owner, member))) continue;
-      if (announce && owner.isStale(relationship)) change?.doubtStale(member);
+      // What a copy was loaded with is still its original's.
+      if (owner.extras?.ties?.inherited?.get(relationship)?.has(member) && stateOf(member).key !== undefined) continue;
+      if (announce && owner.isStale(relationship)) change?.doubt(member);
       change?.remove(member);
       relationship.lost(owner, member, announce);
     }

@@ -17,8 +17,16 @@ export function currentKey({ mapper, values }: InstanceState): IdentityKey | und
   );
 }
 
+/** To be called before unflushed changes are dropped, so that the other side of a relationship forgets them too. */
+export function retractChanges(state: InstanceState, attributes?: readonly Attribute[]): void {
+  if (state.original === undefined) return;
+  for (const relationship of state.mapper.related)
+    if (state.original.has(relationship) && (attributes?.includes(relationship) ?? true)) relationship.retract(state);
+}
+
 /** Drops values and their unflushed changes. The primary key stays, since the row is found by it. */
 export function expireState(state: InstanceState, attributes?: readonly Attribute[]): void {
+  retractChanges(state, attributes);
   for (const attribute of attributes ?? state.mapper.stored) {
     if (attribute.identifies) {
       if (state.original?.has(attribute)) attribute.restore(state, state.committed(attribute));

@@ -8,6 +8,7 @@ import { AttributeMap, type Earlier } from "./attribute-map.js";
 import { initialise } from "./class-fields.js";
 import type { IdentityKey } from "./identity-key.js";
 import { readTrapFor, type ReadTrap } from "./read-trap.js";
+import type { Ties } from "./ties.js";
 
 export type { Earlier };
 
@@ -31,6 +32,7 @@ export interface Extras {
   initialised?: Set<Attribute>;
   /** Taken out of a session on purpose, so no cascade at flush puts it back. */
   expunged?: boolean;
+  ties?: Ties;
 }
 
 /** The loaded object whose constructor is running. Its row wins over what that assigns. */

@@ -7,7 +7,7 @@ type Entry =
   | InstanceState
   | { readonly kind: "changed" | "reloaded"; readonly state: InstanceState; readonly earlier: Earlier }
   | { readonly kind: "inserted"; readonly state: InstanceState; readonly values: Values }
-  | { readonly kind: "deleted"; readonly state: InstanceState }
+  | { readonly kind: "deleted" | "dropped"; readonly state: InstanceState }
   | { readonly kind: "action"; readonly state: InstanceState; readonly undo: () => void };
 
 /** Where a transaction or a savepoint starts in the log. Until it writes, what it loads can be trusted. */
@@ -69,6 +69,19 @@ export class UndoLog {
     this.#write({ kind: "deleted", state });
   }
 
+  /** The object has left the session because its row was not found. */
+  dropped(state: InstanceState): void {
+    this.#entries.push({ kind: "dropped", state });
+  }
+
+  deletedObjects(): InstanceState[] {
+    return this.#entries.flatMap((entry) =>
+      entry instanceof InstanceState || entry.kind !== "deleted" || entry.state.status !== "deleted"
+        ? []
+        : [entry.state],
+    );
+  }
+
   /** Ends a scope and those inside it. What they did now belongs to the one around them, or is final. */
   close(scope: UndoScope): void {
     this.#scopes.length = this.#scopes.indexOf(scope);
@@ -84,11 +97,14 @@ export class UndoLog {
   rollBack(scope: UndoScope): void {
     if (scope.start === undefined) return;
     const unit = this.#unit;
+    /** The objects whose places in the identity map may have changed, the earliest claim last. */
+    const moved: InstanceState[] = [];
     while (this.#entries.length > scope.start) {
       const entry = this.#entries.pop()!;
       const state = entry instanceof InstanceState ? entry : entry.state;
-      if (state.unit === unit || state.unit === undefined) this.#undo(entry);
+      if (state.unit === unit || state.unit === undefined) this.#undo(entry, moved);
     }
+    moved.forEach(this.#place, this);
     // Streamed objects are not logged, since that would keep them all in memory.
     for (const state of unit.identities.streamed()) expireState(state);
   }
@@ -98,19 +114,38 @@ export class UndoLog {
     this.#entries.push(entry);
   }
 
-  #undo(entry: Entry): void {
-    if (entry instanceof InstanceState) return expireState(entry);
+  #undo(entry: Entry, moved: InstanceState[]): void {
+    const unit = this.#unit;
+    // What has been made transient no longer stands for the row.
+    if (entry instanceof InstanceState) return entry.key === undefined ? undefined : expireState(entry);
     const { state } = entry;
-    if (entry.kind === "action") entry.undo();
-    else if (entry.kind === "inserted") this.#uninsert(state, entry.values);
-    else if (entry.kind === "deleted") this.#unit.revive(state);
-    else {
+    if (entry.kind === "inserted") return this.#uninsert(state, entry.values);
+    if (entry.kind === "action") return entry.undo();
+    if (state.key === undefined) return;
+    if (entry.kind === "changed" || entry.kind === "reloaded") {
       for (const [attribute, earlier] of entry.earlier) {
         attribute.restore(state, earlier);
         if (entry.kind === "reloaded") state.markStale(attribute);
       }
-      if (state.key !== undefined) this.#unit.rekey(state, currentKey(state)!);
+      const key = currentKey(state)!;
+      if (key === state.key) return;
+      unit.identities.delete(state);
+      state.key = key;
+      moved.push(state);
+    } else {
+      if (entry.kind === "dropped" && !state.extras?.expunged) state.unit = unit;
+      unit.revive(state);
+      moved.push(state);
     }
+  }
+
+  /** Keys are given back only once all is undone, since objects may have handed them on in any order. */
+  #place(state: InstanceState): void {
+    const unit = this.#unit;
+    if (state.unit !== unit || state.status !== "persistent") return;
+    const usurper = unit.identities.get(state.mapper, state.key!);
+    if (usurper !== undefined && usurper !== state) unit.release(usurper);
+    unit.identities.add(state);
   }
 
   #uninsert(state: InstanceState, values: Values): void {

@@ -1,3 +1,4 @@
+import type { Connection } from "../../engine/connection/connection.js";
 import { InvalidRequestError } from "../../sql/errors.js";
 import type { Relationship } from "../attributes/relationship.js";
 import type { CollectionChange } from "../state/collection.js";
@@ -45,16 +46,39 @@ export class UnitOfWork {
   readonly dirty = new Set<InstanceState>();
   /** Marked for deletion, and not flushed yet. */
   readonly doomed = new Set<InstanceState>();
+  /** New objects that left the session as orphans since the last flush. A foreign key may yet give them a parent. */
+  readonly strays = new Set<InstanceState>();
   /** Rises at the end of each transaction, which makes every object stale at once. */
   epoch = 1;
   readonly #watched = new WatchList();
+  /** The epoch in which loaded relationships last came into doubt. */
+  #doubtedIn = 0;
+  /** The connection of the last flush, and how many writes it had sent by then. */
+  #flushedOn: Connection | undefined;
+  #flushedWrites = 0;
 
   constructor(context: SessionContext) {
     this.context = context;
   }
 
   get hasChanges(): boolean {
-    return this.pending.size + this.dirty.size + this.doomed.size > 0;
+    return this.pending.size + this.dirty.size + this.doomed.size + this.strays.size > 0;
+  }
+
+  /** Whether rows may have come or gone behind the back of a loaded relationship that is not stale. */
+  get doubtsLists(): boolean {
+    return this.#doubtedIn === this.epoch || this.#wroteAside(this.context.transaction.held);
+  }
+
+  doubtLists(): void {
+    this.#doubtedIn = this.epoch;
+  }
+
+  /** Called before a flush, and after it with `flushed`, to tell its writes from those of statements. */
+  noteWrites(connection: Connection, flushed: boolean): void {
+    if (!flushed && this.#wroteAside(connection)) this.doubtLists();
+    this.#flushedOn = connection;
+    this.#flushedWrites = connection.writeCount;
   }
 
   noteDirty(state: InstanceState): void {
@@ -81,6 +105,12 @@ export class UnitOfWork {
 
   /** Adds an object, and those that its save-update cascades reach. If one cannot be added, none is. */
   add(start: InstanceState): void {
+    this.cascadeTo(start);
+    start.extras?.ties?.abandoned?.clear();
+  }
+
+  /** `add`, for an object that nobody asked for by name, so that an orphan stays one. */
+  cascadeTo(start: InstanceState): void {
     if (start.status === "deleted" || start.status === "gone") {
       throw new InvalidRequestError(
         `This ${start.mapper.name} has been deleted. To insert it again, pass it to makeTransient() first.`,
@@ -109,6 +139,7 @@ export class UnitOfWork {
 
   expunge(start: InstanceState): void {
     this.checkOwn(start);
+    this.doubtLists();
     for (const state of cascaded(start, "expunge")) {
       this.release(state);
       (state.extras ??= {}).expunged = true;
@@ -121,13 +152,22 @@ export class UnitOfWork {
       state.status = "detached";
     });
     for (const state of this.pending) [state.unit, state.status] = [undefined, "transient"];
-    for (const states of [this.identities, this.pending, this.dirty, this.doomed, this.#watched]) states.clear();
+    for (const state of this.undo.deletedObjects()) if (state.unit === this) this.release(state);
+    for (const states of [this.identities, this.pending, this.dirty, this.doomed, this.strays, this.#watched])
+      states.clear();
   }
 
   /** A pending object has left its parent. It comes back if it is given another. */
-  dropOrphan(orphan: InstanceState, relationship: Relationship): void {
-    if (orphan.born || relationship.mirror?.members(orphan).length) return;
-    for (const state of cascaded(orphan, "delete")) if (state.status === "pending") this.release(state);
+  dropOrphan(orphan: InstanceState): void {
+    for (const state of cascaded(orphan, "delete")) if (state.status === "pending" && !state.born) this.release(state);
+    this.strays.add(orphan);
+  }
+
+  /** An object's row was not found. If this transaction deleted it, a rollback brings the object back. */
+  dropMissing(state: InstanceState): void {
+    this.release(state);
+    this.doubtLists();
+    if (this.context.transaction.logsLoads()) this.undo.dropped(state);
   }
 
   checkOwn(state: InstanceState): void {
@@ -167,20 +207,18 @@ export class UnitOfWork {
     this.undo.deleted(state);
   }
 
+  /** Its row is back. The undo log gives it its place in the identity map. */
   revive(state: InstanceState): void {
     this.discardChanges(state);
     state.status = state.unit === this ? "persistent" : "detached";
-    if (state.unit !== this) return;
-    const usurper = this.identities.get(state.mapper, state.key!);
-    if (usurper !== undefined) this.release(usurper);
-    this.identities.add(state);
-    if (state.isWatched) this.noteWatched(state);
+    if (state.unit === this && state.isWatched) this.noteWatched(state);
   }
 
   /** Puts back the values that an object had at the last flush. */
   discardChanges(state: InstanceState): void {
     const { original } = state;
     state.original = undefined;
+    if (state.extras !== undefined) state.extras.ties = undefined;
     if (original !== undefined) for (const [attribute, earlier] of original) attribute.restore(state, earlier);
   }
 
@@ -194,7 +232,14 @@ export class UnitOfWork {
     for (const state of this.pending) this.release(state);
     for (const state of this.dirty) this.discardChanges(state);
     this.dirty.clear();
+    this.strays.clear();
     this.doomed.clear();
+  }
+
+  #wroteAside(connection: Connection | undefined): boolean {
+    return (
+      connection !== undefined && connection.writeCount > (connection === this.#flushedOn ? this.#flushedWrites : 0)
+    );
   }
 
   #reachedFrom(start: InstanceState): InstanceState[] {
@@ -252,9 +297,10 @@ export class UnitOfWork {
     state.mapper.related.forEach((relationship) => {
       const { mirror } = relationship;
       if (mirror === undefined) return;
+      const inherited = state.extras?.ties?.inherited?.get(relationship);
       relationship.members(state).forEach((member) => {
         const other = stateOf(member);
-        if (other.key !== undefined) mirror.follow(other, state, true);
+        if (other.key !== undefined && !inherited?.has(member)) mirror.follow(other, state, true);
       });
     });
   }

@@ -1,0 +1,112 @@
+import type { Attribute } from "../attributes/attribute.js";
+import type { Relationship } from "../attributes/relationship.js";
+import type { ColumnAttribute } from "../attributes/value-attributes.js";
+import { isSql } from "../../sql/expressions/operands.js";
+import type { Mapper } from "../mapping/mapper.js";
+import type { UnitOfWork } from "../unit/unit-of-work.js";
+import { Collection } from "../state/collection.js";
+import { identityKey } from "../state/identity-key.js";
+import type { InstanceState } from "../state/state.js";
+import { perMapper } from "./per-mapper.js";
+import type { Save } from "./plan.js";
+
+/** The relationships that hold a model's objects by a foreign key of theirs. */
+export const holdersOf = perMapper((mapper): readonly Relationship[] =>
+  [...new Set(mapper.registry.mappers.flatMap(({ related }) => related))].filter(
+    ({ holdsKey, viewOnly, join, target }) => !holdsKey && !viewOnly && !join.link && mapper.inherits(target),
+  ),
+);
+
+/** The child's columns, in a relationship that has no link table. */
+export function foreignKeyOf({ holdsKey, join }: Relationship): readonly ColumnAttribute[] {
+  return holdsKey ? join.local : join.remote;
+}
+
+export function shareKey(a: Relationship, b: Relationship): boolean {
+  if (a === b) return true;
+  const [ours, theirs] = [foreignKeyOf(a), foreignKeyOf(b)];
+  return ours.length === theirs.length && ours.every((attribute) => theirs.includes(attribute));
+}
+
+/** Where a further condition says whose a row is, an equal key proves nothing. */
+export function isConditional(relationship: Relationship): boolean {
+  return [relationship, relationship.inverse].some((side) => side?.join.extra ?? side?.where);
+}
+
+/** Whether every row with a foreign key is in the relationship of some owner. A subclass's may hold only some. */
+export function holdsAll(holder: Relationship): boolean {
+  const { mapper, join } = holder;
+  if (isConditional(holder)) return false;
+  if (mapper.base === undefined || join.local.every((attribute) => attribute.mapper === mapper)) return true;
+  const { column } = join.remote[0]!;
+  const keys = column?.table.foreignKeys.filter(({ columns }) => columns.includes(column)) ?? [];
+  return keys.every((key) => mapper.inheritance === "joined" && key.findTarget() === mapper.localTable);
+}
+
+function distrust(parent: InstanceState, holder: Relationship, member: InstanceState, belongs: boolean): void {
+  const value = parent.values[holder.key];
+  // An object that was inserted in this session takes a relationship that nobody has set to be empty.
+  if (value === undefined && !parent.born) return;
+  const shown = Collection.of(value)?.includes(member.object) ?? value === member.object;
+  if (shown !== belongs) parent.markStale(holder);
+}
+
+/** Marks as stale the loaded relationships that a written foreign key has left behind, as one assigned by hand does. */
+export class ParentLists {
+  readonly #unit: UnitOfWork;
+  #mapper: Mapper | undefined;
+  #holders: readonly Relationship[] = [];
+  #indexes: Map<Relationship, Map<unknown, InstanceState>> | undefined;
+
+  constructor(unit: UnitOfWork) {
+    this.#unit = unit;
+  }
+
+  noteInserts(saves: readonly Save[]): void {
+    for (let i = 0; i < saves.length; i++) this.note(saves[i]!);
+  }
+
+  /** `changed` is unset for a new object. */
+  note({ state, earlier, links }: Save, changed?: readonly Attribute[]): void {
+    if (state.mapper !== this.#mapper) this.#holders = holdersOf((this.#mapper = state.mapper));
+    const holders = this.#holders;
+    for (let i = 0; i < holders.length; i++) {
+      const holder = holders[i]!;
+      const { remote } = holder.join;
+      if (changed !== undefined) {
+        if (!remote.some((attribute) => changed.includes(attribute))) continue;
+        const before = remote.map((each) => (earlier!.has(each) ? earlier!.get(each) : state.values[each.key]));
+        for (const parent of this.#parents(holder, before)) distrust(parent, holder, state, false);
+      } else if (links?.some(({ relationship }) => relationship === holder || relationship === holder.mirror)) continue;
+      const now = remote.map(({ key }) => state.values[key]);
+      for (const parent of this.#parents(holder, now)) distrust(parent, holder, state, true);
+    }
+  }
+
+  #parents(holder: Relationship, values: readonly unknown[]): readonly InstanceState[] {
+    if (values.includes(null)) return [];
+    const { identities } = this.#unit;
+    const { mapper, join } = holder;
+    if (values.includes(undefined) || values.some(isSql)) return identities.all(mapper);
+    const key = identityKey(join.remote, values)!;
+    const byKey =
+      join.local.length === mapper.keyAttributes.length &&
+      join.local.every((each, i) => each === mapper.keyAttributes[i]);
+    const parent = byKey ? identities.get(mapper, key) : this.#index(holder).get(key);
+    return parent?.mapper.inherits(mapper) ? [parent] : [];
+  }
+
+  #index(holder: Relationship): Map<unknown, InstanceState> {
+    let index = (this.#indexes ??= new Map()).get(holder) as Map<unknown, InstanceState> | undefined;
+    if (index !== undefined) return index;
+    this.#indexes.set(holder, (index = new Map()));
+    const { local } = holder.join;
+    for (const parent of this.#unit.identities.all(holder.mapper)) {
+      if (parent.values[holder.key] === undefined && !parent.born) continue;
+      const values = local.map(({ key }) => parent.values[key]);
+      if (values.includes(undefined) || values.some(isSql)) parent.markStale(holder);
+      else index.set(identityKey(local, values), parent);
+    }
+    return index;
+  }
+}

@@ -1,0 +1,210 @@
+import type { Relationship } from "../attributes/relationship.js";
+import { nodesOf } from "../attributes/relationship-join.js";
+import type { ColumnAttribute } from "../attributes/value-attributes.js";
+import { groupBy, loadColumns } from "../loading/by-keys.js";
+import { loadRest } from "../loading/eager.js";
+import { NO_OPTIONS } from "../loading/option-nodes.js";
+import { fetchRelated, type Deliver } from "../loading/related.js";
+import type { Mapper } from "../mapping/mapper.js";
+import type { SessionContext } from "../unit/context.js";
+import { currentKey } from "../state/expiry.js";
+import { identityKey, type IdentityKey } from "../state/identity-key.js";
+import { InstanceState, stateOf } from "../state/state.js";
+import { readStored, rowsByKeys, want } from "./stored-values.js";
+import { internalRun } from "./writer.js";
+
+/** The key that an object's row has in some columns, as far as the session knows. */
+export function storedKey(state: InstanceState, attributes: readonly ColumnAttribute[]): IdentityKey | undefined {
+  return identityKey(
+    attributes,
+    attributes.map((attribute) => state.committed(attribute)),
+  );
+}
+
+/** Whether any of the columns has been given a value that its row does not have. */
+export function isReassigned(state: InstanceState, attributes: readonly ColumnAttribute[]): boolean {
+  const { original, values } = state;
+  if (original === undefined) return false;
+  return attributes.some((each) => original.has(each) && !each.same(original.get(each), values[each.key]));
+}
+
+/** What a flush has had to ask the database, and what it has yet to ask. Each question gives undefined until then. */
+export class Lookups {
+  readonly #members = new Map<Relationship, Map<InstanceState, readonly InstanceState[]>>();
+  readonly #owners = new Map<Relationship, Map<InstanceState, Set<IdentityKey | undefined>>>();
+  readonly #wantedMembers = new Map<Relationship, Set<InstanceState>>();
+  readonly #wantedOwners = new Map<Relationship, Set<InstanceState>>();
+  readonly #wantedColumns = new Map<InstanceState, Set<ColumnAttribute>>();
+  readonly #wantedStored = new Map<InstanceState, Set<ColumnAttribute>>();
+  readonly #asked = new Map<InstanceState, Set<ColumnAttribute>>();
+  /** The owners whose members were fetched under the criteria. */
+  readonly #partial = new Map<Relationship, Set<InstanceState>>();
+  /** Copies with the values of their rows, to load by where an object's own have been changed. */
+  readonly #standIns = new Map<InstanceState, InstanceState>();
+  #newKeys: Map<Mapper, Set<IdentityKey | undefined>> | undefined;
+
+  get complete(): boolean {
+    return (
+      this.#wantedMembers.size + this.#wantedOwners.size + this.#wantedColumns.size + this.#wantedStored.size === 0
+    );
+  }
+
+  /** Whether a new object has the key of a deleted one. It gets that row, so the database's ON DELETE rules never run. */
+  isTakenOver({ unit, mapper, key }: InstanceState): boolean {
+    this.#newKeys ??= new Map(
+      [...groupBy(unit!.pending, (state) => state.mapper)].map(([of, states]) => [of, new Set(states.map(currentKey))]),
+    );
+    return this.#newKeys.get(mapper)?.has(key) === true;
+  }
+
+  /** `members`, for an owner that is to be deleted, from which criteria may hide none. */
+  allMembers(state: InstanceState, relationship: Relationship): readonly InstanceState[] | undefined {
+    if (this.#partial.get(relationship)?.delete(state))
+      for (const each of [state, this.#standIns.get(state)]) if (each) this.#members.get(relationship)!.delete(each);
+    return this.members(state, relationship);
+  }
+
+  /** What the database has in a relationship. */
+  members(state: InstanceState, relationship: Relationship): readonly InstanceState[] | undefined {
+    const { local } = relationship.join;
+    const assigned = local.filter((attribute) => state.original?.has(attribute));
+    if (!this.needStored(state, assigned)) return undefined;
+    if (!isReassigned(state, [...assigned, ...state.mapper.keyAttributes]))
+      return this.membersByValues(state, relationship);
+    if (!this.needStored(state, local)) return undefined;
+    const standIn = this.#standIns.get(state) ?? new InstanceState(state.mapper, {}, state.object);
+    this.#standIns.set(state, standIn);
+    standIn.key = state.key;
+    for (const each of [...state.mapper.keyAttributes, ...local]) standIn.values[each.key] = state.committed(each);
+    return this.membersByValues(standIn, relationship);
+  }
+
+  /** What the database would have there, once the object's columns were written. */
+  membersByValues(state: InstanceState, relationship: Relationship): readonly InstanceState[] | undefined {
+    const found = this.#members.get(relationship)?.get(state);
+    if (found === undefined) want(this.#wantedMembers, relationship, state);
+    return found;
+  }
+
+  /** The keys of the owners that a link table pairs a member with. */
+  linkedOwners(member: InstanceState, relationship: Relationship): ReadonlySet<IdentityKey | undefined> | undefined {
+    if (member.key === undefined) return new Set();
+    const found = this.#owners.get(relationship)?.get(member);
+    if (found === undefined && this.needStored(member, relationship.join.remote))
+      want(this.#wantedOwners, relationship, member);
+    return found;
+  }
+
+  /** Has the columns loaded, though they may be stale. */
+  needColumns(state: InstanceState, attributes: readonly ColumnAttribute[]): void {
+    if (state.key === undefined) return;
+    for (const attribute of attributes) {
+      if (state.values[attribute.key] === undefined && !this.#asked.get(state)?.has(attribute))
+        want(this.#wantedColumns, state, attribute);
+    }
+  }
+
+  /** Whether `committed` gives what the row holds now. If not, it will once the lookups are made. */
+  needStored(state: InstanceState, attributes: readonly ColumnAttribute[]): boolean {
+    if (state.key === undefined || state.unit === undefined) return true;
+    let known = true;
+    for (const attribute of attributes) {
+      if (attribute.identifies || (state.committed(attribute) !== undefined && !state.isStale(attribute))) continue;
+      if (this.#asked.get(state)?.has(attribute)) continue;
+      want(state.original?.has(attribute) ? this.#wantedStored : this.#wantedColumns, state, attribute);
+      known = false;
+    }
+    return known;
+  }
+
+  /**
+   * Asks all that is wanted. `doomed` are those to be deleted, and `lookAhead` is told of the members that a cascade
+   * adds to them, so that a deep tree needs no new plan for each level.
+   */
+  async fetch(
+    context: SessionContext,
+    doomed: ReadonlySet<InstanceState>,
+    lookAhead: (frontier: InstanceState[]) => void,
+  ): Promise<void> {
+    await this.#fetchMembers(context, doomed, lookAhead);
+    await this.#fetchColumns(context);
+    await this.#fetchOwners(context);
+  }
+
+  /**
+   * A row that criteria hide still has its foreign key, so these loads leave the criteria out. Only to assign a list
+   * is to replace no more than what the session can see.
+   */
+  async #fetchMembers(
+    context: SessionContext,
+    doomed: ReadonlySet<InstanceState>,
+    lookAhead: (frontier: InstanceState[]) => void,
+  ): Promise<void> {
+    const [run, visible] = [internalRun(context, true), internalRun(context, false)];
+    const isDoomed = ({ object }: InstanceState): boolean => doomed.has(stateOf(object));
+    while (this.#wantedMembers.size > 0) {
+      const wanted = [...this.#wantedMembers];
+      const frontier: InstanceState[] = [];
+      this.#wantedMembers.clear();
+      for (const [relationship, owners] of wanted) {
+        const found = this.#members.get(relationship) ?? new Map<InstanceState, readonly InstanceState[]>();
+        this.#members.set(relationship, found);
+        const deliver: Deliver = (owner, members) => {
+          found.set(owner, members.map(stateOf));
+          if (relationship.cascade.delete && isDoomed(owner))
+            for (const member of members) frontier.push(stateOf(member));
+        };
+        const seesAll = (owner: InstanceState): boolean =>
+          !relationship.collection || isDoomed(owner) || context.criteria.length === 0;
+        for (const [by, states] of groupBy(owners, (owner) => (seesAll(owner) ? run : visible))) {
+          for (const state of states) {
+            if (by === visible) want(this.#partial, relationship, stateOf(state.object));
+            else this.#partial.get(relationship)?.delete(stateOf(state.object));
+          }
+          for (const batch of await fetchRelated(by, { relationship }, states, NO_OPTIONS, deliver))
+            await loadRest(by, batch);
+        }
+      }
+      lookAhead(frontier);
+    }
+    await run.finish();
+    await visible.finish();
+  }
+
+  async #fetchColumns(context: SessionContext): Promise<void> {
+    const run = internalRun(context, true);
+    for (const [mapper, states] of groupBy(this.#wantedColumns.keys(), (state) => state.mapper))
+      await loadColumns(run, mapper, states, [
+        ...new Set(states.flatMap((state) => [...this.#wantedColumns.get(state)!])),
+      ]);
+    await run.finish();
+    const rows = await readStored(context, this.#wantedStored, (state, attribute) => state.committed(attribute));
+    for (const [state, row] of rows) {
+      const attributes = [...this.#wantedStored.get(state)!].filter((attribute) => state.original?.has(attribute));
+      if (context.transaction.logsLoads())
+        context.unit.undo.reloaded(state, new Map(attributes.map((each) => [each, state.committed(each)])));
+      for (const attribute of attributes) state.original!.set(attribute, row.get(attribute));
+    }
+    for (const wanted of [this.#wantedColumns, this.#wantedStored]) {
+      for (const [state, attributes] of wanted) for (const attribute of attributes) want(this.#asked, state, attribute);
+      wanted.clear();
+    }
+  }
+
+  async #fetchOwners(context: SessionContext): Promise<void> {
+    for (const [relationship, members] of this.#wantedOwners) {
+      const { owner, target } = relationship.join.link!;
+      const keys = Array.from(members, (member) => target.attributes.map((each) => member.committed(each)));
+      const width = target.columns.length;
+      const rows = await rowsByKeys(context, nodesOf(target.columns), keys, nodesOf(owner.columns));
+      const byMember = groupBy(rows, (row) => identityKey(target.columns, row.slice(0, width)));
+      const found = this.#owners.get(relationship) ?? new Map<InstanceState, Set<IdentityKey | undefined>>();
+      this.#owners.set(relationship, found);
+      for (const member of members) {
+        const own = byMember.get(storedKey(member, target.attributes)) ?? [];
+        found.set(member, new Set(own.map((row) => identityKey(owner.columns, row.slice(width)))));
+      }
+    }
+    this.#wantedOwners.clear();
+  }
+}

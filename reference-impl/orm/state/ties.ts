@@ -1,0 +1,29 @@
+import type { Relationship } from "../attributes/relationship.js";
+import type { InstanceState } from "./state.js";
+
+/** How a reference came by its unflushed value, where that was by a change to the list on the other side. */
+export interface Echo {
+  /** The owner that let the object go. Unset where one took it in. */
+  readonly left?: InstanceState;
+  /** The reference had been changed before, so the foreign key does not say whether the object was there to leave. */
+  readonly again?: boolean;
+}
+
+/** What the values of an object's relationships do not say, and a flush must know. */
+export interface Ties {
+  echoes?: Map<Relationship, Echo>;
+  /** The delete-orphan owners that it has left while it had no row. */
+  abandoned?: Map<Relationship, InstanceState>;
+  /** The latest owner to take it in, for relationships that have no inverse to say so. */
+  adopters?: Map<Relationship, InstanceState>;
+  /** What an object with no row holds because it was loaded, and not because it was assigned. */
+  inherited?: Map<Relationship, Set<object>>;
+}
+
+export function tiesOf(state: InstanceState): Ties {
+  return ((state.extras ??= {}).ties ??= {});
+}
+
+export function inherit(state: InstanceState, relationship: Relationship, members: Iterable<object>): void {
+  (tiesOf(state).inherited ??= new Map()).set(relationship, new Set(members));
+}
