@@ -31,8 +31,10 @@ function claim(mapper: Mapper, model: AnyClass): void {
   mappers.set(model, mapper);
   mapper.registry.unconfigured.add(mapper);
   mappingChanged();
-  const { named } = mapper.registry;
-  if (named.has(model.name) && named.get(model.name) !== mapper) {
+  const { named, options } = mapper.registry;
+  if (options.hotReload && !mapper.registry.mappers.includes(mapper)) return;
+  // A minifier gives the same short name to classes of different modules.
+  if (named.has(model.name) && named.get(model.name) !== mapper && model.name.length > 2) {
     warn(`This registry already has a class called ${model.name}. The later one replaces it for lookups by name.`);
   }
   if (model.name !== "") named.set(model.name, mapper);

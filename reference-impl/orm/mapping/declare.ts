@@ -1,6 +1,7 @@
 import { describeKind, isPlainObject, refuseClass } from "../../sql/checks.js";
 import { AlkahestError, AmbiguousForeignKeysError, NoForeignKeysError } from "../../sql/errors.js";
 import { criterionNode, expressionNode } from "../../sql/expressions/operands.js";
+import { HOT_RELOAD_HINT } from "../../sql/schema/catalog.js";
 import { ColumnSpec } from "../../sql/schema/column-spec.js";
 import type { Column } from "../../sql/schema/column.js";
 import { foreignKey, withColumns } from "../../sql/schema/constraints.js";
@@ -250,7 +251,9 @@ export function declareSubclass(mapper: Mapper, parent: Mapper, fields: Fields, 
     (other) => identity !== undefined && other.identity === identity,
   );
   if (twin !== undefined)
-    throw new MappingError(`${twin.name} already has the identity "${identity}". Give each subclass its own.`);
+    throw new MappingError(
+      `${twin.name} already has the identity "${identity}". Give each subclass its own. ${HOT_RELOAD_HINT}`,
+    );
   if (mapper.inheritance === "concrete") {
     const inherited = parent.lineage.filter((each) => parent.inherits(each)).flatMap(({ stages }) => stages);
     const unless =

@@ -53,7 +53,10 @@ export const STATIC_MEMBERS = {
     const model = modelClass(options.table ?? String(options.identity ?? parent.name), parent.class);
     const inheritance = options.concrete ? "concrete" : options.table === undefined ? "single" : "joined";
     const mapper = new Mapper(parent.registry, model, parent, inheritance);
-    parent.registry.enrol(mapper, options.identity, () => declareSubclass(mapper, parent, fields, options));
+    parent.registry.enrol(mapper, options.identity, () => declareSubclass(mapper, parent, fields, options), {
+      name: options.table,
+      schema: options.schema,
+    });
     return model;
   },
 

@@ -18,6 +18,7 @@ import {
   type MappingEvents,
   type ModelEvents,
 } from "./events.js";
+import { declareRemovably, predecessorOf, retire } from "./hot-reload.js";
 import { declareImperative, plainAccessors, type MapOptions } from "./imperative.js";
 import { INSTANCE_METHODS } from "./instance-methods.js";
 import { mapperOf, mappers } from "../expressions/lookup.js";
@@ -36,6 +37,8 @@ export interface RegistryOptions {
   readonly column?: (key: string, column: ColumnSpec) => ColumnSpec | void;
   /** The catalog for the models' tables. */
   readonly catalog?: Catalog;
+  /** For a development server: a model or table that is defined again takes the place of the earlier one. */
+  readonly hotReload?: boolean;
 }
 
 /** The events of a registry: those of mapping, and those of every model in it. */
@@ -76,13 +79,15 @@ export class Registry {
   #configuring = false;
 
   constructor(options: RegistryOptions = {}) {
-    checkOptions("A registry", options, ["naming", "columnKey", "column", "catalog"]);
+    checkOptions("A registry", options, ["hotReload", "naming", "columnKey", "column", "catalog"]);
     if (typeof options.naming !== "function") checkChoice("naming", options.naming, ["snake_case"]);
+    checkChoice("hotReload", options.hotReload, [true, false]);
     checkChoice("columnKey", options.columnKey, ["name", "attribute"]);
     if (options.column !== undefined && typeof options.column !== "function")
       throw new ArgumentError("The option column is a function.");
     this.options = options;
     this.catalog = options.catalog ?? new Catalog();
+    if (options.hotReload) this.catalog.redefinable = true;
   }
 
   get mappers(): readonly Mapper[] {
@@ -149,9 +154,9 @@ export class Registry {
     }
   }
 
-  /** Finds a class by its name, once it has been used or added. */
+  /** Finds a class by its name, once it has been used or added, or else by its table's, which outlasts a minifier. */
   get(name: string): AnyModel {
-    const mapper = this.named.get(name);
+    const mapper = this.named.get(name) ?? this.mappers.find(({ localTable }) => localTable?.fullName === name);
     if (mapper !== undefined) return mapper.class as AnyModel;
     throw new UnmappedError(`The registry has no class called "${name}". It has: ${listNames(this.named.keys())}.`);
   }
@@ -196,10 +201,13 @@ export class Registry {
   }
 
   /** @internal Adds a mapper. If declaring it fails, it leaves no table behind. */
-  enrol(mapper: Mapper, identity: unknown, declare: () => void): void {
+  enrol(mapper: Mapper, identity: unknown, declare: () => void, table?: { name?: string; schema?: string }): void {
+    const earlier = this.options.hotReload && predecessorOf(mapper, identity, table);
+    if (earlier) retire(earlier);
     const tables = this.catalog.tables.length;
     try {
-      declare();
+      if (this.options.hotReload) declareRemovably(mapper, declare);
+      else declare();
     } catch (error) {
       this.unconfigured.delete(mapper);
       for (const table of this.catalog.tables.slice(tables)) this.catalog.remove(table);
@@ -213,6 +221,14 @@ export class Registry {
     mappingChanged();
   }
 
+  /** @internal */
+  forget(mapper: Mapper): void {
+    this.#mappers.delete(mapper);
+    this.unconfigured.delete(mapper);
+    if (this.named.get(mapper.name) === mapper) this.named.delete(mapper.name);
+    mappingChanged();
+  }
+
   #declare(table: string, stages: readonly Stage[], options: ModelOptions = {}): AnyClass {
     checkOptions("model()", options, [
       "schema",
@@ -223,7 +239,10 @@ export class Registry {
       ...DEFINITION_OPTIONS,
     ]);
     const mapper = new Mapper(this, modelClass(table));
-    this.enrol(mapper, options.identity, () => declareTable(mapper, table, stages, options));
+    this.enrol(mapper, options.identity, () => declareTable(mapper, table, stages, options), {
+      name: table,
+      schema: options.schema,
+    });
     return mapper.class;
   }
 

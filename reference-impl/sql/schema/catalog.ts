@@ -18,6 +18,9 @@ import {
 import { DEFINITION_OPTIONS, definitionOf, type TableDefinition } from "./table-options.js";
 import { Table } from "./table.js";
 
+export const HOT_RELOAD_HINT =
+  "If a development server has run its module again, use new Registry({ hotReload: true }).";
+
 export type ColumnsOf<Specs, Name extends string> = {
   readonly [K in keyof Specs & string]: Specs[K] extends { field: { value: infer T } } ? Column<T, K, Name> : never;
 };
@@ -39,6 +42,8 @@ export class Catalog {
   readonly #objects = new Map<string, SchemaObject>();
   /** @internal */
   readonly events = new Emitter<TableEvents>(TABLE_EVENTS);
+  /** @internal Set by a registry with `hotReload`. */
+  redefinable = false;
   readonly namingConvention: NamingConvention;
 
   constructor(options: CatalogOptions = {}) {
@@ -81,7 +86,7 @@ export class Catalog {
     const object = checkedObject(given);
     const label = objectLabel(object);
     if (this.#objects.has(label) || (isRelation(object) && this.#tables.has(fullNameOf(object))))
-      throw new ArgumentError(`The ${label} is already defined in this catalog.`);
+      this.#checkRedefinable(`The ${label}`);
     this.#objects.set(label, object);
     return object;
   }
@@ -98,8 +103,7 @@ export class Catalog {
     const known = ["schema", "constraints", ...DEFINITION_OPTIONS];
     checkOptions("catalog.table()", options, options?.reflected ? [...known, "reflected"] : known);
     const table = new Table(this, name, options.schema, definitionOf(options));
-    if (this.#tables.has(table.fullName))
-      throw new ArgumentError(`Table "${table.fullName}" is already defined in this catalog.`);
+    if (this.#tables.has(table.fullName)) this.#checkRedefinable(`Table "${table.fullName}"`);
     if (Array.isArray(columns)) for (const spec of columns) table.addColumn(spec as ColumnSpec);
     else if (isPlainObject(columns)) {
       for (const [key, spec] of Object.entries(columns)) {
@@ -135,6 +139,10 @@ export class Catalog {
   /** Listens to every table of the catalog. */
   on<K extends keyof TableEvents>(event: K, listener: TableEvents[K]): () => void {
     return this.events.on(event, listener);
+  }
+
+  #checkRedefinable(subject: string): void {
+    if (!this.redefinable) throw new ArgumentError(`${subject} is already defined in this catalog. ${HOT_RELOAD_HINT}`);
   }
 }
 

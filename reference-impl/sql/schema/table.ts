@@ -124,7 +124,7 @@ export class Table<C = Record<string, Column>, Name extends string = string> ext
     if (primaryKey && nullable)
       throw new ArgumentError(`${this.name}.${name} is a primary key, so it cannot be nullable().`);
     const column = new Column(this as Table, key, name, spec);
-    Object.defineProperty(this.c, key, { value: column, enumerable: true });
+    Object.defineProperty(this.c, key, { value: column, enumerable: true, configurable: true });
     (this.columns as Column[]).push(column);
     if (primaryKey) (this.primaryKey as Column[]).push(column);
     if (spec.settings.unique) this.addConstraint({ kind: "unique", columns: [key] });
@@ -210,6 +210,22 @@ export class Table<C = Record<string, Column>, Name extends string = string> ext
 
   #included(references: readonly ColumnReference[] | undefined): { include?: Column[] } {
     return references === undefined ? {} : { include: references.map((reference) => this.column(reference)) };
+  }
+
+  /** @internal Its columns, constraints and indexes. */
+  get parts(): readonly unknown[] {
+    return this.#partLists().flat();
+  }
+
+  /** @internal */
+  removeParts(parts: readonly unknown[]): void {
+    for (const list of this.#partLists()) list.splice(0, Infinity, ...list.filter((part) => !parts.includes(part)));
+    for (const part of parts) if (part instanceof Column) Reflect.deleteProperty(this.c as object, part.key);
+  }
+
+  #partLists(): unknown[][] {
+    const { columns, foreignKeys, uniqueConstraints, checkConstraints, indexes } = this;
+    return [columns, foreignKeys, uniqueConstraints, checkConstraints, indexes] as unknown[][];
   }
 
   #indexPart(part: IndexPart): OrderingNode {
