@@ -1,6 +1,8 @@
 import { AlkahestError, InvalidRequestError } from "../sql/errors.js";
 import type { DriverValue } from "../sql/flavor.js";
 
+const LIBRARY_FRAMES = 60;
+
 /** What a `DatabaseError` keeps beside its message. */
 export interface DatabaseErrorDetails {
   readonly sql?: string;
@@ -22,7 +24,11 @@ export class DatabaseError extends AlkahestError {
   readonly column: string | undefined;
 
   constructor(message: string, details: DatabaseErrorDetails = {}) {
+    // A driver that answers at once fails many frames below the caller. Reflect.set spares frozen intrinsics.
+    const limit = Error.stackTraceLimit;
+    if (limit > 0) Reflect.set(Error, "stackTraceLimit", limit + LIBRARY_FRAMES);
     super(message, details.cause === undefined ? undefined : { cause: details.cause });
+    Reflect.set(Error, "stackTraceLimit", limit);
     this.sql = details.sql;
     this.constraint = details.constraint;
     this.column = details.column;

@@ -19,7 +19,9 @@ export class Exchange {
   rowCount = 0;
   readonly #statement: NamedStatement | undefined;
   readonly #closing: string[];
-  #done: ((error?: Error) => void) | undefined;
+  /** Under pg's name for it, since tracers and pg itself wrap it to learn when a query ends. */
+  callback: (error?: Error, result?: unknown) => void;
+  #finished = false;
 
   constructor(
     sql: string,
@@ -33,7 +35,7 @@ export class Exchange {
     this.shape = statement?.shape ?? NO_ROWS;
     this.#statement = statement;
     this.#closing = closing;
-    this.#done = done;
+    this.callback = done;
   }
 
   submit(wire: Wire): void {
@@ -98,9 +100,9 @@ export class Exchange {
   handlePortalSuspended(): void {}
 
   #finish(error: Error | undefined): void {
-    const done = this.#done;
-    this.#done = undefined;
-    done?.(error);
+    if (this.#finished) return;
+    this.#finished = true;
+    this.callback(error, this);
   }
 }
 
