@@ -4,7 +4,7 @@ import { importX } from "eslint-plugin-import-x";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-const TESTS = ["**/*.test.ts", "**/*.test-*.ts", "scripts/check-package.ts"];
+const TESTS = ["**/*.test.ts", "**/*.test-*.ts", "test/toolchain/monorepo/*.ts"];
 const library = (...paths) => paths.map((path) => `./reference-impl/${path}`);
 
 /** Imports run ext -> orm -> engine -> sql. */

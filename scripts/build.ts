@@ -3,7 +3,8 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
-import { bundle } from "./bundle.js";
+import { bundleCucumber } from "./bundle-cucumber.js";
+import { bundleLibrary } from "./bundle-library.js";
 import { builtEntryPoints, MANIFEST } from "./entry-points.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -16,16 +17,16 @@ for (const project of ["tsconfig.build.json", "tsconfig.types.json"]) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-bundle(
+await bundleCucumber("dist");
+await bundleLibrary(
   "dist",
   "dist/reference-impl",
   builtEntryPoints().map(({ module }) => module),
 );
 
-// `require` gets the very same module, so that a program which does both has one copy of each class and its type.
+// `require` gets the very same types, so that a program which does both has one of each class.
 for (const entry of builtEntryPoints()) {
   const module = JSON.stringify(`./${basename(entry.module)}`);
-  writeFileSync(entry.wrapper, `module.exports = require(${module});\n`);
   const excuse = "// @ts-ignore Node can require an ES module, which the setting node16 does not know.";
   writeFileSync(entry.wrapper.replace(/\.cjs$/, ".d.cts"), `${excuse}\nexport * from ${module};\n`);
 }

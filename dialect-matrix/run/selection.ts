@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import type { ISourcesCoordinates } from "@cucumber/cucumber/api";
 import { ArgumentError } from "../../reference-impl/sql/errors.js";
-import { messageOf, NotRunError } from "../errors.js";
+import { messageOf } from "../errors.js";
 import type { CheckOptions } from "../options.js";
 import { PACKAGE_ROOT } from "../package-root.js";
 
@@ -39,9 +39,7 @@ export async function select({ paths = [], tags = "", name, order }: CheckOption
     tagExpression: tags,
     order: readOrder(order),
   };
-  const { loadSources } = await import("@cucumber/cucumber/api").catch((error: unknown) => {
-    throw new NotRunError(`Cucumber does not load: ${messageOf(error)}`, "Run: npm install @cucumber/cucumber@12");
-  });
+  const { loadSources } = await import("@cucumber/cucumber/api");
   const { plan, errors } = await loadSources(sources, { cwd: PACKAGE_ROOT }).catch((error: unknown) => {
     throw new ArgumentError(messageOf((error as Error).cause ?? error));
   });

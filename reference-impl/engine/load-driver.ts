@@ -1,4 +1,5 @@
 import { MissingDriverError } from "./errors.js";
+import { importPackage } from "./import-package.js";
 
 /**
  * Imports a driver, and gives its default export if it has one. A missing package is named with its install command.
@@ -6,7 +7,7 @@ import { MissingDriverError } from "./errors.js";
  */
 export async function loadDriver<Module>(
   packageName: string,
-  load: () => Promise<unknown> = () => import(packageName),
+  load: () => Promise<unknown> = () => importPackage(packageName),
 ): Promise<Module> {
   try {
     const module = (await load()) as { default?: unknown };
@@ -14,11 +15,16 @@ export async function loadDriver<Module>(
   } catch (cause) {
     const name = packageName.split("/", packageName.startsWith("@") ? 2 : 1).join("/");
     const { code, message } = cause as NodeJS.ErrnoException;
-    throw new MissingDriverError(
-      /MODULE_NOT_FOUND$/.test(code ?? "") && message.includes(`'${name}`)
-        ? `The driver "${name}" is not installed. Install it with: npm install ${name}`
-        : `The driver "${name}" does not load (${message}). Reinstall it with: npm install ${name}`,
-      { cause },
-    );
+    throw new MissingDriverError(explain(name, code ?? "", String(message)), { cause });
   }
+}
+
+function explain(name: string, code: string, message: string): string {
+  if (/MODULE_NOT_FOUND$/.test(code) && (message.includes(`'${name}`) || message.includes(`"${name}`)))
+    return `The driver "${name}" is not installed. Install it with: npm install ${name}`;
+  const [reason] = message.split("\n");
+  return (
+    `The driver "${name}" does not load (${reason}). In a bundle, mark it as external and deploy it beside the ` +
+    `bundle, or pass its module as the option \`driver\`. Reinstall it with: npm install ${name}`
+  );
 }

@@ -1,10 +1,8 @@
-import { fileURLToPath } from "node:url";
 import { abridge } from "../classify.js";
 import type { PoolEntry } from "./entry.js";
 
 const FRAMES = 30;
 const MOST_LISTED = 20;
-const LIBRARY_URL = new URL("../../", import.meta.url);
 
 /** Records the caller's stack, which is turned into text only if it is needed. */
 export function captureOrigin(): { readonly stack?: string } {
@@ -26,7 +24,7 @@ export function describeHolders(entries: Iterable<PoolEntry>): string {
 }
 
 function describeHolder({ checkedOutAt, origin, lastSql, running, driver }: PoolEntry): string {
-  const caller = origin?.stack?.split("\n").slice(1).find(isApplicationFrame)?.trim();
+  const caller = callerIn(origin?.stack ?? "")?.trim();
   const state = running ? "running" : driver.inTransaction?.() ? "idle in a transaction after" : "idle after";
   return [
     `held for ${Math.round(performance.now() - checkedOutAt)} ms`,
@@ -35,7 +33,10 @@ function describeHolder({ checkedOutAt, origin, lastSql, running, driver }: Pool
   ].join(", ");
 }
 
-function isApplicationFrame(frame: string): boolean {
-  const ours = frame.includes(LIBRARY_URL.href) || frame.includes(fileURLToPath(LIBRARY_URL));
-  return /:\d+\)?$/.test(frame) && !/[( ]node:/.test(frame) && (!ours || frame.includes(".test."));
+/** The first frame is `captureOrigin`'s, and so says where the library is, whether as its sources or as one file. */
+function callerIn(stack: string): string | undefined {
+  const [own, ...frames] = stack.split("\n").filter((frame) => /:\d+\)?$/.test(frame) && !/[( ]node:/.test(frame));
+  const library = /(?:\(|at (?!.*\())(.*?)(?:engine.pool.holders\.[jt]s)?:\d+:\d+\)?$/.exec(own ?? "")?.[1];
+  // In an application's bundle every frame is in that file, and the outermost is surely not ours.
+  return frames.find((frame) => !frame.includes(library ?? "") || frame.includes(".test.")) ?? frames.at(-1);
 }

@@ -1,40 +1,12 @@
 // Installs the package outside the checkout, from a tarball and from git (the last commit), and uses it there.
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, describe, test } from "node:test";
+import { before, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { builtEntryPoints } from "./entry-points.js";
-import { ROOT } from "./type-check.js";
-
-const scratch = mkdtempSync(join(tmpdir(), "alkahest-package-"));
-after(() => rmSync(scratch, { recursive: true, force: true }));
-
-const tool = (name: string): string => join(ROOT, "node_modules/.bin", name);
-const versionOf = (name: string): string =>
-  (JSON.parse(readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8")) as { version: string }).version;
-
-// Without what npm and node:test tell their children, as in a user's shell.
-const inherited = Object.entries(process.env).filter(
-  ([name]) => !/^(npm_(?!config_)|npm_config_ignore_scripts|NODE_TEST|NODE_V8|ALKAHEST_)/.test(name),
-);
-const env = { ...Object.fromEntries(inherited), npm_config_better_sqlite3_local_prebuilds: scratch };
-
-function run(cwd: string, [program, ...args]: readonly string[], expected = 0): string {
-  const { status, stdout, stderr, error } = spawnSync(program, args, { cwd, env, encoding: "utf8" });
-  assert.equal(status, expected, `${program} ${args.join(" ")}\n${error?.message ?? stdout + stderr}`);
-  return stdout;
-}
-
-/** Offers the checkout's build of better-sqlite3 to its installer, which might otherwise compile it three times. */
-function offerPrebuild(): void {
-  const { platform, arch, versions } = process;
-  const name = `better-sqlite3-v${versionOf("better-sqlite3")}-node-v${versions.modules}-${platform}-${arch}.tar.gz`;
-  const folder = join(ROOT, "node_modules/better-sqlite3");
-  execFileSync("tar", ["-czf", join(scratch, name), "-C", folder, "build/Release/better_sqlite3.node"]);
-}
+import { builtEntryPoints } from "../../scripts/entry-points.js";
+import { ROOT } from "../../scripts/type-check.js";
+import { project, run, scratch, tarball, tool, versionOf } from "./installing.test-helpers.js";
 
 const ENTRY_POINTS = builtEntryPoints().map(({ specifier }) => specifier);
 
@@ -74,40 +46,21 @@ const dialect: Dialect = { ...sqliteDialect, name: "mine" };
 export default dialect;
 `;
 
-let tarball = "";
+test("publint finds nothing", () => assert.match(run(scratch, [tool("publint"), "--strict", tarball()]), /All good/));
 
-before(() => {
-  offerPrebuild();
-  run(ROOT, ["npm", "pack", "--ignore-scripts", "--pack-destination", scratch]);
-  tarball = join(
-    scratch,
-    readdirSync(scratch).find((name) => name.endsWith(".tgz"))!,
-  );
-});
+test("are-the-types-wrong finds nothing", () => void run(scratch, [tool("attw"), "--no-definitely-typed", tarball()]));
 
-test("publint finds nothing", () => assert.match(run(scratch, [tool("publint"), "--strict", tarball]), /All good/));
-
-test("are-the-types-wrong finds nothing", () => void run(scratch, [tool("attw"), "--no-definitely-typed", tarball]));
-
-test("no test is packed", () => assert.doesNotMatch(run(scratch, ["tar", "-tzf", tarball]), /\.test[.-]|faulty/));
+test("no test is packed", () => assert.doesNotMatch(run(scratch, ["tar", "-tzf", tarball()]), /\.test[.-]|faulty/));
 
 for (const source of ["npm pack", "git"]) {
   describe(`installed from ${source}`, () => {
-    const home = join(scratch, source.replace(" ", "-"));
-    const alkahest = join(home, "node_modules/.bin/alkahest");
+    const folder = source.replace(" ", "-");
+    const home = join(scratch, folder);
+    const alkahest = tool("alkahest", home);
 
     before(() => {
-      mkdirSync(home);
-      const manifest = {
-        dependencies: {
-          alkahest: source === "git" ? `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}` : tarball,
-          "@types/node": versionOf("@types/node"),
-        },
-        overrides: { "better-sqlite3": versionOf("better-sqlite3") },
-        allowScripts: { "better-sqlite3": true },
-      };
-      writeFileSync(join(home, "package.json"), JSON.stringify(manifest));
-      run(home, ["npm", "install", "--prefer-offline"]);
+      const from = source === "git" ? `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}` : tarball();
+      project(folder, { alkahest: from, "@types/node": versionOf("@types/node") });
       for (const name of ["program.mts", "program.cts"]) writeFileSync(join(home, name), PROGRAM);
       writeFileSync(join(home, "adapter.ts"), ADAPTER);
     });
@@ -138,7 +91,7 @@ for (const source of ["npm pack", "git"]) {
     if (source === "git") return;
 
     test("the library loads no other package before its first connection", () => {
-      run(scratch, ["tar", "-xzf", tarball]);
+      run(scratch, ["tar", "-xzf", tarball()]);
       const imports = ENTRY_POINTS.map((specifier) => `await import("${specifier}");`).join("");
       run(join(scratch, "package"), ["node", "--input-type=module", "--eval", imports]);
     });

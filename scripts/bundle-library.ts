@@ -1,0 +1,127 @@
+// The library ships once, as one readable CommonJS file: the form that Node, Jest and every bundler can all load.
+// Each entry point is a pair of small files over it, so a program that both imports and requires it has one copy.
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { build, type Plugin } from "esbuild";
+import { DRIVER_PACKAGES } from "../dialect-matrix/databases.js";
+
+const BUNDLE = "alkahest.cjs";
+
+export function modulesIn(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(".js"))
+    .map((path) => resolve(folder, path));
+}
+
+export function specifierOf(target: string, importer: string): string {
+  return JSON.stringify(`./${relative(dirname(importer), target).replaceAll(sep, "/")}`.replace(/^\.\/\.\./, ".."));
+}
+
+function importsOf(module: string): string[] {
+  const specifiers = readFileSync(module, "utf8").matchAll(/"(\.\.?\/[^"]+\.js)"/g);
+  return Array.from(specifiers, ([, specifier]) => resolve(dirname(module), specifier));
+}
+
+/**
+ * A bundler follows `require` of a literal name, and inside `try` forgives a driver that is not installed. Where the
+ * bundled copy does not work, as with a native addon or CommonJS inside an ES module, the installed one is tried.
+ */
+const IMPORT_PACKAGE = `
+const imported = (name) => import(/* webpackIgnore: true */ /* @vite-ignore */ name);
+
+export async function importPackage(name) {
+  try {
+${[...new Set(Object.values(DRIVER_PACKAGES))].map((name) => `    if (name === "${name}") return { default: checked(require("${name}")) };`).join("\n")}
+  } catch (error) {
+    return imported(name).catch(() => Promise.reject(error));
+  }
+  return imported(name);
+}
+
+function checked(driver) {
+  // better-sqlite3 looks for its addon when it first opens a database.
+  if (typeof driver === "function") new driver(":memory:").close();
+  return driver;
+}`;
+
+const forBundlers: Plugin = {
+  name: "for-bundlers",
+  setup(bundler) {
+    bundler.onLoad({ filter: /engine.import-package\.js$/ }, () => ({ contents: IMPORT_PACKAGE }));
+    // An application that is bundled as an ES module has no `require` for Node's own modules.
+    bundler.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: "builtin" }));
+    bundler.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule("${path}");`,
+    }));
+  },
+};
+
+/** Runs a module on first use. A minifier renames classes but not keys, so each export gets its name back. */
+function loaderOf(modules: readonly string[], library: string): string {
+  const loaders = modules.map((module) => `${keyOf(module, library)}: () => require(${JSON.stringify(module)})`);
+  return `
+const modules = { ${loaders.join(", ")} };
+
+exports.load = function load(path) {
+  const exported = { ...modules[path]() };
+  for (const [name, value] of Object.entries(exported)) {
+    if (typeof value === "function" && value.name !== name && !named.has(value))
+      Object.defineProperty(value, "name", { value: name });
+    if (typeof value === "function") named.add(value);
+  }
+  return exported;
+};
+
+const named = new WeakSet();`;
+}
+
+function keyOf(module: string, library: string): string {
+  return specifierOf(module, resolve(library, BUNDLE));
+}
+
+/** esbuild calls a class that refers to itself `_Name`, which errors and `console.log` would show. */
+function withClassNames(code: string): string {
+  const renamed = new Set(Array.from(code.matchAll(/\b(\w+) = class _\1\b/g), ([, name]) => name));
+  return code.replace(/\b_(\w+)/g, (whole, name: string) => (renamed.has(name) ? name : whole));
+}
+
+/** One other character, as esbuild leaves in a regular expression, makes Node hold the whole file in two bytes each. */
+function inAscii(code: string): string {
+  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+function writeWrappers(module: string, library: string): void {
+  const common = module.replace(/\.js$/, ".cjs");
+  mkdirSync(dirname(module), { recursive: true });
+  const bundle = specifierOf(resolve(library, BUNDLE), module);
+  writeFileSync(common, `const { load } = require(${bundle});\n\nmodule.exports = load(${keyOf(module, library)});\n`);
+  const names = Object.keys(createRequire(import.meta.url)(common) as object).map((name) => `  ${name},\n`);
+  writeFileSync(
+    module,
+    `import library from "./${basename(common)}";\n\nexport const {\n${names.join("")}} = library;\n`,
+  );
+}
+
+/** Replaces the compiled modules of `library`. The entry points keep their paths, as does each that `dist` imports. */
+export async function bundleLibrary(dist: string, library: string, entryPoints: readonly string[]): Promise<void> {
+  const modules = modulesIn(library);
+  const outside = modulesIn(dist).filter((module) => !module.startsWith(resolve(library) + sep));
+  const wanted = new Set([...entryPoints.map((path) => resolve(path)), ...outside.flatMap(importsOf)]);
+  const entries = modules.filter((module) => wanted.has(module));
+  const { outputFiles } = await build({
+    stdin: { contents: loaderOf(entries, library), resolveDir: resolve(library) },
+    absWorkingDir: resolve(library),
+    banner: { js: '"use strict";' },
+    bundle: true,
+    format: "cjs",
+    platform: "node",
+    target: "node20",
+    packages: "external",
+    plugins: [forBundlers],
+    write: false,
+  });
+  for (const module of modules) rmSync(module);
+  writeFileSync(join(library, BUNDLE), inAscii(withClassNames(outputFiles[0].text)));
+  for (const module of entries) writeWrappers(module, library);
+}
