@@ -32,7 +32,8 @@ for (const [name, read] of Object.entries({ postgresql: readPostgresqlSettings, 
     assert.deepEqual(await meaning("sslmode=prefer"), [true, false, false]);
     assert.deepEqual(await meaning("ssl-mode=REQUIRED"), [false, false, false]);
     assert.deepEqual(await meaning("sslmode=require", { ssl: { ca: "PEM" } }), [false, true, false]);
-    assert.deepEqual(await meaning("sslmode=verify-ca"), [false, true, false]);
+    assert.deepEqual(await meaning("sslmode=verify-ca", { ssl: { ca: "PEM" } }), [false, true, false]);
+    await assert.rejects(meaning("sslmode=verify-ca"), /needs sslrootcert/);
     assert.deepEqual(await meaning("ssl-mode=VERIFY_IDENTITY"), [false, true, true]);
     assert.deepEqual(await meaning("ssl=true"), [false, true, true]);
     assert.deepEqual(await meaning("", { ssl: { ca: "PEM" } }), [false, true, true]);

@@ -21,6 +21,13 @@ export interface DialectDescriptor {
 
 const SCHEME = /^[a-z][a-z0-9_.-]*(\+[a-z0-9_.-]+)?$/;
 
+const OTHER_SPELLINGS = new Map([
+  ["mysql2", "Write mysql://."],
+  ["sqlite3", "Write sqlite://."],
+  ...["pg", "pgsql", "psql", "postgis"].map((scheme) => [scheme, "Write postgresql://."] as const),
+  ["prisma", "This URL leads to Prisma's own service. Give the database's direct URL."],
+]);
+
 /** By scheme, the latest last. */
 const dialects = new Map<string, readonly Dialect[]>();
 
@@ -54,7 +61,7 @@ export function describeDialect(dialect: Dialect): DialectDescriptor {
 }
 
 /** Reads a database URL in the style of its dialect. */
-export function parseUrl(text: string): DatabaseUrl {
+export function parseUrl(text: string | URL): DatabaseUrl {
   return DatabaseUrl.parse(text, (scheme) => {
     const name = dialects.has(scheme) ? scheme : [...dialects.keys()].find((key) => key.startsWith(`${scheme}+`));
     return dialects.get(name ?? "")?.at(-1)?.urlStyle ?? "server";
@@ -64,8 +71,9 @@ export function parseUrl(text: string): DatabaseUrl {
 export function dialectFor({ scheme, driver }: DatabaseUrl): Dialect {
   const found = dialects.get(`${scheme}+${driver}`) ?? dialects.get(scheme);
   if (found !== undefined) return found.at(-1)!;
+  const advice = OTHER_SPELLINGS.get(scheme) ?? "Add one with registerDialect().";
   throw new ArgumentError(
-    `There is no dialect "${scheme}". The dialects are: ${listNames(dialects.keys())}. Add one with registerDialect().`,
+    `There is no dialect "${scheme}". The dialects are: ${listNames(dialects.keys())}. ${advice}`,
   );
 }
 

@@ -22,6 +22,7 @@ import { Replicas } from "./replicas.js";
 import type { Result } from "./result/result.js";
 import type { StreamResult } from "./result/stream-result.js";
 import { withRetry } from "./retry.js";
+import { withUrlOptions } from "./url-options.js";
 import { DatabaseUrl } from "./url.js";
 import { checkLimits, type ExecuteOptions } from "./waiting.js";
 
@@ -49,7 +50,7 @@ export class Engine implements AsyncDisposable {
   readonly #limits: ExecuteOptions | undefined;
 
   /** @internal */
-  constructor(url: string | DatabaseUrl, options: EngineOptions) {
+  constructor(url: string | URL | DatabaseUrl, options: EngineOptions) {
     checkEngineOptions(options);
     const { echo = false, logger = (line: string): void => console.log(line), replicas = [] } = options;
     this.url = readUrl(url, options.dialect);
@@ -57,7 +58,8 @@ export class Engine implements AsyncDisposable {
     this.statements = new StatementCache(options.compiledCacheSize ?? 1000);
     this.#observer = new Observer(echo, logger);
     this.#transactionDefaults = { isolationLevel: options.isolationLevel };
-    this.#limits = options.statementTimeout === undefined ? undefined : { timeout: options.statementTimeout };
+    const { statementTimeout: timeout } = withUrlOptions(this.url, this.dialect, options);
+    this.#limits = timeout === undefined ? undefined : { timeout };
     const replicaPools = replicas.map((replica) => this.#replicaPool(readUrl(replica, options.dialect), options));
     this.#replicas = replicas.length === 0 ? undefined : new Replicas(replicaPools);
     this.pool = this.#poolFor(this.url, options);
@@ -189,7 +191,7 @@ export class Engine implements AsyncDisposable {
   #poolFor(url: DatabaseUrl, options: EngineOptions): Pool {
     const { connectArgs = {}, driver: module } = options;
     const driverOptions = { connectArgs, module, connectTimeout: connectTimeoutFor(url, options) };
-    const pool = makePool(options);
+    const pool = makePool(withUrlOptions(url, this.dialect, options));
     pool.attach(new Connector(url, this.dialect, driverOptions, this.#observer));
     return pool;
   }
@@ -205,11 +207,11 @@ export class Engine implements AsyncDisposable {
 }
 
 /** Makes an engine for a database URL. Nothing is opened until a connection is needed. */
-export function createEngine(url: string | DatabaseUrl, options: EngineOptions = {}): Engine {
+export function createEngine(url: string | URL | DatabaseUrl, options: EngineOptions = {}): Engine {
   return new Engine(url, options);
 }
 
-function readUrl(url: string | DatabaseUrl, dialect: Dialect | undefined): DatabaseUrl {
+function readUrl(url: string | URL | DatabaseUrl, dialect: Dialect | undefined): DatabaseUrl {
   if (url instanceof DatabaseUrl) return url;
   return dialect === undefined ? parseUrl(url) : DatabaseUrl.parse(url, dialect.urlStyle);
 }

@@ -30,7 +30,7 @@ export interface EngineOptions {
   /** The level of every transaction that does not choose its own. The default is the database's. */
   readonly isolationLevel?: IsolationLevel;
   /** Servers that serve read-only sessions, connections and transactions in the primary's place. */
-  readonly replicas?: readonly (string | DatabaseUrl)[];
+  readonly replicas?: readonly (string | URL | DatabaseUrl)[];
   /** `true` logs statements, their values and transaction boundaries. `"debug"` adds the rows. */
   readonly echo?: Echo;
   /** Where `echo` writes. The default is `console.log`. */

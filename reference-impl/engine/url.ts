@@ -1,5 +1,5 @@
-import { describeKind, dictionary } from "../sql/checks.js";
-import { ArgumentError } from "../sql/errors.js";
+import { dictionary } from "../sql/checks.js";
+import { refuse, refuseShape, tidyUrl } from "./pasted-url.js";
 
 /** "server" URLs name a host and a database. "file" URLs hold a path, which is taken as it is written. */
 export type UrlStyle = "server" | "file";
@@ -52,14 +52,14 @@ export class DatabaseUrl {
   }
 
   /** `style` may be a function of the scheme. Errors never quote the text, which may hold a password. */
-  static parse(text: string, style: UrlStyle | ((scheme: string) => UrlStyle) = "server"): DatabaseUrl {
-    if (typeof text !== "string")
-      throw new ArgumentError(`A database URL must be a string, not ${describeKind(text)}.`);
+  static parse(url: string | URL, style: UrlStyle | ((scheme: string) => UrlStyle) = "server"): DatabaseUrl {
+    const styleOf = typeof style === "function" ? style : (): UrlStyle => style;
+    const text = tidyUrl(url, (scheme) => styleOf(scheme) === "file");
     const prefix = PREFIX.exec(text);
-    if (prefix === null) refuse("It must look like scheme://user:password@host:port/database.");
+    if (prefix === null) refuseShape(text);
     if (/\p{Cc}/u.test(text) || /\p{Cs}/u.test(text)) refuse("It holds a control character, such as a line break.");
     const scheme = prefix[1].toLowerCase();
-    const chosen = typeof style === "function" ? style(scheme) : style;
+    const chosen = styleOf(scheme);
     const rest = text.slice(prefix[0].length);
     const parts = chosen === "file" ? fileParts(scheme, rest) : serverParts(rest);
     return new DatabaseUrl({ scheme, driver: prefix[2]?.toLowerCase(), ...parts }, chosen);
@@ -85,7 +85,7 @@ export class DatabaseUrl {
     if (this.port !== undefined) text += `:${this.port}`;
     if (this.database !== undefined) text += `/${this.#style === "file" ? this.database : escape(this.database)}`;
     const pairs = Object.entries(this.query).map(
-      ([key, value]) => `${escape(key)}=${SECRET_OPTION.test(key) ? secret(value) : escape(value)}`,
+      ([key, value]) => `${escape(key)}=${isSecret(key, value) ? secret(value) : escape(value)}`,
     );
     return pairs.length === 0 ? text : `${text}?${pairs.join("&")}`;
   }
@@ -99,8 +99,9 @@ export class DatabaseUrl {
   }
 }
 
-function refuse(reason: string): never {
-  throw new ArgumentError(`The database URL cannot be read. ${reason}`);
+/** TLS options that are written as JSON may hold a private key. */
+function isSecret(key: string, value: string): boolean {
+  return SECRET_OPTION.test(key) || (key === "ssl" && /key|pass|pfx/.test(value));
 }
 
 function isIpv6(host: string): boolean {
@@ -132,7 +133,7 @@ function fileParts(scheme: string, rest: string): Partial<UrlParts> {
         `for an absolute one, and ${scheme}:// for a database in memory.`,
     );
   }
-  return { database: path.replace(/^\//, "") || undefined, query: queryOptions(query) };
+  return { database: path.replace(/^\//, "").trimEnd() || undefined, query: queryOptions(query) };
 }
 
 function serverParts(rest: string): Partial<UrlParts> {

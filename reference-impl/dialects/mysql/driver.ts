@@ -1,4 +1,5 @@
 import {
+  ArgumentError,
   loadDriver,
   type DatabaseUrl,
   type Driver,
@@ -6,12 +7,17 @@ import {
   type DriverOptions,
 } from "../../adapter-kit.js";
 import { MysqlConnection } from "./connection.js";
+import { guardedPlugins } from "./login.js";
 import type { MysqlClient, MysqlModule } from "./native.js";
 import { readMysqlSettings, type MysqlSettings } from "./options.js";
-import { setUpMysqlSession } from "./session.js";
+import { setUpOwnSession } from "./session.js";
 
 const CANCEL_TIMEOUT = 5000;
 const UNKNOWN_THREAD = 1094;
+/** mysql2 drops Node's other TLS options without a word. */
+const TLS_SETTINGS = "ca cert key passphrase ciphers minVersion maxVersion rejectUnauthorized verifyIdentity".split(
+  " ",
+);
 
 export class MysqlDriver implements Driver {
   readonly #settings: MysqlSettings;
@@ -23,16 +29,11 @@ export class MysqlDriver implements Driver {
   }
 
   async connect(deadline?: AbortSignal): Promise<DriverConnection> {
-    const { consecutiveKeys, lockTimeout } = this.#settings;
     const connection = await this.#open();
     deadline?.addEventListener("abort", () => void connection.close());
     try {
       deadline?.throwIfAborted();
-      Object.assign(connection, await setUpMysqlSession(connection, consecutiveKeys));
-      if (lockTimeout) {
-        const seconds = Math.ceil(lockTimeout / 1000);
-        await connection.execute(`SET innodb_lock_wait_timeout = ${seconds}, lock_wait_timeout = ${seconds}`, []);
-      }
+      await setUpOwnSession(connection, this.#settings);
       return connection;
     } catch (error) {
       await connection.close();
@@ -43,9 +44,14 @@ export class MysqlDriver implements Driver {
   async #open(): Promise<MysqlConnection> {
     const { tls } = this.#settings;
     if (tls === undefined) return this.#logIn({});
-    const ssl = { ...(await tls.load()), verifyIdentity: tls.verifiesHost };
+    const given = await tls.load();
+    const dropped = Object.keys(given).find((name) => given[name] !== undefined && !TLS_SETTINGS.includes(name));
+    if (dropped !== undefined) {
+      throw new ArgumentError(`mysql2 would ignore the TLS option "${dropped}". It takes: ${TLS_SETTINGS.join(", ")}.`);
+    }
+    const ssl = { ...given, verifyIdentity: tls.verifiesHost || given.verifyIdentity === true };
     try {
-      return await this.#logIn({ ssl, stream: tls.verifiesHost ? await this.#socketNamingItsHost() : undefined });
+      return await this.#logIn({ ssl, stream: ssl.verifyIdentity ? await this.#socketNamingItsHost() : undefined });
     } catch (error) {
       if (tls.optional && (error as { code?: unknown }).code === "HANDSHAKE_NO_SSL_SUPPORT") return this.#logIn({});
       throw error;
@@ -56,7 +62,13 @@ export class MysqlDriver implements Driver {
     const given = this.#module;
     const module = await loadDriver<MysqlModule>("mysql2", given ? async () => given : undefined);
     const password = await this.#settings.password();
-    const client: MysqlClient = module.createConnection({ ...this.#settings.client, password, ...transport });
+    const authPlugins = "ssl" in transport ? undefined : guardedPlugins(module, this.#settings.client);
+    const client: MysqlClient = module.createConnection({
+      ...this.#settings.client,
+      password,
+      authPlugins,
+      ...transport,
+    });
     const connection = new MysqlConnection(client, module, (threadId) => this.#kill(threadId));
     try {
       await new Promise<void>((resolve, reject) => client.connect((error) => (error ? reject(error) : resolve())));

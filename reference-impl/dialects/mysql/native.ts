@@ -3,6 +3,7 @@ import { exactInteger } from "../../adapter-kit.js";
 
 export interface MysqlModule {
   createConnection(config: object): MysqlClient;
+  readonly authPlugins?: Readonly<Record<"caching_sha2_password" | "sha256_password", (options: object) => unknown>>;
   readonly TypedParameter?: { LONGLONG(value: number | bigint): unknown };
 }
 

@@ -21,8 +21,27 @@ export const MYSQL_OPTIONS = {
   serverPublicKey: "MySQL 8's public key in PEM form, for a login without TLS.",
   consecutive_keys: "Promises that no INSERT ... SELECT or LOAD DATA runs beside yours, so MySQL 8 can batch inserts.",
   statement_cache_size: "Prepared statements kept by each connection, at least 1. The default is 100.",
+  socket: "Prisma's name for socketPath.",
+  reconnect: "Only true, as Heroku's add-ons write it: the pool always replaces a lost connection.",
   ...TLS_OPTIONS,
+  ...ConnectOptions.MORE_TLS,
+  ...ConnectOptions.FOR_ENGINE,
 } as const;
+
+const ADVICE = {
+  sslca: "Write sslrootcert.",
+  tls: "Write sslmode=verify-full.",
+  useSSL: "Write sslmode=verify-full, or sslmode=disable.",
+  sslidentity: "mysql2 reads no PKCS #12 file. Convert it to PEM, and write sslcert and sslkey.",
+  unix_socket: "Write socketPath.",
+  username: "Write user.",
+  encoding: "Write charset=utf8mb4, or leave it out.",
+  schema: "A schema is a database here. Put its name after the host.",
+  connectTimeout: "Write connect_timeout, in seconds.",
+  timezone: "Leave it out: each session is set to UTC, and a Date is an instant.",
+  serverTimezone: "Leave it out: each session is set to UTC, and a Date is an instant.",
+  max_idle_connection_lifetime: "Write max_connection_lifetime, or give the engine poolPrePing.",
+};
 
 export interface MysqlSettings {
   /** Fields for mysql2, which never sees the URL: that could turn on several statements in one, or turn off FOUND_ROWS. */
@@ -34,7 +53,8 @@ export interface MysqlSettings {
 }
 
 export function readMysqlSettings(url: DatabaseUrl, driverOptions: DriverOptions): MysqlSettings {
-  const options = new ConnectOptions(url, driverOptions, MYSQL_OPTIONS);
+  const options = new ConnectOptions(url, driverOptions, MYSQL_OPTIONS, ADVICE);
+  if (options.flag("reconnect") === false) throw new ArgumentError('The option "reconnect" can only be true.');
   options.choice("charset", ["utf8mb4"]);
   const given = options.value("password");
   const fixed = typeof given === "function" ? undefined : (options.text("password") ?? url.password);
@@ -47,7 +67,7 @@ export function readMysqlSettings(url: DatabaseUrl, driverOptions: DriverOptions
     client: {
       host: url.host,
       port: url.port,
-      socketPath: options.text("socketPath"),
+      socketPath: options.text("socketPath") ?? options.text("socket")?.replace(/^\((.*)\)$/, "$1"),
       user: options.text("user") ?? url.username,
       database: url.database,
       connectAttributes: name === undefined ? undefined : { program_name: name },

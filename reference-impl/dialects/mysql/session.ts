@@ -56,6 +56,17 @@ export async function setUpMysqlSession(
   };
 }
 
+/** For the built-in driver's connection. */
+export async function setUpOwnSession(
+  connection: Pick<DriverConnection, "execute">,
+  { consecutiveKeys, lockTimeout }: { readonly consecutiveKeys: boolean; readonly lockTimeout: number | undefined },
+): Promise<void> {
+  Object.assign(connection, await setUpMysqlSession(connection, consecutiveKeys));
+  if (!lockTimeout) return;
+  const seconds = Math.ceil(lockTimeout / 1000);
+  await connection.execute(`SET innodb_lock_wait_timeout = ${seconds}, lock_wait_timeout = ${seconds}`, []);
+}
+
 function refine(flavor: SqlFlavor, statementBytes: number, isUtf8mb4: boolean): SqlFlavor {
   const key = `${flavor.name} ${statementBytes} ${isUtf8mb4}`;
   if (!refinedFlavors.has(key)) {

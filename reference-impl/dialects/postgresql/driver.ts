@@ -1,5 +1,7 @@
 import {
+  ArgumentError,
   loadDriver,
+  UnsupportedError,
   type DatabaseUrl,
   type Driver,
   type DriverConnection,
@@ -9,9 +11,11 @@ import { PostgresqlConnection } from "./connection.js";
 import { pooledPostgresqlFlavor } from "./flavor.js";
 import type { PgClient, PgModule } from "./native.js";
 import { readPostgresqlSettings, type PostgresqlSettings } from "./options.js";
-import { POSTGRESQL_SESSION_SETUP } from "./session.js";
+import { guardLogin } from "./security.js";
+import { setUpPostgresqlSession } from "./session.js";
 
 const CANCEL_TIMEOUT = 5000;
+const THIS_MACHINE = /^(\/.*|localhost|127(\.\d+){3}|::1)$/i;
 
 export class PostgresqlDriver implements Driver {
   readonly #settings: PostgresqlSettings;
@@ -25,34 +29,43 @@ export class PostgresqlDriver implements Driver {
   async connect(deadline?: AbortSignal): Promise<DriverConnection> {
     const module = this.#module;
     const pg = await loadDriver<PgModule>("pg", module ? async () => module : undefined);
-    const { tls } = this.#settings;
-    if (tls === undefined) return this.#open(pg, false, deadline);
+    const { tls, eitherWay, channelBinding, client } = this.#settings;
+    const plain = (): Promise<DriverConnection> => this.#open(pg, false, deadline);
+    if (tls === undefined) return plain();
     const anyHost = tls.verifiesHost ? {} : { checkServerIdentity: (): undefined => undefined };
-    try {
-      return await this.#open(pg, { ...anyHost, ...(await tls.load()) }, deadline);
-    } catch (error) {
-      if (tls.optional && /does not support SSL/.test((error as Error).message)) return this.#open(pg, false, deadline);
-      throw error;
-    }
+    const encrypted = async (): Promise<DriverConnection> =>
+      this.#open(pg, { ...anyHost, ...(await tls.load()) }, deadline);
+    if (channelBinding === "require" || !tls.optional) return encrypted();
+    if (!eitherWay) return firstOf(encrypted, plain, offersNoTls);
+    // Within one machine TLS only costs time, so there it waits for the server to demand it.
+    const local = THIS_MACHINE.test(String(client.host ?? (process.env.PGHOST || "localhost")));
+    if (local && !process.env.PGSSLROOTCERT) return firstOf(plain, encrypted, isTurnedAway);
+    return firstOf(encrypted, plain, (error) => isTurnedAway(error) || failedInTls(error));
   }
 
   async #open(pg: PgModule, ssl: object | false, deadline: AbortSignal | undefined): Promise<DriverConnection> {
-    const { client: fields, statementCacheSize, searchPath, pooled } = this.#settings;
+    const { client: fields, statementCacheSize, pooled, direct, channelBinding } = this.#settings;
+    const enableChannelBinding = ssl !== false && channelBinding !== "disable";
+    const sslnegotiation = direct ? "direct" : "postgres";
     // pg hides the key of the object that it is given, so each client gets a copy.
-    const newClient = (): PgClient => new pg.Client({ ...fields, ssl: ssl && { ...ssl } });
+    const newClient = (): PgClient =>
+      new pg.Client({ ...fields, ssl: ssl && { ...ssl }, sslnegotiation, enableChannelBinding });
     const client = newClient();
+    if ((direct && client.sslNegotiation !== "direct") || (enableChannelBinding && !client.enableChannelBinding)) {
+      const option = direct ? "sslnegotiation=direct" : "channel_binding";
+      throw new UnsupportedError(`This version of pg has no ${option}. Leave it out, or run: npm install pg@latest`);
+    }
     const connection = new PostgresqlConnection(client, statementCacheSize, () =>
-      sendCancel(client, newClient(), ssl !== false),
+      sendCancel(client, newClient(), ssl !== false, direct),
     );
     if (pooled) connection.flavor = pooledPostgresqlFlavor;
+    const checkLogin = guardLogin(client.connection, this.#settings, ssl !== false);
     deadline?.addEventListener("abort", () => client.connection.stream.destroy());
     try {
       deadline?.throwIfAborted();
       await client.connect();
-      const { rows } = await connection.execute(`${POSTGRESQL_SESSION_SETUP}, current_setting('server_version')`, []);
-      connection.serverVersion = String(rows[0].at(-1)).split(" ")[0];
-      if (searchPath !== undefined)
-        await connection.execute("SELECT set_config('search_path', $1, false)", [searchPath]);
+      checkLogin();
+      connection.serverVersion = await setUpPostgresqlSession(connection, this.#settings);
       return connection;
     } catch (error) {
       await connection.close();
@@ -61,11 +74,42 @@ export class PostgresqlDriver implements Driver {
   }
 }
 
+function offersNoTls(error: Error): boolean {
+  return /does not support SSL/.test(error.message);
+}
+
+/** By a rule of pg_hba.conf, or by a pooler that demands TLS. */
+function isTurnedAway(error: Error): boolean {
+  const { code } = error as { code?: unknown };
+  return (
+    code === "28000" || (typeof code === "string" && /^(08P01|XX000)$/.test(code) && /SSL|TLS/.test(error.message))
+  );
+}
+
+function failedInTls(error: Error): boolean {
+  return /SSL|TLS|CERT|SIGNATURE/.test(`${String((error as { code?: unknown }).code)} ${error.message}`);
+}
+
+async function firstOf<T>(
+  first: () => Promise<T>,
+  second: () => Promise<T>,
+  goOn: (error: Error) => boolean,
+): Promise<T> {
+  try {
+    return await first();
+  } catch (error) {
+    if (!(error instanceof Error) || !goOn(error) || error instanceof ArgumentError) throw error;
+    return second().catch((later: Error) => {
+      throw offersNoTls(later) || (isTurnedAway(later) && !offersNoTls(error)) ? error : later;
+    });
+  }
+}
+
 /**
  * Sends the protocol's cancel request over `messenger`'s socket. Unlike pg_cancel_backend, it needs no login and no
  * free connection slot, and a pooler passes it on. The server hangs up once it has signalled the session.
  */
-function sendCancel(target: PgClient, messenger: PgClient, encrypted: boolean): Promise<void> {
+function sendCancel(target: PgClient, messenger: PgClient, encrypted: boolean, direct: boolean): Promise<void> {
   const wire = messenger.connection;
   return new Promise((resolve, reject) => {
     const finish = (error?: Error): void => {
@@ -82,7 +126,7 @@ function sendCancel(target: PgClient, messenger: PgClient, encrypted: boolean): 
     };
     wire.on("error", (error) => finish(sent ? undefined : error));
     wire.on("end", () => finish());
-    wire.on("connect", encrypted ? (): void => wire.requestSsl() : send);
+    if (!direct) wire.on("connect", encrypted ? (): void => wire.requestSsl() : send);
     wire.on("sslconnect", send);
     if (target.host.startsWith("/")) wire.connect(`${target.host}/.s.PGSQL.${target.port}`);
     else wire.connect(target.port, target.host);

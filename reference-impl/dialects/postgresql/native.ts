@@ -10,6 +10,9 @@ export interface PgClient {
   readonly port: number;
   readonly processID: number;
   readonly secretKey: number;
+  /** An older pg lacks these, and ignores the options. */
+  readonly sslNegotiation?: string;
+  readonly enableChannelBinding?: boolean;
   connect(): Promise<unknown>;
   query(submittable: object): unknown;
   end(): Promise<void>;
@@ -21,7 +24,7 @@ export interface PgClient {
 
 /** The protocol's messages, as pg offers them to a "submittable" such as pg-cursor. */
 export interface Wire {
-  readonly stream: { cork?(): void; uncork?(): void; destroy(): void };
+  readonly stream: { cork?(): void; uncork?(): void; destroy(error?: Error): void };
   parse(message: { name: string; text: string }): void;
   bind(message: { statement: string; values: readonly unknown[] }): void;
   describe(message: { type: "P"; name: string }): void;
@@ -34,4 +37,5 @@ export interface Wire {
   cancel(processId: number, secretKey: number): void;
   on(event: "connect" | "sslconnect" | "end" | "error", listener: (error?: Error) => void): unknown;
   prependListener(event: "readyForQuery", listener: (message: { status: string }) => void): unknown;
+  prependListener(event: `authentication${string}`, listener: (message: { mechanisms: string[] }) => void): unknown;
 }

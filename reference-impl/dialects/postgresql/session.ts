@@ -1,10 +1,30 @@
-import { exactInteger, type TransactionOptions } from "../../adapter-kit.js";
+import { ArgumentError, exactInteger, type DriverConnection, type TransactionOptions } from "../../adapter-kit.js";
 
 /** The statement to run on each new connection: the codecs and literals of the flavor rely on these settings. */
 export const POSTGRESQL_SESSION_SETUP =
   "SELECT set_config('TimeZone', 'UTC', false), set_config('DateStyle', 'ISO, MDY', false), " +
   "set_config('standard_conforming_strings', 'on', false), set_config('extra_float_digits', '3', false), " +
   "set_config('bytea_output', 'hex', false)";
+
+/** Gives a new connection its settings in one round trip, and returns the server's version. */
+export async function setUpPostgresqlSession(
+  connection: Pick<DriverConnection, "execute">,
+  { searchPath, expectedSchema }: { readonly searchPath?: string; readonly expectedSchema?: string },
+): Promise<string> {
+  const path = searchPath === undefined ? "" : ", set_config('search_path', $1, false)";
+  const { rows } = await connection.execute(
+    `${POSTGRESQL_SESSION_SETUP}${path}, current_schema(), current_setting('server_version')`,
+    searchPath === undefined ? [] : [searchPath],
+  );
+  const [schema, version] = rows[0].slice(-2);
+  if (expectedSchema !== undefined && schema !== expectedSchema) {
+    throw new ArgumentError(
+      `Behind a pooler, schema=${expectedSchema} would not follow the connection. ` +
+        "Set search_path with ALTER ROLE or ALTER DATABASE.",
+    );
+  }
+  return String(version).split(" ")[0];
+}
 
 /** The statement that begins a transaction with these options. */
 export function postgresqlBeginSql({ isolationLevel, readOnly }: TransactionOptions): string {

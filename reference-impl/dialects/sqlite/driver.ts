@@ -1,4 +1,5 @@
 import {
+  ArgumentError,
   loadDriver,
   type DatabaseUrl,
   type Driver,
@@ -11,7 +12,10 @@ import { readSqliteSettings, type SqliteSettings } from "./options.js";
 import type { NativeDatabase } from "./statement.js";
 import { Turns } from "./turns.js";
 
-type NativeConstructor = new (path: string, options: { timeout: number; readonly: boolean }) => NativeDatabase;
+type NativeConstructor = new (
+  path: string,
+  options: { timeout: number; readonly: boolean; fileMustExist: boolean },
+) => NativeDatabase;
 
 export class SqliteDriver implements Driver {
   readonly #settings: SqliteSettings;
@@ -29,7 +33,7 @@ export class SqliteDriver implements Driver {
   async connect(): Promise<DriverConnection> {
     const module = this.#module;
     const Native = await loadDriver<NativeConstructor>("better-sqlite3", module ? async () => module : undefined);
-    const { path, pragmas } = this.#settings;
+    const { path, pragmas, journalMode } = this.#settings;
     if (path === undefined) {
       if (!this.#memory?.native.open) {
         this.#memory = this.#open(Native, ":memory:");
@@ -42,7 +46,13 @@ export class SqliteDriver implements Driver {
     // Even setting up reads the file, and so may have to wait for another connection.
     const setup = new SqliteConnection(database, this.#turns, this.#settings, "");
     try {
-      for (const pragma of pragmas) await setup.execute(pragma, []);
+      for (const pragma of pragmas) {
+        // SQLite answers with the mode that it kept, where it cannot change it.
+        const kept = (await setup.execute(pragma, [])).rows[0]?.[0];
+        if (kept !== undefined && kept !== journalMode) {
+          throw new ArgumentError(`This file cannot take journal_mode=${journalMode}. Leave the option out.`);
+        }
+      }
       this.#version ||= String((await setup.execute("SELECT sqlite_version()", [])).rows[0][0]);
     } catch (error) {
       setup.close();
@@ -57,7 +67,7 @@ export class SqliteDriver implements Driver {
   }
 
   #open(Native: NativeConstructor, path: string): OpenDatabase {
-    const { readonly, statementCacheSize } = this.#settings;
-    return new OpenDatabase(new Native(path, { timeout: 0, readonly }), statementCacheSize);
+    const { readonly, fileMustExist, statementCacheSize } = this.#settings;
+    return new OpenDatabase(new Native(path, { timeout: 0, readonly, fileMustExist }), statementCacheSize);
   }
 }
