@@ -12,6 +12,7 @@ import { replaceColumns } from "../../sql/tree/walk.js";
 import { MappingError } from "../errors.js";
 import type { Filter } from "../state/collection.js";
 import { keyPart } from "../state/identity-key.js";
+import { foldText, hasText } from "../state/key-matching.js";
 import { findState, stateOf, type Earlier, type InstanceState } from "../state/state.js";
 import { tiesOf } from "../state/ties.js";
 import { Attribute, pinned } from "./attribute.js";
@@ -187,12 +188,16 @@ export abstract class Relationship extends Attribute {
         : target.translate(column);
     const adapt = <T>(root: T): T => replaceColumns(root, move);
     const [ours, theirs] = [owner.adapt(nodesOf(local)), target.adapt(nodesOf(remote))];
+    // A database may compare by the left column's collation, and a foreign key holds by that of its target.
+    const targetFirst = (this.holdsKey || link !== undefined) && hasText(remote);
+    const toTarget = (columns: ColumnNode[]): ExprNode | undefined =>
+      targetFirst ? equalColumns(theirs, columns) : equalColumns(columns, theirs);
     if (link === undefined) {
-      const on = allOf(equalColumns(ours, theirs), extra?.(owner, target), adapt(this.where))!;
+      const on = allOf(toTarget(ours), extra?.(owner, target), adapt(this.where))!;
       return { parent: owner, right: target, on, target, link: undefined, adapt };
     }
     const left = model ?? alias ?? link.table.node;
-    const on = allOf(equalColumns(adapt(nodesOf(link.target.columns)), theirs), adapt(this.where))!;
+    const on = allOf(toTarget(adapt(nodesOf(link.target.columns))), adapt(this.where))!;
     const right = { kind: "join", left, right: target, on, style: "inner" } as const;
     return {
       parent: owner,
@@ -242,7 +247,7 @@ export abstract class Relationship extends Attribute {
       if (ours === null || theirs === null) return true;
       const [a, b] = [keyPart(own.type, ours), keyPart(remote[i].type, theirs)];
       // A collation may take two spellings for one key.
-      return a !== b && String(a).trim().localeCompare(String(b).trim(), "en", { sensitivity: "base" }) !== 0;
+      return a !== b && (!hasText([own]) || foldText(String(a)) !== foldText(String(b)));
     });
   }
 

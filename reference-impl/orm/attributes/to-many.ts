@@ -1,5 +1,6 @@
 import { describeKind } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
+import { isSet } from "../../sql/realms.js";
 import { DetachedInstanceError } from "../errors.js";
 import { Collection, CollectionChange, type Filter } from "../state/collection.js";
 import { stateOf, type Earlier, type InstanceState } from "../state/state.js";
@@ -45,7 +46,7 @@ export class ToMany extends Relationship {
 
   /** @internal */
   override write(state: InstanceState, value: unknown): void {
-    if (!Array.isArray(value) && !(value instanceof Set)) {
+    if (!Array.isArray(value) && !isSet(value)) {
       throw new ArgumentError(`${this.subject} takes an array of ${this.target.name}, not ${describeKind(value)}.`);
     }
     const members = [...(value as Iterable<unknown>)].map((member) => this.admit(state, member));

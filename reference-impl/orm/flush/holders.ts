@@ -2,10 +2,12 @@ import type { Attribute } from "../attributes/attribute.js";
 import type { Relationship } from "../attributes/relationship.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { isSql } from "../../sql/expressions/operands.js";
+import { groupBy } from "../loading/by-keys.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { UnitOfWork } from "../unit/unit-of-work.js";
 import { Collection } from "../state/collection.js";
 import { identityKey } from "../state/identity-key.js";
+import { hasText, looseKey } from "../state/key-matching.js";
 import type { InstanceState } from "../state/state.js";
 import { perMapper } from "./per-mapper.js";
 import type { Save } from "./plan.js";
@@ -57,6 +59,7 @@ export class ParentLists {
   #mapper: Mapper | undefined;
   #holders: readonly Relationship[] = [];
   #indexes: Map<Relationship, Map<unknown, InstanceState>> | undefined;
+  #looseIndexes: Map<Relationship, Map<unknown, InstanceState[]>> | undefined;
 
   constructor(unit: UnitOfWork) {
     this.#unit = unit;
@@ -93,7 +96,23 @@ export class ParentLists {
       join.local.length === mapper.keyAttributes.length &&
       join.local.every((each, i) => each === mapper.keyAttributes[i]);
     const parent = byKey ? identities.get(mapper, key) : this.#index(holder).get(key);
-    return parent?.mapper.inherits(mapper) ? [parent] : [];
+    if (parent !== undefined) return parent.mapper.inherits(mapper) ? [parent] : [];
+    return (hasText(join.local) && this.#looseIndex(holder).get(looseKey(join.local, values))) || [];
+  }
+
+  /** A collation may take another spelling for a parent's key. */
+  #looseIndex(holder: Relationship): Map<unknown, InstanceState[]> {
+    const { local } = holder.join;
+    let index = (this.#looseIndexes ??= new Map()).get(holder) as Map<unknown, InstanceState[]> | undefined;
+    if (index !== undefined) return index;
+    index = groupBy(this.#index(holder).values(), ({ values }) =>
+      looseKey(
+        local,
+        local.map(({ key }) => values[key]),
+      ),
+    );
+    this.#looseIndexes.set(holder, index);
+    return index;
   }
 
   #index(holder: Relationship): Map<unknown, InstanceState> {

@@ -11,7 +11,7 @@ import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { mappingVersion } from "../state/mapping-version.js";
 import { currentKey } from "../state/expiry.js";
 import { identityKey } from "../state/identity-key.js";
-import { keyAs } from "../state/key-matching.js";
+import { hasText, keyAs, looseKey } from "../state/key-matching.js";
 import type { Earlier, InstanceState } from "../state/state.js";
 import { isConditional } from "./holders.js";
 import { perMapper } from "./per-mapper.js";
@@ -96,6 +96,32 @@ function adopt(writer: Writer, state: InstanceState, attributes: readonly Column
   if (attributes.some(({ identifies }) => identifies)) unit.rekey(state, currentKey(state)!);
 }
 
+/** The objects that spell a moved key in another way, and whose rows turn out to have moved with it. */
+async function movedByCollation(
+  writer: Writer,
+  states: readonly InstanceState[],
+  attributes: readonly ColumnAttribute[],
+  moves: readonly Move[],
+): Promise<Map<InstanceState, Move>> {
+  const storedIn = (state: InstanceState): unknown[] => attributes.map((each) => writer.stored(state, each));
+  const exact = new Set(moves.map(({ from }) => identityKey(attributes, from)));
+  const alike = new Map(moves.map((move) => [looseKey(attributes, move.from), move]));
+  alike.delete(undefined);
+  const doubted = states.filter(
+    (state) => alike.has(looseKey(attributes, storedIn(state))) && !exact.has(identityKey(attributes, storedIn(state))),
+  );
+  const wanted = new Map(doubted.map((state) => [state, new Set(attributes)]));
+  const rows = await readStored(writer.context, wanted, (state, attribute) => writer.stored(state, attribute));
+  const moved = new Map<InstanceState, Move>();
+  for (const state of doubted) {
+    const [from, row] = [storedIn(state), rows.get(state)];
+    // A row whose own key has moved is no longer found by it.
+    const to = row ? attributes.map((each) => row.get(each)) : alike.get(looseKey(attributes, from))!.to;
+    if (identityKey(attributes, from) !== identityKey(attributes, to)) moved.set(state, { from, to });
+  }
+  return moved;
+}
+
 async function follow(
   writer: Writer,
   registry: Registry,
@@ -115,9 +141,10 @@ async function follow(
   for (const [mapper, states] of groupBy(writer.context.unit.identities.all(), (state) => state.mapper)) {
     const attributes = attributesOf(mapper, columns);
     if (attributes.length !== columns.length) continue;
+    const respelled = hasText(columns) ? await movedByCollation(writer, states, attributes, moves) : undefined;
     for (const state of states) {
       const stored = attributes.map((attribute) => writer.stored(state, attribute));
-      const move = byOldKey.get(identityKey(columns, stored));
+      const move = byOldKey.get(identityKey(columns, stored)) ?? respelled?.get(state);
       if (move === undefined) continue;
       if (by !== "reset") adopt(writer, state, attributes, move);
       else {

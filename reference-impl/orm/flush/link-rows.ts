@@ -6,7 +6,7 @@ import { groupBy } from "../loading/by-keys.js";
 import { nodesOf } from "../attributes/relationship-join.js";
 import type { LinkKey } from "../attributes/relationship.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
-import { keyAs } from "../state/key-matching.js";
+import { keyAs, looseKey } from "../state/key-matching.js";
 import type { InstanceState } from "../state/state.js";
 import { initialValue } from "./inserts.js";
 import type { Pairing } from "./plan.js";
@@ -75,7 +75,17 @@ export async function deleteLinkRows(
 
 async function dropExisting({ context }: Writer, { columns, rows, unsure }: LinkRows): Promise<void> {
   const doubted = Array.from(unsure, (key) => rows.get(key)!);
-  for (const row of await rowsByKeys(context, nodesOf(columns), doubted, [])) rows.delete(identityKey(columns, row));
+  const found = await rowsByKeys(context, nodesOf(columns), doubted, []);
+  const respelled = new Set(
+    found.filter((row) => !rows.delete(identityKey(columns, row))).map((row) => looseKey(columns, row)),
+  );
+  if (respelled.size === 0) return;
+  // Only the database can say which of the pairs a row in another spelling stands for.
+  for (const row of doubted) {
+    const key = identityKey(columns, row);
+    if (!rows.has(key) || !respelled.has(looseKey(columns, row))) continue;
+    if ((await rowsByKeys(context, nodesOf(columns), [row], [])).length > 0) rows.delete(key);
+  }
 }
 
 export async function insertLinkRows(writer: Writer, paired: readonly Pairing[]): Promise<void> {

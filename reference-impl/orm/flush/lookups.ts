@@ -1,5 +1,4 @@
 import type { Relationship } from "../attributes/relationship.js";
-import { nodesOf } from "../attributes/relationship-join.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { groupBy, loadColumns } from "../loading/by-keys.js";
 import { loadRest } from "../loading/eager.js";
@@ -10,7 +9,7 @@ import type { SessionContext } from "../unit/context.js";
 import { currentKey } from "../state/expiry.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
 import { InstanceState, stateOf } from "../state/state.js";
-import { readStored, rowsByKeys, want } from "./stored-values.js";
+import { linksByKeys, readStored, want } from "./stored-values.js";
 import { internalRun } from "./writer.js";
 
 /** The key that an object's row has in some columns, as far as the session knows. */
@@ -196,7 +195,7 @@ export class Lookups {
       const { owner, target } = relationship.join.link!;
       const keys = Array.from(members, (member) => target.attributes.map((each) => member.committed(each)));
       const width = target.columns.length;
-      const rows = await rowsByKeys(context, nodesOf(target.columns), keys, nodesOf(owner.columns));
+      const rows = await linksByKeys(context, target, keys, owner);
       const byMember = groupBy(rows, (row) => identityKey(target.columns, row.slice(0, width)));
       const found = this.#owners.get(relationship) ?? new Map<InstanceState, Set<IdentityKey | undefined>>();
       this.#owners.set(relationship, found);

@@ -207,8 +207,10 @@ class RelatedFetch {
     }
     // A row does not have the key that was assigned since the last flush.
     const isAssigned = (state: InstanceState): boolean =>
-      [...join.local, ...state.mapper.keyAttributes].some((each) => state.original?.has(each));
-    const stored = unsure.filter((state) => state.original === undefined || !isAssigned(state));
+      state.key === undefined ||
+      (state.original !== undefined &&
+        [...join.local, ...state.mapper.keyAttributes].some((each) => state.original!.has(each)));
+    const stored = unsure.filter((state) => !isAssigned(state));
     if (stored.length > 0) await this.byOwnRows(stored, unsure === parents ? parentQuery : undefined);
     if (stored.length < unsure.length) for (const parent of unsure.filter(isAssigned)) await this.byKeys([parent]);
   }
