@@ -39,13 +39,17 @@ export function newSandboxName(): string {
 const secondSchemaOf = (name: string): string => `${name}_2`;
 
 /** As `withConnection`, but a failure to connect is explained. */
-async function visit<T>(dialect: Dialect, url: DatabaseUrl, work: (connection: DriverConnection) => Promise<T>) {
+async function visit<T>(
+  dialect: Dialect,
+  url: DatabaseUrl,
+  work: (connection: DriverConnection, reached: DatabaseUrl) => Promise<T>,
+) {
   let connected = false;
   try {
-    return await withConnection(dialect, url, (connection) => {
+    return await withConnection(dialect, url, (connection, reached) => {
       connected = true;
       checkConnection(connection);
-      return work(connection);
+      return work(connection, reached);
     });
   } catch (error) {
     if (connected || error instanceof NotRunError) throw error;
@@ -61,8 +65,8 @@ async function makeRoom(dialect: Dialect, { serverUrl, name, folder }: SandboxPl
   const server = parseUrl(dialect, serverUrl);
   if (dialect.urlStyle === "file") return server.with({ database: join(folder, `${name}.db`) });
   const sql = sandboxSql(familyOf(dialect));
-  return visit(dialect, server, (connection) =>
-    sql.create(connection, server, name).catch((error: unknown) => {
+  return visit(dialect, server, (connection, reached) =>
+    sql.create(connection, reached, name).catch((error: unknown) => {
       const reason = `Cannot create a database to work in: ${messageOf(error)}`;
       throw new NotRunError(reason, sql.grant(server.username ?? "the user"));
     }),

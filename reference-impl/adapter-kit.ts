@@ -1,6 +1,7 @@
 // All that a dialect may build on. The built-in dialects import this and nothing else; adapter.ts makes it public.
 export { ConnectOptions } from "./adapter-kit/connect-options.js";
 export { checkParameterCount, exactInteger, withoutQuotedText } from "./adapter-kit/driver-values.js";
+export { HOST_OPTIONS } from "./adapter-kit/host-options.js";
 export { readTls, TLS_OPTIONS, type TlsPlan } from "./adapter-kit/tls.js";
 export type {
   Awaitable,
@@ -12,6 +13,7 @@ export type {
   DriverResult,
   ErrorDiagnosis,
   ErrorKind,
+  HostStatus,
   IsolationLevel,
   TransactionOptions,
 } from "./engine/contract.js";

@@ -15,8 +15,10 @@ import { newPassword, waitForLogin, type Server } from "./server.js";
 export interface ThrowawayOptions {
   /** Keeps the server's own waits for the disk, which are otherwise turned off. For benchmarks and crash tests. */
   readonly durable?: boolean;
-  /** The server's own settings, such as `{ max_connections: "20" }`. */
+  /** The server's own settings, such as `{ max_connections: "20" }`. They are read at each start. */
   readonly settings?: Readonly<Record<string, string>>;
+  /** In place of a random one, for servers that are to share their users. */
+  readonly password?: string;
 }
 
 /** A private server on loopback, with its data in a temporary folder. */
@@ -60,7 +62,10 @@ class LocalServer implements ThrowawayServer {
     private readonly options: ThrowawayOptions,
   ) {
     this.#account = serverAccount(recipe.systemUser);
-    this.#site = { folder: mkdtempSync(join(tmpdir(), `alkahest-${name}-`)), password: newPassword() };
+    this.#site = {
+      folder: mkdtempSync(join(tmpdir(), `alkahest-${name}-`)),
+      password: options.password ?? newPassword(),
+    };
   }
 
   get url(): string {

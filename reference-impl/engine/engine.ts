@@ -188,11 +188,11 @@ export class Engine implements AsyncDisposable {
     return new Connection(this, new Runner(lease, state), true);
   }
 
-  #poolFor(url: DatabaseUrl, options: EngineOptions): Pool {
+  #poolFor(url: DatabaseUrl, options: EngineOptions, writes = true): Pool {
     const { connectArgs = {}, driver: module } = options;
     const driverOptions = { connectArgs, module, connectTimeout: connectTimeoutFor(url, options) };
     const pool = makePool(withUrlOptions(url, this.dialect, options));
-    pool.attach(new Connector(url, this.dialect, driverOptions, this.#observer));
+    pool.attach(new Connector(url, this.dialect, driverOptions, this.#observer, writes));
     return pool;
   }
 
@@ -202,7 +202,7 @@ export class Engine implements AsyncDisposable {
     }
     // A dead replica must be found before a session is on it, so its idle connections are tested.
     const pool = options.pool instanceof Pool ? "queue" : options.pool;
-    return this.#poolFor(url, { ...options, pool, poolPrePing: options.poolPrePing ?? true });
+    return this.#poolFor(url, { ...options, pool, poolPrePing: options.poolPrePing ?? true }, false);
   }
 }
 

@@ -22,7 +22,7 @@ export { Result } from "./result/result.js";
 export type { FieldKey } from "./result/row.js";
 export { StreamResult } from "./result/stream-result.js";
 export type { Retry, RetryPolicy } from "./retry.js";
-export { DatabaseUrl, type UrlParts } from "./url.js";
+export { DatabaseUrl, type UrlHost, type UrlParts } from "./url.js";
 export type { ExecuteOptions } from "./waiting.js";
 export { createMockEngine, MockEngine } from "./mock-engine.js";
 export type { Connectable } from "./reflection/connectable.js";

@@ -3,7 +3,7 @@ import { ArgumentError } from "../sql/errors.js";
 import { CommitOutcomeUnknownError, DeadlockError, SerializationError } from "./errors.js";
 import { abortedError, checkDuration, watch } from "./waiting.js";
 
-/** How a transaction is run again after a deadlock or a serialization failure. */
+/** How a transaction is run again after a deadlock, a serialization failure, or the loss of one of several hosts. */
 export interface RetryPolicy {
   /** Further tries after the first. The default is 10. */
   readonly retries?: number;
@@ -20,6 +20,14 @@ export type Retry = boolean | number | RetryPolicy;
 
 const DEEPEST_CAUSE = 10;
 
+const hostFailures = new WeakMap<object, () => boolean>();
+
+/** Marks an error as one that another host may not give. `canMoveOn` is asked once the try has been cleaned up. */
+export function allowRetry<E extends Error>(error: E, canMoveOn = (): boolean => true): E {
+  hostFailures.set(error, canMoveOn);
+  return error;
+}
+
 /** Runs `work`, which must be a whole transaction, until it succeeds or the policy gives up with the last error. */
 export async function withRetry<T>(retry: Retry | undefined, work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
   if (retry === undefined || retry === false) return work();
@@ -30,7 +38,7 @@ export async function withRetry<T>(retry: Retry | undefined, work: () => Promise
     } catch (error) {
       const causes = causesOf(error);
       if (tried >= retries || causes.some((cause) => cause instanceof CommitOutcomeUnknownError)) throw error;
-      if (!causes.some(isConflict) && when?.(error) !== true) throw error;
+      if (!causes.some(isPassing) && when?.(error) !== true) throw error;
     }
     // A random pause keeps the rivals from meeting again.
     const timeout = Math.random() * Math.min(maxDelay, baseDelay * 2 ** tried);
@@ -39,12 +47,12 @@ export async function withRetry<T>(retry: Retry | undefined, work: () => Promise
   }
 }
 
-function isConflict(error: unknown): boolean {
-  return error instanceof DeadlockError || error instanceof SerializationError;
+function isPassing(error: Error): boolean {
+  return error instanceof DeadlockError || error instanceof SerializationError || hostFailures.get(error)?.() === true;
 }
 
 /** A conflict that was caught, or wrapped by the application, comes back as the cause of another error. */
-function causesOf(error: unknown): unknown[] {
+function causesOf(error: unknown): Error[] {
   const causes = [];
   for (let next = error; next instanceof Error && causes.length < DEEPEST_CAUSE; next = next.cause) causes.push(next);
   return causes;

@@ -4,6 +4,12 @@ import { refuse, refuseShape, tidyUrl } from "./pasted-url.js";
 /** "server" URLs name a host and a database. "file" URLs hold a path, which is taken as it is written. */
 export type UrlStyle = "server" | "file";
 
+/** Where one server listens. An IPv6 address has no brackets. */
+export interface UrlHost {
+  readonly host: string | undefined;
+  readonly port: number | undefined;
+}
+
 /** The parts of a database URL, unescaped. */
 export interface UrlParts {
   readonly scheme: string;
@@ -12,6 +18,8 @@ export interface UrlParts {
   readonly password?: string;
   readonly host?: string;
   readonly port?: number;
+  /** Several servers, in place of `host` and `port`. */
+  readonly hosts?: readonly UrlHost[];
   readonly database?: string;
   readonly query?: Readonly<Record<string, string>>;
 }
@@ -29,21 +37,24 @@ export class DatabaseUrl {
   /** What follows the `+` in the scheme. */
   readonly driver: string | undefined;
   readonly username: string | undefined;
-  /** An IPv6 address has no brackets. */
+  /** The first of `hosts`. An IPv6 address has no brackets. */
   readonly host: string | undefined;
   readonly port: number | undefined;
   /** The name of the database, or the path of its file. */
   readonly database: string | undefined;
   readonly query: Readonly<Record<string, string>>;
   readonly #password: string | undefined;
+  readonly #laterHosts: readonly UrlHost[];
   readonly #style: UrlStyle;
 
   constructor(parts: UrlParts, style: UrlStyle = "server") {
     this.scheme = parts.scheme.toLowerCase();
     this.driver = parts.driver;
     this.username = parts.username;
-    this.host = parts.host;
-    this.port = parts.port;
+    const [first = parts, ...later] = parts.hosts ?? [];
+    this.host = first.host;
+    this.port = first.port;
+    this.#laterHosts = later.map(({ host, port }) => Object.freeze({ host, port }));
     this.database = parts.database;
     this.query = Object.freeze(Object.assign(dictionary<string>(), parts.query));
     this.#password = parts.password;
@@ -69,9 +80,16 @@ export class DatabaseUrl {
     return this.#password;
   }
 
-  /** A copy with some parts replaced. */
+  /** Every server that the URL names, in order. There is always at least one entry. */
+  get hosts(): readonly UrlHost[] {
+    return [{ host: this.host, port: this.port }, ...this.#laterHosts];
+  }
+
+  /** A copy with some parts replaced. A new `host` is the only one, and a new `port` is that of every host. */
   with(changes: Partial<UrlParts>): DatabaseUrl {
-    return new DatabaseUrl({ ...(this as UrlParts), password: this.#password, ...changes }, this.#style);
+    const kept = "host" in changes ? undefined : this.hosts;
+    const hosts = "port" in changes ? kept?.map(({ host }) => ({ host, port: changes.port })) : kept;
+    return new DatabaseUrl({ ...(this as UrlParts), password: this.#password, hosts, ...changes }, this.#style);
   }
 
   toString(options?: { readonly revealPassword?: boolean }): string {
@@ -81,8 +99,9 @@ export class DatabaseUrl {
     if (this.username !== undefined || this.#password !== undefined) {
       text += `${escape(this.username ?? "")}${this.#password === undefined ? "" : `:${secret(this.#password)}`}@`;
     }
-    if (this.host !== undefined) text += isIpv6(this.host) ? `[${this.host}]` : escape(this.host);
-    if (this.port !== undefined) text += `:${this.port}`;
+    const address = ({ host = "", port }: UrlHost): string =>
+      (isIpv6(host) ? `[${host}]` : escape(host)) + (port === undefined ? "" : `:${port}`);
+    text += this.hosts.map(address).join(",");
     if (this.database !== undefined) text += `/${this.#style === "file" ? this.database : escape(this.database)}`;
     const pairs = Object.entries(this.query).map(
       ([key, value]) => `${escape(key)}=${isSecret(key, value) ? secret(value) : escape(value)}`,
@@ -146,14 +165,21 @@ function serverParts(rest: string): Partial<UrlParts> {
   return {
     username: optional(username),
     password: password === undefined ? undefined : unescape(password),
-    ...hostAndPort(authority.slice(at + 1)),
+    hosts: hostList(authority.slice(at + 1)),
     database: optional(database),
     query: queryOptions(query),
   };
 }
 
-function hostAndPort(text: string): Partial<UrlParts> {
-  if (text.includes(",")) refuse("It may name only one host.");
+function hostList(text: string): UrlHost[] {
+  const hosts = text.split(",").map(hostAndPort);
+  if (hosts.length > 1 && hosts.some(({ host }) => host === undefined)) {
+    refuse("Its list of hosts has an empty entry. Write it as a,b,c or a:5432,b:5433.");
+  }
+  return hosts;
+}
+
+function hostAndPort(text: string): UrlHost {
   const match = /^(?:\[([^\]]+)\]|([^:[\]\s]*))(?::(\d{1,5}))?$/.exec(text);
   const port = match?.[3] === undefined ? undefined : Number(match[3]);
   if (match === null || port === 0 || (port ?? 0) > 65_535 || (match[1] !== undefined && !isIpv6(match[1]))) {

@@ -6,6 +6,7 @@ import {
   type DriverConnection,
   type DriverOptions,
 } from "../../adapter-kit.js";
+import { causalReadsSql, clusterFlavor, readCluster, type Cluster } from "./cluster.js";
 import { MysqlConnection } from "./connection.js";
 import { guardedPlugins } from "./login.js";
 import type { MysqlClient, MysqlModule } from "./native.js";
@@ -22,6 +23,8 @@ const TLS_SETTINGS = "ca cert key passphrase ciphers minVersion maxVersion rejec
 export class MysqlDriver implements Driver {
   readonly #settings: MysqlSettings;
   readonly #module: unknown;
+  /** Only the first connection asks, which spares the others a round trip. */
+  #server: { readonly cluster: Cluster | undefined } | undefined;
 
   constructor(url: DatabaseUrl, options: DriverOptions) {
     this.#settings = readMysqlSettings(url, options);
@@ -34,11 +37,19 @@ export class MysqlDriver implements Driver {
     try {
       deadline?.throwIfAborted();
       await setUpOwnSession(connection, this.#settings);
+      await this.#fitToCluster(connection);
       return connection;
     } catch (error) {
       await connection.close();
       throw error;
     }
+  }
+
+  async #fitToCluster(connection: MysqlConnection): Promise<void> {
+    const { cluster } = (this.#server ??= { cluster: await readCluster(connection) });
+    if (this.#settings.causalReads) await connection.execute(causalReadsSql(cluster), []);
+    if (cluster !== undefined)
+      Object.assign(connection, { cluster, flavor: clusterFlavor(connection.flavor!, cluster) });
   }
 
   async #open(): Promise<MysqlConnection> {

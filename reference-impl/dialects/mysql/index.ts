@@ -1,7 +1,8 @@
-import type { DatabaseUrl, Dialect, Driver, DriverOptions } from "../../adapter-kit.js";
+import { HOST_OPTIONS, type DatabaseUrl, type Dialect, type Driver, type DriverOptions } from "../../adapter-kit.js";
 import { MysqlDriver } from "./driver.js";
 import { classifyMysqlError } from "./errors.js";
 import { mysqlFlavor } from "./flavor.js";
+import { mysqlHostStatus } from "./host-status.js";
 import { mysqlIntrospector } from "./introspector.js";
 import { MYSQL_OPTIONS } from "./options.js";
 import { mysqlTesting } from "./testing.js";
@@ -11,12 +12,13 @@ export const mysqlDialect: Dialect = Object.freeze({
   name: "mysql",
   aliases: ["mariadb"],
   description: "MySQL and MariaDB, through mysql2.",
-  connectArgs: MYSQL_OPTIONS,
+  connectArgs: { ...MYSQL_OPTIONS, ...HOST_OPTIONS },
   flavor: mysqlFlavor,
   introspector: mysqlIntrospector,
   testing: mysqlTesting,
   createDriver: (url: DatabaseUrl, options: DriverOptions): Driver => new MysqlDriver(url, options),
   classifyError: classifyMysqlError,
+  hostStatus: mysqlHostStatus,
 });
 
 export { classifyMysqlError, mysqlFlavor, mysqlIntrospector };

@@ -20,6 +20,7 @@ export const MYSQL_OPTIONS = {
   allowPublicKeyRetrieval: "Lets a login without TLS ask MySQL 8 for its public key, which an impostor could supply.",
   serverPublicKey: "MySQL 8's public key in PEM form, for a login without TLS.",
   consecutive_keys: "Promises that no INSERT ... SELECT or LOAD DATA runs beside yours, so MySQL 8 can batch inserts.",
+  causal_reads: "On Galera or group replication, each transaction first waits for all that other nodes have committed.",
   statement_cache_size: "Prepared statements kept by each connection, at least 1. The default is 100.",
   socket: "Prisma's name for socketPath.",
   reconnect: "Only true, as Heroku's add-ons write it: the pool always replaces a lost connection.",
@@ -50,6 +51,7 @@ export interface MysqlSettings {
   readonly tls: TlsPlan | undefined;
   readonly lockTimeout: number | undefined;
   readonly consecutiveKeys: boolean;
+  readonly causalReads: boolean;
 }
 
 export function readMysqlSettings(url: DatabaseUrl, driverOptions: DriverOptions): MysqlSettings {
@@ -88,5 +90,6 @@ export function readMysqlSettings(url: DatabaseUrl, driverOptions: DriverOptions
     tls: readTls(options),
     lockTimeout: options.count("lock_timeout"),
     consecutiveKeys: options.flag("consecutive_keys") ?? false,
+    causalReads: options.flag("causal_reads") ?? false,
   };
 }

@@ -1,7 +1,8 @@
-import type { DatabaseUrl, Dialect, Driver, DriverOptions } from "../../adapter-kit.js";
+import { HOST_OPTIONS, type DatabaseUrl, type Dialect, type Driver, type DriverOptions } from "../../adapter-kit.js";
 import { PostgresqlDriver } from "./driver.js";
 import { classifyPostgresqlError } from "./errors.js";
 import { postgresqlFlavor } from "./flavor.js";
+import { postgresqlHostStatus } from "./host-status.js";
 import { postgresqlIntrospector } from "./introspector.js";
 import { POSTGRESQL_OPTIONS } from "./options.js";
 import { postgresqlTesting } from "./testing.js";
@@ -11,12 +12,13 @@ export const postgresqlDialect: Dialect = Object.freeze({
   name: "postgresql",
   aliases: ["postgres"],
   description: "PostgreSQL, through pg.",
-  connectArgs: POSTGRESQL_OPTIONS,
+  connectArgs: { ...POSTGRESQL_OPTIONS, ...HOST_OPTIONS },
   flavor: postgresqlFlavor,
   introspector: postgresqlIntrospector,
   testing: postgresqlTesting,
   createDriver: (url: DatabaseUrl, options: DriverOptions): Driver => new PostgresqlDriver(url, options),
   classifyError: classifyPostgresqlError,
+  hostStatus: postgresqlHostStatus,
 });
 
 export { classifyPostgresqlError, postgresqlFlavor, postgresqlIntrospector };

@@ -1,11 +1,12 @@
 import { AlkahestError, InvalidRequestError } from "../../sql/errors.js";
 import type { DriverValue, SqlFlavor } from "../../sql/flavor.js";
 import { toDatabaseError } from "../classify.js";
-import type { Awaitable, DriverConnection, DriverResult } from "../contract.js";
+import type { Awaitable, DriverConnection, DriverResult, ErrorKind } from "../contract.js";
 import { CancelledError, DatabaseError, DisconnectError } from "../errors.js";
 import type { Observer } from "../observer.js";
 import type { PoolEntry } from "../pool/entry.js";
 import type { Pool } from "../pool/pool.js";
+import { allowRetry } from "../retry.js";
 import { abortedError, andThen, attempt, ignore, waitFor, type ExecuteOptions } from "../waiting.js";
 import { stopStatement } from "./cancel.js";
 
@@ -13,6 +14,9 @@ export const NO_PARAMETERS: readonly DriverValue[] = Object.freeze([]);
 
 /** Giving a connection back must end, even on a dead line. The server rolls back when the connection is closed. */
 const CLEAN_UP_TIMEOUT = 30_000;
+
+/** How a statement may end when it is told to stop. Galera calls an interrupted wait for a lock a deadlock. */
+const STOPPED: readonly ErrorKind[] = ["cancelled", "deadlock", "serialization"];
 
 /** One call to the driver, as errors, the log and the means of stopping it see it. */
 export interface Call {
@@ -31,6 +35,10 @@ export class Lease {
   readonly observer: Observer;
   /** The latest error with which the database said that it had rolled back the whole transaction. */
   fatalError: DatabaseError | undefined;
+  /** The open transaction asked to be read-only, so a refused write says nothing of the server. */
+  readOnly = false;
+  /** Some of the work may be committed, if only unasked at DDL, so it must not be repeated on another host. */
+  hasCommitted = false;
   /** No more calls may be queued. */
   closed = false;
   readonly #pool: Pool;
@@ -71,10 +79,9 @@ export class Lease {
   checkAlive(sql?: string): void {
     if (this.entry.alive) return;
     if (this.#lostTo === undefined) this.#pool.suspect(this.entry);
-    throw new DisconnectError(
-      "The connection was lost, and any open transaction with it. Close it and take another from the engine.",
-      { sql, cause: this.#lostTo },
-    );
+    const message =
+      "The connection was lost, and any open transaction with it. Close it and take another from the engine.";
+    throw this.#blameHost(new DisconnectError(message, { sql, cause: this.#lostTo }));
   }
 
   /** Runs a statement that the listeners and the feed hear of. */
@@ -187,6 +194,8 @@ export class Lease {
     const details = { ...call, cause: reason === "signal" ? (limits.signal!.reason as unknown) : undefined };
     if (!(await stopStatement(this.driver, pending))) {
       const error = new CancelledError(`The statement ${why}. It did not stop, so its connection was closed.`, details);
+      // The host may have fallen silent, and each of its other connections would cost as long a wait.
+      if (this.#pool.connector.choosesHosts) this.#pool.suspect(this.entry);
       this.invalidate(error);
       throw error;
     }
@@ -195,7 +204,7 @@ export class Lease {
       if (call.hasEffect) return value;
     } catch (error) {
       const { dialect } = this.#pool.connector;
-      if (!(error instanceof CancelledError) && dialect.classifyError(error).kind !== "cancelled") throw error;
+      if (!(error instanceof CancelledError) && !STOPPED.includes(dialect.classifyError(error).kind)) throw error;
       details.cause ??= error;
     }
     throw new CancelledError(`The statement ${why}.`, details);
@@ -210,12 +219,18 @@ export class Lease {
     const lost = diagnosis.kind === "disconnect" || (diagnosis.kind === "other" && !this.driver.alive);
     const error = toDatabaseError(cause, lost ? { ...diagnosis, kind: "disconnect" } : diagnosis, sql, parameters);
     if (diagnosis.transactionLost) this.fatalError = error;
-    if (lost) {
+    if (lost || (diagnosis.readOnly && !this.readOnly && this.#pool.connector.seeksWriter)) {
       this.#pool.suspect(this.entry);
-      this.invalidate(error);
+      this.#blameHost(error);
     }
+    if (lost) this.invalidate(error);
     this.observer.tell("error", error);
     return error;
+  }
+
+  /** Another try can reach another host only if this connection has been given back by then. */
+  #blameHost(error: DatabaseError): DatabaseError {
+    return this.#pool.connector.choosesHosts ? allowRetry(error, () => this.closed && !this.hasCommitted) : error;
   }
 }
 

@@ -77,6 +77,7 @@ export class TransactionState implements CursorOwner {
     if (!this.#begun) return;
     const { driver, entry, flavor, fatalError } = this.#lease;
     const committed = !flavor.capabilities.transactionalDdl && DDL.test(sql);
+    if (committed) this.#lease.hasCommitted = true;
     if (error === fatalError || !entry.alive || (driver.inTransaction?.() === false && !committed)) {
       if (!this.#failure?.lost) this.#failure = { cause: error, depth: 0, lost: true };
     }
@@ -211,6 +212,7 @@ export class TransactionState implements CursorOwner {
   #noticeEnd(): void {
     if (!this.#begun || this.#lease.driver.inTransaction?.() !== false) return;
     this.#begun = false;
+    this.#lease.hasCommitted = true;
     for (const savepoint of this.savepoints) if (savepoint.server === "sent") savepoint.server = "dropped";
   }
 
@@ -236,6 +238,7 @@ export class TransactionState implements CursorOwner {
       joins ? undefined : lease.control(beginText(options), limits, () => lease.driver.begin(options)),
       () => {
         this.#begun = true;
+        lease.readOnly = options.readOnly === true;
         this.#startTime = startTime;
         lease.observer.tell("begin", lease.entry.identity);
         return this.#catchUp(limits);
@@ -269,9 +272,10 @@ export class TransactionState implements CursorOwner {
     if (this.root !== undefined) this.root.status = status;
     while (this.savepoints.length > 0) this.savepoints.pop()!.status = status;
     this.root = this.#failure = undefined;
-    this.#begun = this.explicit = false;
+    this.#begun = this.explicit = this.#lease.readOnly = false;
     if (this.frames === 0) this.options = this.#defaults;
     if (!begun) return;
+    if (outcome !== "rollback") this.#lease.hasCommitted = true;
     const { observer, entry } = this.#lease;
     observer.transactionEnded(entry.identity, { outcome, isolationLevel, readOnly, error, startTime: this.#startTime });
   }

@@ -1,5 +1,7 @@
 import { CallQueue } from "../call-queue.js";
+import type { Opened } from "../connector.js";
 import type { DriverConnection } from "../contract.js";
+import type { Host } from "../hosts/rota.js";
 import type { ConnectionEvent } from "../observer.js";
 
 let entryCount = 0;
@@ -7,6 +9,7 @@ let entryCount = 0;
 /** One driver connection, and what its pool knows of it. */
 export class PoolEntry {
   readonly driver: DriverConnection;
+  readonly host: Host;
   readonly identity: ConnectionEvent;
   /** Kept here, since a shared pool lends one driver connection to several users. */
   readonly calls = new CallQueue();
@@ -24,9 +27,10 @@ export class PoolEntry {
   running = false;
   #closing: Promise<void> | undefined;
 
-  constructor(driver: DriverConnection, url: string, generation: number) {
-    this.driver = driver;
-    this.identity = Object.freeze({ url, connectionId: ++entryCount });
+  constructor({ connection, host }: Opened, generation: number) {
+    this.driver = connection;
+    this.host = host;
+    this.identity = Object.freeze({ url: host.url, connectionId: ++entryCount });
     this.generation = generation;
   }
 

@@ -116,7 +116,7 @@ export abstract class Pool {
 
   /** @internal */
   protected isFit(entry: PoolEntry): boolean {
-    if (entry.generation !== this.#generation || !entry.alive) return false;
+    if (entry.generation !== this.#generation || !entry.alive || !this.connector.isInUse(entry.host)) return false;
     return this.#recycle === Infinity || performance.now() - entry.openedAt < this.#recycle;
   }
 
@@ -126,7 +126,7 @@ export abstract class Pool {
     this.#disposing = false;
     this.#opening++;
     try {
-      const entry = new PoolEntry(await this.connector.open(), this.connector.url, generation);
+      const entry = new PoolEntry(await this.connector.open(), generation);
       this.entries.add(entry);
       return entry;
     } finally {
