@@ -1,5 +1,15 @@
 import assert from "node:assert/strict";
-import { insert, Registry, select, Session, StaleDataError, t, type Engine } from "../../reference-impl/index.js";
+import {
+  CommitOutcomeUnknownError,
+  insert,
+  Registry,
+  select,
+  Session,
+  StaleDataError,
+  t,
+  type Engine,
+  type RetryPolicy,
+} from "../../reference-impl/index.js";
 
 const ACCOUNTS = 50;
 const OPENING_BALANCE = 1000;
@@ -10,6 +20,15 @@ export type Strategy = (typeof STRATEGIES)[number];
 export interface Tally {
   transfers: number;
   retries: number;
+  /** The transfers whose commit got no answer, which are not made again. */
+  readonly unknown: Set<number>;
+}
+
+/** For a run in which servers fail. */
+export interface Upheaval {
+  readonly retry: RetryPolicy;
+  /** Awaited before each transfer, with its number. */
+  before(id: number): unknown;
 }
 
 /** Accounts, and a record of each transfer between them. Only "versions" has a version column to protect it. */
@@ -29,7 +48,7 @@ export function openBank(strategy: Strategy) {
   }) {}
 
   /** The new balances are computed here, not in SQL, so a lost update would show. */
-  async function transfer(engine: Engine, id: number, tally: Tally): Promise<void> {
+  async function transfer(engine: Engine, id: number, tally: Tally, policy?: RetryPolicy): Promise<void> {
     const mixed = Math.imul(id + 1, 0x9e3779b1) >>> 8;
     const [payer, amount] = [mixed % ACCOUNTS, 1 + (id % 97)];
     const payee = (payer + 1 + (Math.floor(mixed / ACCOUNTS) % (ACCOUNTS - 1))) % ACCOUNTS;
@@ -46,11 +65,11 @@ export function openBank(strategy: Strategy) {
       accounts.find((account) => account.id === payee)!.balance += amount;
       session.add(new Transfer({ id, payer, payee, amount }));
     };
-    // Locks that are taken in one order need no retry.
-    if (strategy === "locks") await session.transaction(work);
-    else if (strategy === "serializable")
-      await session.transaction(work, { isolationLevel: "serializable", retry: 100 });
-    else await session.transaction(work, { retry: { retries: 100, when: (error) => error instanceof StaleDataError } });
+    const retry = { retries: 100, ...policy };
+    // On one server, locks that are taken in one order need no retry.
+    if (strategy === "locks") await session.transaction(work, { retry: policy });
+    else if (strategy === "serializable") await session.transaction(work, { isolationLevel: "serializable", retry });
+    else await session.transaction(work, { retry: { ...retry, when: (error) => error instanceof StaleDataError } });
     tally.transfers++;
   }
 
@@ -62,21 +81,33 @@ export function openBank(strategy: Strategy) {
     },
 
     /** Makes the transfers numbered from `first` on, in 64 concurrent tasks. */
-    async run(engine: Engine, first: number, count: number): Promise<Tally> {
-      const tally = { transfers: 0, retries: 0 };
+    async run(engine: Engine, first: number, count: number, upheaval?: Upheaval): Promise<Tally> {
+      const tally = { transfers: 0, retries: 0, unknown: new Set<number>() };
       let next = first;
       const task = async (): Promise<void> => {
-        while (next < first + count) await transfer(engine, next++, tally);
+        while (next < first + count) {
+          const id = next++;
+          await upheaval?.before(id);
+          await transfer(engine, id, tally, upheaval?.retry).catch((error: unknown) => {
+            if (upheaval === undefined || !(error instanceof CommitOutcomeUnknownError)) throw error;
+            tally.unknown.add(id);
+          });
+        }
       };
       const outcomes = await Promise.allSettled(Array.from({ length: 64 }, task));
       for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
       return tally;
     },
 
-    /** Each transfer happened once, and each balance is what the transfers make it. So the total is conserved too. */
-    async audit(engine: Engine, count: number): Promise<void> {
-      const transfers = (await engine.execute(select(Transfer.c.payer, Transfer.c.payee, Transfer.c.amount))).all();
-      assert.equal(transfers.length, count);
+    /**
+     * Each acknowledged transfer happened once, and each balance is what the transfers make it. So the total is
+     * conserved too. Gives the number of the `unknown` ones that were saved.
+     */
+    async audit(engine: Engine, count: number, unknown: ReadonlySet<number> = new Set()): Promise<number> {
+      const { c } = Transfer;
+      const transfers = (await engine.execute(select(c.id, c.payer, c.payee, c.amount))).all();
+      const acknowledged = transfers.filter(({ id }) => !unknown.has(id)).length;
+      assert.equal(acknowledged, count - unknown.size);
       const expected = new Array<number>(ACCOUNTS).fill(OPENING_BALANCE);
       for (const { payer, payee, amount } of transfers) {
         expected[payer] -= amount;
@@ -86,6 +117,7 @@ export function openBank(strategy: Strategy) {
         (await engine.execute(select(Account.c.balance).orderBy(Account.c.id))).scalars().all(),
         expected,
       );
+      return transfers.length - acknowledged;
     },
   };
 }

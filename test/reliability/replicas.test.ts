@@ -1,36 +1,11 @@
 import assert from "node:assert/strict";
-import { execFile } from "node:child_process";
-import { rmSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { after, before, test } from "node:test";
-import { promisify } from "node:util";
-import { createEngine, DatabaseError, parseUrl, Session, text, type Engine } from "../../reference-impl/index.js";
-import { serverAccount } from "../../dialect-matrix/provisioners/programs.js";
-import { findRecipe } from "../../dialect-matrix/provisioners/recipes.js";
-import { startThrowawayServer, type ThrowawayServer } from "../../dialect-matrix/testing.js";
+import { createEngine, DatabaseError, Session, text, type Engine } from "../../reference-impl/index.js";
+import type { ThrowawayServer } from "../../dialect-matrix/testing.js";
 import { addInvoice, Invoice, registry } from "./ledger.test-helpers.js";
 import { FaultyProxy } from "./proxy.test-helpers.js";
 import { ask, assertNothingHeld, describeOwnServers, until } from "./servers.test-helpers.js";
-
-/** Turns a new server into a streaming standby. The copy has the primary's roles, so the primary takes its password. */
-async function startStandby(primary: ThrowawayServer): Promise<{ standby: ThrowawayServer; primaryUrl: string }> {
-  const standby = await startThrowawayServer("postgresql");
-  const data = String(await ask(createEngine(standby.url, { pool: "null" }), "SHOW data_directory"));
-  await standby.stop();
-  rmSync(data, { recursive: true });
-  const { password } = parseUrl(standby.url);
-  await ask(createEngine(primary.url, { pool: "null" }), `ALTER ROLE postgres PASSWORD '${password}'`);
-  const source = parseUrl(primary.url).with({ password });
-  const [initdb] = (await findRecipe("postgresql"))!.initialize({ folder: "", password: "" });
-  const flags = ["--host=127.0.0.1", `--port=${source.port}`, "--username=postgres", `--pgdata=${data}`];
-  await promisify(execFile)(
-    join(dirname(initdb), "pg_basebackup"),
-    [...flags, "--write-recovery-conf", "--checkpoint=fast", "--no-sync"],
-    { ...serverAccount("postgres"), cwd: dirname(data), env: { PGPASSWORD: password } },
-  );
-  await standby.start();
-  return { standby, primaryUrl: source.toString({ revealPassword: true }) };
-}
+import { startStandby } from "./standby.test-helpers.js";
 
 async function servedBy(engine: Engine, options = { readOnly: true }): Promise<string> {
   await using session = new Session(engine, options);
@@ -44,7 +19,8 @@ describeOwnServers(
     let primaryUrl: string;
     let engine: Engine;
     before(async () => {
-      ({ standby, primaryUrl } = await startStandby(own.server));
+      standby = await startStandby(own.server);
+      primaryUrl = own.server.url;
       engine = createEngine(primaryUrl, { replicas: [standby.url] });
       await registry.createAll(engine);
       await using session = new Session(engine);
