@@ -128,7 +128,8 @@ export class TargetRun {
   async #findServer({ name, schemes, urlStyle, family }: DialectFacts): Promise<Server> {
     const { adapter, database = family } = this.target;
     if (adapter !== undefined && urlStyle === "file") return existingServer(this.target.url ?? `${name}://`, "file");
-    if (adapter === undefined) {
+    // SQLite may come with the runtime, so only connecting can tell.
+    if (adapter === undefined && database !== "sqlite") {
       await loadDriver(DRIVER_PACKAGES[database!]).catch((error: unknown) => {
         const [reason, ...remedy] = messageOf(error).split(/(?<=\.) (?=(?:Rei|I)nstall it)/);
         throw new NotRunError(reason, remedy.join(" "));

@@ -58,10 +58,12 @@ Feature: Creating an engine
       """js
       const Usual = untyped((await connect(createEngine("sqlite://"))).raw.driverConnection).constructor;
       function Replacement(/** @type {unknown[]} */ ...given) {
-        return new Usual(...given).function("opened_by", () => "the replacement");
+        const database = new Usual(...given);
+        database.exec("CREATE TEMP VIEW opened_by AS SELECT 'the replacement'");
+        return database;
       }
       """
-    When I run `(await createEngine("sqlite://", { driver: Replacement }).execute(text("SELECT opened_by()"))).scalar()`
+    When I run `(await createEngine("sqlite://", { driver: Replacement }).execute(text("SELECT * FROM opened_by"))).scalar()`
     Then the result is `"the replacement"`
 
   @ENG-30

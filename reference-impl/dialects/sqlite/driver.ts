@@ -1,6 +1,5 @@
 import {
   ArgumentError,
-  loadDriver,
   type DatabaseUrl,
   type Driver,
   type DriverConnection,
@@ -8,14 +7,10 @@ import {
 } from "../../adapter-kit.js";
 import { SqliteConnection } from "./connection.js";
 import { OpenDatabase } from "./database.js";
+import { loadSqlite } from "./load-sqlite.js";
 import { readSqliteSettings, type SqliteSettings } from "./options.js";
-import type { NativeDatabase } from "./statement.js";
+import type { NativeConstructor } from "./statement.js";
 import { Turns } from "./turns.js";
-
-type NativeConstructor = new (
-  path: string,
-  options: { timeout: number; readonly: boolean; fileMustExist: boolean },
-) => NativeDatabase;
 
 export class SqliteDriver implements Driver {
   readonly #settings: SqliteSettings;
@@ -31,8 +26,7 @@ export class SqliteDriver implements Driver {
   }
 
   async connect(): Promise<DriverConnection> {
-    const module = this.#module;
-    const Native = await loadDriver<NativeConstructor>("better-sqlite3", module ? async () => module : undefined);
+    const Native = await loadSqlite(this.#module);
     const { path, pragmas, journalMode } = this.#settings;
     if (path === undefined) {
       if (!this.#memory?.native.open) {

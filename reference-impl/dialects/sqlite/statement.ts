@@ -11,6 +11,11 @@ export interface NativeDatabase {
   close(): unknown;
 }
 
+export type NativeConstructor = new (
+  path: string,
+  options: { timeout: number; readonly: boolean; fileMustExist?: boolean },
+) => NativeDatabase;
+
 export interface NativeStatement {
   readonly reader: boolean;
   readonly readonly: boolean;
