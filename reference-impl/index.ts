@@ -6,6 +6,7 @@ import { registerDialect } from "./engine/index.js";
 
 export * from "./engine/index.js";
 export * from "./ext/recipes/index.js";
+export * from "./inferred-types.js";
 export * from "./orm/index.js";
 export * from "./sql/index.js";
 

@@ -85,3 +85,5 @@ export const drafts = (author: Author) => author.drafts;
 export const json = (author: Author) => author.toJSON();
 export const state = (author: Author) => a.inspect(author);
 export const tables = () => a.inspect(engine).describeTable("authors");
+export const outer = (session: a.Session) => session.query(Author, Book).outerJoin(Author.c.books);
+export const mappings = async () => (await rows()).mappings().all();
