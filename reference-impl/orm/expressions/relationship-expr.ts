@@ -55,14 +55,15 @@ function existsIn(from: FromNode, where: ExprNode | undefined): ExprNode {
   } satisfies SelectNode);
 }
 
+/** The part of a native type's name by which it compares text in a way of its own. */
+const OWN_COMPARISON = /collate\s+\S+|citext|^(?:bp)?char(?:acter)?(?=\(|$)/;
+
 /** A bound value has no collation, so where the two columns are declared with different ones, the row must be read. */
 function collatesOneSide({ join: { local, remote, link } }: Relationship): boolean {
   const collationOf = ({ type }: ColumnAttribute): string =>
     JSON.stringify([
       type.collation,
-      nativeNames(type)
-        .map((name) => /collate\s+(\S+)/i.exec(name)?.[1])
-        .filter(Boolean),
+      nativeNames(type).flatMap((name) => OWN_COMPARISON.exec(name.toLowerCase()) ?? []),
     ]);
   return link === undefined && hasText(local) && local.some((own, i) => collationOf(own) !== collationOf(remote[i]!));
 }

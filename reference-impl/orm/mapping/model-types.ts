@@ -131,6 +131,8 @@ export interface ModelOptions<F = Record<string, ColumnSpec>, Discriminator = st
   readonly identity?: string | number;
   /** The keys of the columns that identify a row, where the table has no primary key. */
   readonly primaryKey?: readonly string[];
+  /** Runs the constructor, with no arguments, for loaded objects too, which gives them fields and `#private` members. */
+  readonly constructOnLoad?: boolean;
 }
 
 /** The settings of a subclass, and of its table if it has one. */
@@ -142,6 +144,8 @@ export interface SubclassOptions<F = Record<string, ColumnSpec>, G = Record<stri
   readonly identity?: string | number;
   /** Its table holds whole objects, and has no link to the parent's. */
   readonly concrete?: boolean;
+  /** As for `model()`. The default is the parent's. */
+  readonly constructOnLoad?: boolean;
   /** How its table joins the parent's, where the foreign keys do not say. */
   readonly inheritCondition?: (own: PlainColumns<G>, parent: PlainColumns<F>) => Criterion;
 }

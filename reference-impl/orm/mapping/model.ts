@@ -11,6 +11,7 @@ import { announced, type AnyClass, type ConstructOptions, type ModelEvents, type
 import { quickStoreFor } from "./initial-values.js";
 import { assignAll, INSTANCE_METHODS } from "./instance-methods.js";
 import { findMapper, mapperOf } from "../expressions/lookup.js";
+import { setConstructOnLoad, takeLoaded } from "./load-constructor.js";
 import { Mapper, type Stage } from "./mapper.js";
 import type { SubclassOptions } from "./model-types.js";
 import { valuesPrototype } from "../state/prototypes.js";
@@ -43,6 +44,7 @@ export const STATIC_MEMBERS = {
       "identity",
       "concrete",
       "inheritCondition",
+      "constructOnLoad",
       "constraints",
       // Without a table of its own, there is nothing for these to describe.
       ...(options?.table === undefined ? [] : DEFINITION_OPTIONS),
@@ -53,6 +55,7 @@ export const STATIC_MEMBERS = {
     const model = modelClass(options.table ?? String(options.identity ?? parent.name), parent.class);
     const inheritance = options.concrete ? "concrete" : options.table === undefined ? "single" : "joined";
     const mapper = new Mapper(parent.registry, model, parent, inheritance);
+    setConstructOnLoad(mapper, options.constructOnLoad);
     parent.registry.enrol(mapper, options.identity, () => declareSubclass(mapper, parent, fields, options), {
       name: options.table,
       schema: options.schema,
@@ -133,6 +136,8 @@ function construct(mapper: Mapper, self: object, given: unknown, options: Constr
 /** The class that every declared model extends. */
 class ModelBase {
   constructor(values?: unknown, options: ConstructOptions = NO_OPTIONS) {
+    const loaded = takeLoaded(new.target);
+    if (loaded !== undefined) return loaded.object;
     const mapper = findMapper(new.target) && mapperOf(new.target);
     // Once its registry is disposed of, a model is a plain class.
     return mapper === undefined ? Object.assign(this, values) : construct(mapper, this, values, options);

@@ -22,6 +22,7 @@ import { declareRemovably, predecessorOf, retire } from "./hot-reload.js";
 import { declareImperative, plainAccessors, type MapOptions } from "./imperative.js";
 import { INSTANCE_METHODS } from "./instance-methods.js";
 import { mapperOf, mappers } from "../expressions/lookup.js";
+import { setConstructOnLoad } from "./load-constructor.js";
 import { Mapper, type Stage } from "./mapper.js";
 import type { AbstractModel, AnyModel, Model, ModelMethods, ModelOptions, Values } from "./model-types.js";
 import { install, isDeclared, modelClass, STATIC_MEMBERS } from "./model.js";
@@ -124,7 +125,14 @@ export class Registry {
   map(...args: unknown[]): unknown {
     const plain = typeof args[0] === "function" ? (args.shift() as AnyClass) : undefined;
     const [selectable, options = {}] = args as [FromLike, MapOptions?];
-    checkOptions("map()", options, ["properties", "primaryKey", "allowPartialPks", "discriminator", "identity"]);
+    checkOptions("map()", options, [
+      "properties",
+      "primaryKey",
+      "allowPartialPks",
+      "constructOnLoad",
+      "discriminator",
+      "identity",
+    ]);
     if (plain !== undefined && mappers.get(plain)?.disposed === false) {
       throw new MappingError(
         `${plain.name} is already mapped. Map a subclass of it, or dispose() of its registry first.`,
@@ -236,9 +244,11 @@ export class Registry {
       "discriminator",
       "identity",
       "primaryKey",
+      "constructOnLoad",
       ...DEFINITION_OPTIONS,
     ]);
     const mapper = new Mapper(this, modelClass(table));
+    setConstructOnLoad(mapper, options.constructOnLoad);
     this.enrol(mapper, options.identity, () => declareTable(mapper, table, stages, options), {
       name: table,
       schema: options.schema,
