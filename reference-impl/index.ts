@@ -1,4 +1,5 @@
 // The entry point `alkahest`.
+import { limitPublicArguments } from "./argument-counts.js";
 import { mysqlDialect } from "./dialects/mysql/index.js";
 import { postgresqlDialect } from "./dialects/postgresql/index.js";
 import { sqliteDialect } from "./dialects/sqlite/index.js";
@@ -11,3 +12,4 @@ export * from "./orm/index.js";
 export * from "./sql/index.js";
 
 for (const dialect of [sqliteDialect, postgresqlDialect, mysqlDialect]) registerDialect(dialect);
+limitPublicArguments();

@@ -1,5 +1,7 @@
 // The entry point `alkahest/soup`. Importing the library registers the built-in dialects.
 import "./index.js";
+import { Soup } from "./ext/soup/soup.js";
+import { limitArguments } from "./sql/extra-arguments.js";
 
 export { generateModels, type GenerateOptions } from "./ext/models/generate.js";
 export { soup, type SoupOf, type SoupOptions } from "./ext/soup/open.js";
@@ -16,3 +18,12 @@ export type {
   SoupObject,
   SoupRow,
 } from "./ext/soup/types.js";
+
+limitArguments(Soup.prototype, {
+  execute: [2, "For options, use its session's execute()."],
+  delete: [1, "Call it once for each object."],
+  expunge: [1, "Call it once for each object."],
+  expungeAll: 0,
+  flush: 0,
+  reflect: 1,
+});

@@ -196,6 +196,7 @@ export class Result<R = Row> implements Iterable<R> {
     if (!others.every((other) => other instanceof Result && names(other) === names(this))) {
       throw new ArgumentError("merge() takes results that have the same fields as this one.");
     }
+    if (parts.some(({ closed }) => closed)) throw resultClosed();
     const rows = parts.flatMap((part) => part.#drain());
     const rowCount = parts.reduce((sum, part) => sum + part.rowCount, 0);
     return new Result({ ...this.#source, rows, rowCount, write: undefined }, this.#view.fresh());

@@ -4,6 +4,7 @@ import { Registry } from "../../orm/mapping/registry.js";
 import type { Session } from "../../orm/session/session.js";
 import { checkOptions } from "../../sql/checks.js";
 import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
+import { limitArguments } from "../../sql/extra-arguments.js";
 import { Expr } from "../../sql/expressions/expr.js";
 import { AS_FROM, isExpression, type Expression } from "../../sql/expressions/expression.js";
 import type { Catalog } from "../../sql/schema/catalog.js";
@@ -78,6 +79,14 @@ function classMembers(model: SoupClass, context: ClassContext, checkWritable: ()
     },
     relate: (name, target, options) => relate(model, name, target, options),
   };
+  const both = "Join several conditions with and().";
+  limitArguments(members, {
+    query: 0,
+    get: [1, "A key of several columns is one array."],
+    insert: [1, "Call it once for each row."],
+    update: [2, both],
+    delete: [1, both],
+  });
   return { ...Object.fromEntries(delegated), ...members };
 }
 

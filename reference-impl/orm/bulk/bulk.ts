@@ -1,6 +1,8 @@
 import { checkChoice, checkOptions } from "../../sql/checks.js";
+import { emptyFilterWarnings } from "../../sql/compiler/compile.js";
 import { assignmentsOf, inTableOrder, writeTarget } from "../../sql/statements/assignments.js";
 import type { SelectNode } from "../../sql/tree/nodes.js";
+import { warn } from "../errors.js";
 import { LoadRun, type LoadSettings } from "../loading/load-run.js";
 import type { SessionContext } from "../unit/context.js";
 import { Aftermath } from "./aftermath.js";
@@ -57,10 +59,13 @@ export function prepareUpdate(query: SelectNode, values: unknown, options: BulkU
   checkChoice("preserveParameterOrder", options.preserveParameterOrder, [true, false]);
   const target = configured(targetOfQuery(query, "update()"));
   const set = assignmentsOf(writeTarget(target.entity.mapper.class, "update()"), values, "update()");
+  emptyFilterWarnings(query, "update").forEach(warn);
   return prepare(target, planUpdate(target, options.preserveParameterOrder ? set : inTableOrder(set)), options);
 }
 
 export function prepareDelete(query: SelectNode, options: BulkOptions): PreparedWrite {
   checkOptions("delete()", options, ["synchronize"]);
-  return prepare(configured(targetOfQuery(query, "delete()")), undefined, options);
+  const target = configured(targetOfQuery(query, "delete()"));
+  emptyFilterWarnings(query, "delete").forEach(warn);
+  return prepare(target, undefined, options);
 }

@@ -2,10 +2,11 @@ import type { ParameterSets } from "../../engine/execution/execute.js";
 import { Result } from "../../engine/result/result.js";
 import { ignore } from "../../engine/waiting.js";
 import { checkChoice } from "../../sql/checks.js";
+import { emptyFilterWarnings } from "../../sql/compiler/compile.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Params } from "../../sql/statements/executable.js";
 import type { StatementNode } from "../../sql/tree/nodes.js";
-import { StaleDataError } from "../errors.js";
+import { StaleDataError, warn } from "../errors.js";
 import { LoadRun, type LoadSettings } from "../loading/load-run.js";
 import type { SessionContext } from "../unit/context.js";
 import { Aftermath } from "./aftermath.js";
@@ -79,6 +80,7 @@ function prepareFiltered(
   const { entity, returning, shaped } = node;
   const sets = (Array.isArray(params) ? params : [params]) as (Params | undefined)[];
   const writes = rowWrites(node, sets, Array.isArray(params));
+  if (writes.some(({ keyed }) => !keyed)) emptyFilterWarnings(node).forEach(warn);
   const steps = writes.map(({ where, set, checksVersion }, i): Step => {
     const target = { entity, where, params: node.params, options: node.options };
     return { target, plan: set && planUpdate(target, set), params: sets[i], checksVersion };

@@ -1,4 +1,5 @@
-import { checkName, checkOptions } from "../../sql/checks.js";
+import { checkChoice, checkName, checkOptions } from "../../sql/checks.js";
+import { refuseExtra } from "../../sql/extra-arguments.js";
 import { ArgumentError } from "../../sql/errors.js";
 import {
   AS_FROM,
@@ -132,11 +133,17 @@ export function aliased(subject: unknown, ...rest: unknown[]): unknown {
   const source = isFromLike(rest[0]) || isQueryLike(rest[0]) ? rest.shift() : undefined;
   const options = (typeof rest[0] === "string" ? { name: rest[0] } : (rest[0] ?? {})) as AliasOptions;
   checkOptions("aliased()", options, ["name", "flat", "adaptOnNames"]);
+  refuseExtra("aliased()", arguments, source === undefined ? 2 : 3, "Put its name among its options.");
+  for (const flag of ["flat", "adaptOnNames"] as const) checkChoice(flag, options[flag], [true, false]);
   const name = options.name === undefined ? undefined : checkName("An alias's name", options.name);
   const from = asFrom(subject, name);
   if (!(from instanceof Entity)) {
     if (from.kind !== "table" && from.kind !== "alias")
       throw new ArgumentError("A join cannot be aliased. Alias a select of it.");
+    if (source !== undefined || options.adaptOnNames)
+      throw new ArgumentError(
+        "Only a model can be aliased onto another source. A table or a select takes just a name.",
+      );
     return new Alias(isQueryLike(subject) ? (from as AliasNode) : { kind: "alias", name, of: from });
   }
   return new AliasedModel(

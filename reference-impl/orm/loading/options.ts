@@ -1,4 +1,5 @@
-import { checkName, checkOptions, describeKind, refuseClass } from "../../sql/checks.js";
+import { checkChoice, checkName, checkOptions, describeKind, refuseClass } from "../../sql/checks.js";
+import { limitArguments, refuseExtra } from "../../sql/extra-arguments.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Criterion, Operand } from "../../sql/expressions/expr.js";
 import { AS_OPTIONS, type Expression, type QueryOption } from "../../sql/expressions/expression.js";
@@ -49,6 +50,7 @@ export class Load implements QueryOption {
   /** Loads the relationship in the same statement, by a join that nothing else can refer to. */
   joinedLoad(relationship: Related | "*", options: { innerJoin?: boolean } = {}): Load {
     checkOptions("joinedLoad()", options, ["innerJoin"]);
+    checkChoice("innerJoin", options.innerJoin, [true, false]);
     return this.#along("joinedLoad()", relationship, "joined", options.innerJoin);
   }
 
@@ -210,6 +212,21 @@ export class Load implements QueryOption {
   }
 }
 
+const ONE_STEP = [1, "Chain a further step, or pass another option beside this one."] as const;
+
+limitArguments(Load.prototype, {
+  selectInLoad: ONE_STEP,
+  subqueryLoad: ONE_STEP,
+  lazyLoad: ONE_STEP,
+  noLoad: ONE_STEP,
+  containsEager: [1, "To fill it from an alias, use relationship.ofType(alias)."],
+  defaultLoad: ONE_STEP,
+  undeferGroup: ONE_STEP,
+  deferSubclassColumns: 0,
+  withExpression: 2,
+  as: 1,
+});
+
 const START = new Load();
 
 /** Loads a relationship in the same statement, by a join that nothing else can refer to. */
@@ -244,6 +261,12 @@ export function withLoaderCriteria<M extends AnyModel>(
   model: M,
   criterion: Criterion | ((c: M extends { c: infer C } ? C : never) => Criterion),
 ): QueryOption {
+  refuseExtra(
+    "withLoaderCriteria()",
+    arguments,
+    2,
+    "Join several conditions with and(). It always holds for aliases too.",
+  );
   const mapper = mapperOf(model);
   refuseClass("withLoaderCriteria()", criterion, "a criterion after its model");
   const criteria = criterionNode(

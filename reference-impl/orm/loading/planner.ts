@@ -4,9 +4,10 @@ import { cartesianWarning, ownFroms } from "../../sql/compiler/from-clause.js";
 import { ArgumentError, NoSuchColumnError } from "../../sql/errors.js";
 import type { SqlFlavor } from "../../sql/flavor.js";
 import { allOf } from "../../sql/tree/build.js";
+import { unselectedSortKeys } from "../../sql/tree/distinct-order.js";
 import { covers, unlistedEntities } from "../../sql/tree/froms.js";
 import type { BindNode, BundleNode, ExprNode, FromNode, SelectItem, SelectNode } from "../../sql/tree/nodes.js";
-import { sourcesOf } from "../../sql/tree/walk.js";
+import { sameColumn, sourcesOf } from "../../sql/tree/walk.js";
 import { decoderFor } from "../../sql/types/codecs.js";
 import { Entity } from "../expressions/entity.js";
 import type { Mapper } from "../mapping/mapper.js";
@@ -258,6 +259,10 @@ export function planSelect(node: SelectNode, flavor: SqlFlavor, binds: readonly 
   const labelled = (key: ExprNode): ExprNode =>
     (key.kind === "labelReference" && (node.items.find(({ name }) => name === key.name)?.node as ExprNode)) || key;
   const orderBy = node.orderBy?.map((key) => ({ ...key, operand: labelled(key.operand) }));
+  for (const key of unselectedSortKeys({ ...node, orderBy })) {
+    if (!items.some((item) => item.node === key || (key.kind === "column" && sameColumn(key, item.node as ExprNode))))
+      items.push({ name: undefined, node: key });
+  }
   let select: SelectNode = {
     ...node,
     items,

@@ -1,8 +1,10 @@
 import { MultipleResultsError, NoResultError } from "../../engine/errors.js";
 import { rowMaker, toMapping } from "../../engine/result/row.js";
 import { INTEGER } from "../../sql/types/sql-type.js";
+import { withSortKeysSelected } from "../../sql/tree/distinct-order.js";
 import type { SelectNode } from "../../sql/tree/nodes.js";
 import type { Batch } from "../loading/fetch.js";
+import { checkLimit } from "./limit-warning.js";
 import { fieldsOf, rowsOf } from "./stream.js";
 
 export function selectsOneModel({ items, shaped }: SelectNode): boolean {
@@ -14,7 +16,10 @@ export function queryResults(batch: Batch): unknown[] {
   const { node, plan, values, loads } = batch;
   if (selectsOneModel(node)) {
     const objects = loads[0]!.metAgain ? [...new Set(values[0])] : values[0]!;
-    return objects.includes(null) ? objects.filter((object) => object !== null) : objects;
+    const found = objects.includes(null) ? objects.filter((object) => object !== null) : objects;
+    if ((loads[0]!.metAgain || plan.repeats) && (node.limit !== undefined || node.offset !== undefined))
+      checkLimit(batch, found.length);
+    return found;
   }
   return rowsOf(batch).map<unknown>(
     node.shaped ? (row) => toMapping(plan.fields, row) : rowMaker(fieldsOf(plan, node)),
@@ -41,7 +46,7 @@ export function counting(node: SelectNode): SelectNode {
       {
         kind: "alias",
         name: undefined,
-        of: { ...node, orderBy: limited ? node.orderBy : undefined, options: undefined },
+        of: withSortKeysSelected({ ...node, orderBy: limited ? node.orderBy : undefined, options: undefined }),
       },
     ],
     params: node.params,

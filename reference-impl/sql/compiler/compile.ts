@@ -21,6 +21,14 @@ function textShape(node: TextNode, flavor: SqlFlavor, columns: readonly string[]
   };
 }
 
+/** An object of optional filters that turns out empty would have a write reach every row unnoticed. */
+export function emptyFilterWarnings(node: StatementNode, verb: string = node.kind): string[] {
+  if (verb === "select" || !("emptyFilter" in node) || !node.emptyFilter || node.where !== undefined) return [];
+  return [
+    `The only filter of this ${verb} is filterBy({}), so it writes every row. If that is meant, leave filterBy() out.`,
+  ];
+}
+
 /** `binds` are those of the statement's cache key. A write's defaults must be resolved first. */
 export function compileStatement(
   node: StatementNode,
@@ -40,7 +48,7 @@ export function compileStatement(
     writes: text ? !isPlainRead(sql, flavor.quoting) : node.kind !== "select" && node.kind !== "compound",
     locks: compiler.locks,
     shaped: "shaped" in node && node.shaped === true,
-    warnings: compiler.warnings,
+    warnings: [...compiler.warnings, ...emptyFilterWarnings(node)],
     parameters: (current, params) => fillSlots(slots, current, params),
     shape(columns, current) {
       if (text) return textShape(text, flavor, columns);

@@ -1,5 +1,6 @@
 import { checkChoice, checkCount, checkName, checkOptions } from "../checks.js";
 import { ArgumentError } from "../errors.js";
+import { limitArguments } from "../extra-arguments.js";
 import { arrayOf } from "../types/arrays.js";
 import { LEGACY_TIMESTAMPS, sqlType, type Conversion, type TypeDetails, type TypeName } from "../types/sql-type.js";
 import { ColumnSpec } from "./column-spec.js";
@@ -8,8 +9,7 @@ function spec<T>(name: TypeName, details?: TypeDetails): ColumnSpec<T, false> {
   return new ColumnSpec(sqlType(name, details));
 }
 
-/** The column types. A column is NOT NULL unless it says `.nullable()`. */
-export const t = Object.freeze({
+const TYPES = {
   smallint: (): ColumnSpec<number, false> => spec("smallint"),
   integer: (): ColumnSpec<number, false> => spec("integer"),
   bigint: (): ColumnSpec<bigint, false> => spec("bigint"),
@@ -109,4 +109,28 @@ export const t = Object.freeze({
     }
     return new ColumnSpec(sqlType(stored.type.name, { ...stored.type, conversion }), stored.settings);
   },
-});
+};
+
+const NO_SIZE = [0, "It has no size or options. Use another type, or native()."] as const;
+
+limitArguments(
+  TYPES,
+  {
+    smallint: NO_SIZE,
+    integer: NO_SIZE,
+    bigint: NO_SIZE,
+    float: NO_SIZE,
+    text: NO_SIZE,
+    boolean: 0,
+    date: 0,
+    uuid: 0,
+    json: 0,
+    varchar: 1,
+    binary: 1,
+    decimal: 2,
+  },
+  "t.",
+);
+
+/** The column types. A column is NOT NULL unless it says `.nullable()`. */
+export const t = Object.freeze(TYPES);

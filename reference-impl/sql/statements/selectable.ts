@@ -1,3 +1,4 @@
+import { refuseExtra } from "../extra-arguments.js";
 import { checkName, checkOptions, dictionary } from "../checks.js";
 import { Expr, type Criterion } from "../expressions/expr.js";
 import { AS_FROM, type FromLike, type QueryLike } from "../expressions/expression.js";
@@ -48,11 +49,13 @@ function makeJoin(left: FromLike, right: FromLike, on: Criterion | undefined, st
 
 /** Joins two tables, aliases or models, for `selectFrom()` or a mapping. */
 export function join(left: FromLike, right: FromLike, on?: Criterion): Join {
+  refuseExtra("join()", arguments, 3, "Join several conditions with and().");
   return makeJoin(left, right, on, "inner");
 }
 
 /** Like `join`, and keeps the left rows that match nothing. */
 export function outerJoin(left: FromLike, right: FromLike, on?: Criterion): Join {
+  refuseExtra("outerJoin()", arguments, 3, "Join several conditions with and().");
   return makeJoin(left, right, on, "left");
 }
 

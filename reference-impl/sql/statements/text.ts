@@ -1,4 +1,5 @@
 import { checkName, describeKind, isPlainObject } from "../checks.js";
+import { refuseExtra } from "../extra-arguments.js";
 import { ArgumentError } from "../errors.js";
 import { Expr, typeFrom, type TypeOf } from "../expressions/expr.js";
 import { AS_FROM, AS_QUERY, isFromLike, type QueryLike } from "../expressions/expression.js";
@@ -122,6 +123,7 @@ export const sql = Object.assign(sqlTag, {
 
 /** SQL in a string, with `:name` parameters. Never build the string from input. */
 export function text<T = unknown>(source: string, params?: Params): SqlText<T> {
+  refuseExtra("text()", arguments, 2, "Put its parameters in one object.");
   if (typeof source !== "string") throw new ArgumentError(`text() takes a string of SQL, not ${describeKind(source)}.`);
   const whole = fragment<T>(splitAtParameters(source), dependsOnQuoting(source) ? source : undefined);
   return params === undefined ? whole : whole.params(params);

@@ -1,8 +1,9 @@
-import { checkOptions, dictionary } from "../checks.js";
+import { checkChoice, checkOptions, dictionary } from "../checks.js";
 import { ArgumentError } from "../errors.js";
 import { Expr, type Criterion } from "../expressions/expr.js";
 import type { Expression, FromLike, QueryLike, QueryOption } from "../expressions/expression.js";
 import { criterionNode, queryNode } from "../expressions/operands.js";
+import { refuseExtra } from "../extra-arguments.js";
 import { junction } from "../tree/build.js";
 import type { ColumnNode, DeleteNode, InsertNode, TableNode, UpdateNode } from "../tree/nodes.js";
 import { outputsOf } from "../tree/outputs.js";
@@ -58,9 +59,9 @@ abstract class FilteredWrite<R, N extends UpdateNode | DeleteNode> extends Write
   }
 
   filterBy(values: Readonly<Record<string, unknown>>): this {
-    return this.derive({
-      where: junction("and", [this.node.where, ...equalities(this.node.entity ?? this.node.table, values)]),
-    });
+    const criteria = equalities(this.node.entity ?? this.node.table, values);
+    if (criteria.length === 0) return this.derive({ emptyFilter: true });
+    return this.derive({ where: junction("and", [this.node.where, ...criteria]) });
   }
 }
 
@@ -146,6 +147,7 @@ export class Update<T = unknown, R = Row> extends FilteredWrite<R, UpdateNode> {
   /** The SET clause follows the table's order, unless `preserveParameterOrder` keeps the one given. */
   set(values: SetValues<T>, options: { preserveParameterOrder?: boolean } = {}): this {
     checkOptions("set()", options, ["preserveParameterOrder"]);
+    checkChoice("preserveParameterOrder", options.preserveParameterOrder, [true, false]);
     const added = assignmentsOf(this.node, values, "set()");
     const all = [...this.node.set.filter(({ column }) => !added.some((each) => each.column === column)), ...added];
     const table = (all[0]?.column.source ?? this.node.table) as TableNode;
@@ -166,15 +168,18 @@ export class Delete<R = Row> extends FilteredWrite<R, DeleteNode> {
 
 /** Starts an INSERT into a table or a model's table. */
 export function insert<T extends FromLike>(target: T): Insert<T> {
+  refuseExtra("insert()", arguments, 1, "Give the rows to values().");
   return new Insert({ kind: "insert", ...writeTarget(target, "insert()"), columns: [], rows: [] });
 }
 
 /** Starts an UPDATE of a table or a model's table. */
 export function update<T extends FromLike>(target: T): Update<T> {
+  refuseExtra("update()", arguments, 1, "Give the rest to set() and filter().");
   return new Update({ kind: "update", ...writeTarget(target, "update()"), set: [] });
 }
 
 /** Starts a DELETE from a table or a model's table. */
 export function deleteFrom(target: FromLike): Delete {
+  refuseExtra("deleteFrom()", arguments, 1, "Give the condition to filter().");
   return new Delete({ kind: "delete", ...writeTarget(target, "deleteFrom()") });
 }

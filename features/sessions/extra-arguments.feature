@@ -1,0 +1,60 @@
+Feature: No argument is dropped
+
+  JavaScript lets a call pass more than a method takes. Alkahest refuses such a call before it does anything, and says
+  where the rest belongs. What asks for nothing more is let through: undefined, true for a switch, and what forEach adds.
+
+  Background:
+    Given the "users" models
+    And c is `untyped(User.c)`
+    And loose is `untyped(session)`
+    And users is `untyped(session.query(User))`
+
+  Scenario Outline: <call> is refused
+    When I run `await <call>`
+    Then it fails with ArgumentError saying "<advice>"
+    And no SQL was sent
+    And `session.new` is `[]`
+
+    Examples:
+      | call                                                       | advice         |
+      | users.distinct(c.age)                                      | distinctOn     |
+      | users.distinct(false)                                      | no arguments   |
+      | users.limit(2, 1)                                          | offset         |
+      | users.filterBy({ id: 1 }, { age: 2 })                      | one object     |
+      | users.first({ id: 2 })                                     | filter         |
+      | users.count(c.age.gt(25))                                  | filter         |
+      | users.get(1, { withForUpdate: true })                      | options        |
+      | users.delete({}, c.id.eq(1))                               | one argument   |
+      | users.stream({ yieldPer: 1 })                              | yieldPer       |
+      | users.populateExisting(false)                              | no arguments   |
+      | loose.add(new User(), new User())                          | addAll         |
+      | loose.flush([new User()])                                  | all of         |
+      | loose.expungeAll([])                                       | expunge()      |
+      | c.id.in([1], [2])                                          | one array      |
+      | c.id.eq(1, 2)                                              | in(            |
+      | c.age.isNull(false)                                        | isNotNull      |
+      | c.age.desc({ nulls: "last" })                              | nullsLast      |
+      | c.addresses.any({ zip: 1 }, { id: 2 })                     | and()          |
+      | untyped(func).lag(c.age, 1, 0)                             | coalesce       |
+      | untyped(deleteFrom)(User, c.id.eq(1))                      | filter         |
+      | untyped(update)(User, { age: 1 })                          | set()          |
+      | untyped(insert(User)).values({ age: 1 }, { age: 2 })       | one array      |
+      | untyped(selectInLoad)(c.addresses, c.orders)               | another option |
+      | untyped(withLoaderCriteria)(User, c.id.eq(1), c.age.eq(2)) | and()          |
+      | untyped(t).text(255)                                       | no size        |
+      | untyped(t.text()).nullable(false)                          | do not call    |
+
+  Scenario: A result refuses a count where it would give all its rows, and keeps them
+    Given found is `untyped(await session.execute(select(User.c.id)))`
+    Then `found.all(2)` fails with ArgumentError saying "fetchMany"
+    And `found.all().length` is `3`
+
+  Scenario: Arguments that ask for nothing more are let through
+    When I run:
+      """js
+      const made = [new User({ age: 30 }), new User({ age: 30 })];
+      made.forEach(session.add, session);
+      new Set(made).forEach(session.expunge, session);
+      return users.distinct(true).filterBy({ age: 30 }, undefined).count();
+      """
+    Then the result is `1`
