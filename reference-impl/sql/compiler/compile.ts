@@ -23,7 +23,8 @@ function textShape(node: TextNode, flavor: SqlFlavor, columns: readonly string[]
 
 /** An object of optional filters that turns out empty would have a write reach every row unnoticed. */
 export function emptyFilterWarnings(node: StatementNode, verb: string = node.kind): string[] {
-  if (verb === "select" || !("emptyFilter" in node) || !node.emptyFilter || node.where !== undefined) return [];
+  if (verb === "select" || node.kind === "insert" || !("emptyFilter" in node)) return [];
+  if (!node.emptyFilter || node.where !== undefined) return [];
   return [
     `The only filter of this ${verb} is filterBy({}), so it writes every row. If that is meant, leave filterBy() out.`,
   ];
