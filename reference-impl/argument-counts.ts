@@ -194,7 +194,7 @@ function limitDeclarations(): void {
     default: 1,
     onUpdate: 1,
     serverDefault: 1,
-    serverOnUpdate: 1,
+    serverOnUpdate: 2,
     references: 2,
     deferred: 1,
   });

@@ -52,9 +52,9 @@ Feature: Returning from a write of a model
       """js
       const part = (await session.execute(insert(Part).values({ code: "z" }).returning(Part))).scalarOne();
       await session.rollback();
-      return [session.has(part), part.id];
+      return [session.has(part), part.id, part.code];
       """
-    Then the result is `[false, null]`
+    Then the result is `[false, null, "z"]`
 
   Scenario: Objects are not returned from a write that is told to leave them stale
     When I run `await session.execute(update(Part).set({ held: 0 }).returning(Part), undefined, { synchronize: false })`

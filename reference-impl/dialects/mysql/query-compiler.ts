@@ -4,6 +4,7 @@ import {
   isText,
   nativeName,
   SqlCompiler,
+  UnsupportedError,
   sqlType,
   type BindUsage,
   type DriverValue,
@@ -42,6 +43,8 @@ function signed(operand: tree.ExprNode): tree.ExprNode {
 
 /** Writes the expressions and selects of MySQL and MariaDB. */
 export class MysqlQueryCompiler extends SqlCompiler {
+  readonly #inheritedLocks = new Map<tree.SelectNode, tree.Lock>();
+
   override quote(name: string): string {
     return `\`${name.replaceAll("`", "``")}\``;
   }
@@ -144,9 +147,27 @@ export class MysqlQueryCompiler extends SqlCompiler {
     return `CASE JSON_TYPE(${value}) WHEN 'NULL' THEN NULL ELSE JSON_UNQUOTE(${value}) END`;
   }
 
-  protected override select(node: tree.SelectNode, usage: QueryUsage): string {
+  protected override select(given: tree.SelectNode, usage: QueryUsage): string {
+    const node = this.#locking(given);
     const having = havingOverGroups(node, (name) => this.labelled(name));
     return super.select(having === node.having ? node : { ...node, having }, usage);
+  }
+
+  /** A lock does not reach into a subquery by itself, so one whose rows are the select's own is given the lock too. */
+  #locking(given: tree.SelectNode): tree.SelectNode {
+    const lock = given.lock ?? this.#inheritedLocks.get(given);
+    if (lock === undefined) return given;
+    const leftmost = (from: tree.FromNode | undefined): tree.FromNode | undefined =>
+      from?.kind === "join" ? leftmost(from.left) : from?.kind === "entity" ? leftmost(from.from) : from;
+    const inherit = (of: tree.AliasNode["of"]): void => {
+      if (of.kind === "alias") inherit(of.of);
+      else if (of.kind === "compound")
+        throw new UnsupportedError("The rows of a union cannot be locked from outside. Lock each of its selects.");
+      else if (of.kind === "select") this.#inheritedLocks.set(of, { ...lock, of: [] });
+    };
+    for (const from of (lock.of.length > 0 ? lock.of : (given.from?.slice(0, 1) ?? [])).map(leftmost))
+      if (from?.kind === "alias") inherit(from);
+    return given.lock === undefined ? { ...given, lock } : given;
   }
 
   /** A LIMIT is not allowed directly inside IN. */

@@ -11,6 +11,8 @@ import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { currentKey } from "../state/expiry.js";
 import type { InstanceState } from "../state/state.js";
 import { ParentLists } from "./holders.js";
+import { addAssignedVersion, noteVersionChecked } from "./assigned-version.js";
+import { computeKey, hasComputedKey } from "./computed-keys.js";
 import { followKeyChanges } from "./key-changes.js";
 import type { Save } from "./plan.js";
 import { updateShape, type UpdateShape } from "./update-shape.js";
@@ -98,13 +100,16 @@ export function staleRows(verb: string, table: Table, expected: number, matched:
 }
 
 /** An assignment to a stale attribute is written even if it looks the same, since the row may differ. */
-export function changedColumns({ state, earlier }: Save): Attribute[] {
+export function changedColumns(save: Save): Attribute[] {
+  const { state, earlier } = save;
   const changed: Attribute[] = [];
   earlier!.forEach((value, attribute) => {
     const now = state.values[attribute.key];
     if (attribute.kind !== "column" || now === undefined) return;
     if (!attribute.same(value, now) || (!attribute.identifies && state.isStale(attribute))) changed.push(attribute);
   });
+  const version = state.mapper.versionAttribute;
+  if (version !== undefined) addAssignedVersion(save, version, changed);
   return changed;
 }
 
@@ -122,6 +127,7 @@ function addObject(
   // A version that the application has assigned is the one that it expects the row to have.
   let expected: number | bigint | null | undefined;
   if (version !== undefined && sqlNode(values[version.key]) === undefined) {
+    noteVersionChecked(state);
     expected = values[version.key] as number | bigint | null;
     assign(save, version, typeof expected === "bigint" ? expected + 1n : (expected ?? 0) + 1);
   }
@@ -175,6 +181,7 @@ export async function updateObjects(writer: Writer, saves: readonly Save[]): Pro
     if (changed.length === 0) continue;
     parentLists.note(save, changed);
     const shape = updateShape(save.state.mapper, changed);
+    if (shape.changesKey && hasComputedKey(save)) await computeKey(writer, save);
     if (shape.changesKey) rekeyed.push(save.state);
     if (shape.followed) followed.push(save);
     addObject(writer, updates, save, shape, unread);

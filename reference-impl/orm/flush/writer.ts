@@ -1,7 +1,7 @@
 import type { Connection } from "../../engine/connection/connection.js";
 import type { DriverResult } from "../../engine/contract.js";
 import { decodeRows } from "../../engine/execution/decode.js";
-import type { DeleteNode, InsertNode, UpdateNode } from "../../sql/tree/nodes.js";
+import type { DeleteNode, InsertNode, SelectNode, UpdateNode } from "../../sql/tree/nodes.js";
 import { FlushError } from "../errors.js";
 import { groupBy, loadColumns } from "../loading/by-keys.js";
 import { prepareStatement } from "../loading/fetch.js";
@@ -78,7 +78,7 @@ export class Writer {
   }
 
   /** For a statement that holds SQL expressions, and so cannot be part of a batch. */
-  async execute(node: InsertNode | UpdateNode | DeleteNode): Promise<DriverResult> {
+  async execute(node: InsertNode | UpdateNode | DeleteNode | SelectNode): Promise<DriverResult> {
     const { compiled, parameters } = prepareStatement(internalRun(this.context, false), this.connection, node);
     const result = await this.connection.run(compiled, parameters);
     return { ...result, rows: decodeRows(result.rows, compiled) as unknown[][] };

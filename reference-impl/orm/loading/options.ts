@@ -1,4 +1,5 @@
 import { checkChoice, checkName, checkOptions, describeKind, refuseClass } from "../../sql/checks.js";
+import { criteriaHook } from "./criteria.js";
 import { limitArguments, refuseExtra } from "../../sql/extra-arguments.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Criterion, Operand } from "../../sql/expressions/expr.js";
@@ -227,6 +228,11 @@ limitArguments(Load.prototype, {
   as: 1,
 });
 
+const CRITERIA_RULES: OptionNode["rules"] = {
+  cacheKey: "criteria",
+  restriction: (options, entity) => criteriaHook(options)?.(entity),
+};
+
 const START = new Load();
 
 /** Loads a relationship in the same statement, by a join that nothing else can refer to. */
@@ -273,7 +279,7 @@ export function withLoaderCriteria<M extends AnyModel>(
     typeof criterion === "function" ? criterion(mapper.entity.c as never) : criterion,
     "withLoaderCriteria()",
   );
-  return new Load([{ kind: "option", option: "criteria", mapper, criteria }]);
+  return new Load([{ kind: "option", option: "criteria", mapper, criteria, rules: CRITERIA_RULES }]);
 }
 
 /** Named parameters that travel with the loaded objects, so that their later loads use them too. */

@@ -6,6 +6,8 @@ import { DetachedInstanceError, NotLoadedError } from "../errors.js";
 import { Collection } from "../state/collection.js";
 import { toJSON } from "../state/serialize.js";
 import { stateOf, type InstanceState } from "../state/state.js";
+import { allOrNone, checkAssignable, checkMembers } from "./all-or-none.js";
+import { limitArguments } from "../../sql/extra-arguments.js";
 import { NO_QUICK_STORE, type QuickStore } from "./initial-values.js";
 import { Relationship } from "../attributes/relationship.js";
 import { ToMany } from "../attributes/to-many.js";
@@ -25,7 +27,9 @@ export function assignAll(state: InstanceState, values: unknown, store: QuickSto
     if (attribute.kind === "column") attribute.write(state, value);
     else (later ??= []).push(key);
   }
-  if (later !== undefined) for (const key of later) mapper.attribute(key).write(state, values[key]);
+  if (later === undefined) return;
+  for (let i = 1; i < later.length; i++) checkAssignable(state, later[i]!, values[later[i]!]);
+  for (const key of later) mapper.attribute(key).write(state, values[key]);
 }
 
 function relationshipOf(state: InstanceState, key: string): Relationship {
@@ -80,19 +84,27 @@ export const INSTANCE_METHODS = {
 
   $add(this: object, key: string, ...members: unknown[]): void {
     const state = stateOf(this);
-    for (const member of members) listOf(state, key).edit(state, member, true);
+    const list = listOf(state, key);
+    if (members.length > 1) checkMembers(state, list, members);
+    const collection = list.collectionOf(state);
+    // A loaded list admits them all before it takes any.
+    if (collection !== undefined && members.length > 1) collection.splice(collection.items.length, 0, members);
+    else for (const member of members) list.edit(state, member, true);
   },
 
   $remove(this: object, key: string, ...members: unknown[]): void {
     const state = stateOf(this);
-    for (const member of members) listOf(state, key).edit(state, member, false);
+    const list = listOf(state, key);
+    for (const member of members) list.admit(state, member, false);
+    for (const member of members) list.edit(state, member, false);
   },
 
   $set(this: object, values: unknown): object {
     const state = stateOf(this);
-    // An unknown key must not leave the others assigned, for a later flush to write.
-    if (isPlainObject(values)) for (const key of Object.keys(values)) state.mapper.attribute(key);
-    assignAll(state, values);
+    // A value that is refused must not leave the others assigned, for a later flush to write.
+    const keys = isPlainObject(values) ? Object.keys(values) : [];
+    for (const key of keys) state.mapper.attribute(key);
+    allOrNone(state, keys, () => assignAll(state, values));
     return this;
   },
 
@@ -120,3 +132,9 @@ export const INSTANCE_METHODS = {
 
   toJSON,
 };
+
+limitArguments(INSTANCE_METHODS, {
+  $load: [1, "Call it once for each attribute. Loads that are asked for together share statements."],
+  $set: [1, "Put all the values in one object."],
+  $query: [1, "Filter the query that it gives."],
+});

@@ -259,7 +259,7 @@ export class Query<S extends Selection = Selection> extends Select<S> {
     const given = statementNodeOf(statement);
     if (given === undefined)
       throw new ArgumentError("fromStatement() takes a built statement, or SQL from sql`…` or text().");
-    this.#checkBare("fromStatement()");
+    this.#checkStandsAside();
     return this.#set({ statement: given });
   }
 
@@ -369,7 +369,7 @@ export class Query<S extends Selection = Selection> extends Select<S> {
   #batch(): Awaitable<Batch> {
     const { node, settings } = this;
     if (settings.statement === undefined) return runSelect(this.#bound, node, settings);
-    this.#checkBare("fromStatement()");
+    this.#checkStandsAside();
     return loadFromStatement(this.#bound, node, settings.statement, settings);
   }
 
@@ -393,6 +393,15 @@ export class Query<S extends Selection = Selection> extends Select<S> {
     if ([where, from, groupBy, having, limit, offset, distinct].every((clause) => clause === undefined)) return;
     throw new InvalidRequestError(
       `${method} would ignore this query's filter, join or limit. Use it on a query that has none.`,
+    );
+  }
+
+  #checkStandsAside(): void {
+    this.#checkBare("fromStatement()");
+    const { lock, orderBy } = this.node;
+    if (lock === undefined && (!orderBy?.length || this.settings.defaultOrder)) return;
+    throw new InvalidRequestError(
+      "fromStatement() would ignore this query's lock or order. Put those in the statement.",
     );
   }
 

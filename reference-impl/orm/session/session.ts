@@ -99,7 +99,7 @@ export class Session<Q = unknown> implements AsyncDisposable {
   addAll(objects: Iterable<object>): void {
     if (typeof objects?.[Symbol.iterator] !== "function")
       throw new ArgumentError("addAll() takes an array of objects.");
-    for (const state of Array.from(objects, stateOf)) this.context.unit.add(state);
+    this.context.unit.addAll(Array.from(objects, stateOf));
   }
 
   /** Marks an object for deletion. The next flush deletes it, and follows its cascades. */

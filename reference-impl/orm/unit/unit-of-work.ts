@@ -24,6 +24,13 @@ function holdsAny(state: InstanceState): boolean {
   return false;
 }
 
+function refuseDeleted({ status, mapper }: InstanceState): void {
+  if (status !== "deleted" && status !== "gone") return;
+  throw new InvalidRequestError(
+    `This ${mapper.name} has been deleted. To insert it again, pass it to makeTransient() first.`,
+  );
+}
+
 function refuseTwins(states: readonly InstanceState[]): void {
   let met: IdentityMap | undefined;
   for (const state of states) {
@@ -109,13 +116,21 @@ export class UnitOfWork {
     start.extras?.ties?.abandoned?.clear();
   }
 
+  /** If one cannot be added, none is. */
+  addAll(states: readonly InstanceState[]): void {
+    const reached = new Set<InstanceState>();
+    for (const state of states) {
+      refuseDeleted(state);
+      if (this.#admitted(state).key === undefined && !holdsAny(state)) continue;
+      if (!reached.has(state)) for (const each of this.#reachedFrom(state, reached)) reached.add(each);
+    }
+    refuseTwins([...reached]);
+    for (const state of states) this.add(state);
+  }
+
   /** `add`, for an object that nobody asked for by name, so that an orphan stays one. */
   cascadeTo(start: InstanceState): void {
-    if (start.status === "deleted" || start.status === "gone") {
-      throw new InvalidRequestError(
-        `This ${start.mapper.name} has been deleted. To insert it again, pass it to makeTransient() first.`,
-      );
-    }
+    refuseDeleted(start);
     this.doomed.delete(start);
     if (!holdsAny(start)) return this.#attach(this.#admitted(start));
     const reached = this.#reachedFrom(start);
@@ -242,11 +257,11 @@ export class UnitOfWork {
     );
   }
 
-  #reachedFrom(start: InstanceState): InstanceState[] {
+  #reachedFrom(start: InstanceState, known?: ReadonlySet<InstanceState>): InstanceState[] {
     const reached = new Set([this.#admitted(start)]);
     const reach = (member: object): void => {
       const other = stateOf(member);
-      if (other.unit !== this && other.status !== "deleted" && other.status !== "gone")
+      if (other.unit !== this && other.status !== "deleted" && other.status !== "gone" && !known?.has(other))
         reached.add(this.#admitted(other));
     };
     reached.forEach((state) => {

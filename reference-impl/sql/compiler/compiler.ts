@@ -17,6 +17,7 @@ export class SqlCompiler extends QueryCompiler {
   statement(node: tree.StatementNode): string {
     if (node.kind === "ddl") return node.render(this.flavor);
     if (node.kind === "select" || node.kind === "compound" || node.kind === "text") return this.query(node, "top");
+    this.carry(node.options);
     return this.supplying(node.params, () =>
       this.within([[node.table]], () => {
         if (node.kind === "insert") return this.insert(node) + this.returning(node);

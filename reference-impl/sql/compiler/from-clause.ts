@@ -95,3 +95,17 @@ export function cartesianWarning(node: SelectNode, froms: readonly FromNode[]): 
       "Join them, or state that it is meant with join(other, literal(true))."
   );
 }
+
+/** A plain subquery in a FROM sees nothing around it, and would read afresh a table that it says it correlates to. */
+export function checkUncorrelated({ of }: AliasNode, around: readonly SourceNode[]): void {
+  if (of.kind === "alias") return checkUncorrelated(of, around);
+  if (of.kind !== "select" || of.correlation === undefined) return;
+  const correlated = ownFroms(of, around).flatMap(sourcesOf);
+  const lost = ownFroms(of, [])
+    .flatMap(sourcesOf)
+    .find((source) => !correlated.includes(source));
+  if (lost === undefined) return;
+  throw new CompileError(
+    `A subquery in a FROM cannot be correlated to ${describeFrom(lost)}. Make it with lateral(), or use it as a value.`,
+  );
+}

@@ -1,6 +1,6 @@
 import { CompileError } from "../errors.js";
 import { junction } from "../tree/build.js";
-import { covers, lateralQuery, unlistedEntities } from "../tree/froms.js";
+import { covers, describeFrom, lateralQuery, unlistedEntities } from "../tree/froms.js";
 import type * as tree from "../tree/nodes.js";
 import type { ExprNode, FromNode } from "../tree/nodes.js";
 import { adaptOnto, outputsOf } from "../tree/outputs.js";
@@ -8,7 +8,7 @@ import { isSame } from "../tree/repeats.js";
 import { sourcesOf } from "../tree/walk.js";
 import type { SqlType } from "../types/sql-type.js";
 
-import { cartesianWarning, ownFroms, renameNamesakes } from "./from-clause.js";
+import { cartesianWarning, checkUncorrelated, ownFroms, renameNamesakes } from "./from-clause.js";
 import { withWideStart } from "./recursion.js";
 import { ValueCompiler } from "./value-compiler.js";
 
@@ -113,6 +113,11 @@ export abstract class QueryCompiler extends ValueCompiler {
       text += this.limitClause(node.limit, node.offset);
       if (node.lock === undefined) return text;
       this.locks = true;
+      const stray = node.lock.of.find(
+        (each) => !sourcesOf(each).some((source) => froms.some((from) => covers(from, source))),
+      );
+      if (stray !== undefined)
+        throw new CompileError(`The lock is of ${describeFrom(stray)}, which the select does not read. Join it first.`);
       const preserved = froms.flatMap(preservedSources);
       const implied = preserved.length < froms.flatMap(sourcesOf).length ? preserved : [];
       return text + this.lockClause(node.lock, node.lock.of.length > 0 ? node.lock.of.flatMap(sourcesOf) : implied);
@@ -188,8 +193,19 @@ export abstract class QueryCompiler extends ValueCompiler {
   /** What must hold of a model's rows: its own restriction, and the statement's criteria. */
   protected restrictionOf(entity: tree.EntityNode): ExprNode | undefined {
     const exempt = this.#current?.exempt?.includes(entity) || this.#applying.includes(entity.mapper);
-    const hooks = exempt ? [] : [this.options.criteria, this.options.criteriaOf?.(this.#carried)];
-    return junction("and", [entity.restriction, ...hooks.map((hook) => hook?.(entity))]);
+    if (exempt) return entity.restriction;
+    const { criteria, criteriaOf } = this.options;
+    const carried = this.#carried;
+    const own =
+      criteriaOf === undefined
+        ? carried.find(({ rules }) => rules !== undefined)?.rules!.restriction(carried, entity)
+        : criteriaOf(carried)?.(entity);
+    return junction("and", [entity.restriction, criteria?.(entity), own]);
+  }
+
+  /** The options of a write hold in all of it. */
+  protected carry(options: readonly tree.OptionNode[] | undefined): void {
+    this.#carried = options ?? [];
   }
 
   protected restrictions(entity: tree.EntityNode): string[] {
@@ -241,6 +257,7 @@ export abstract class QueryCompiler extends ValueCompiler {
     if (source.kind === "table") return this.readTable(source, false);
     const lateral = lateralQuery(source);
     if (lateral !== undefined) return `LATERAL (${this.#lateral(source, lateral)}) AS ${this.sourceName(source)}`;
+    checkUncorrelated(source, this.scopes?.flat() ?? []);
     return source.cte === undefined
       ? `${this.#aliased(source.of)} AS ${this.sourceName(source)}`
       : this.#cteName(source);

@@ -1,4 +1,5 @@
-import { checkCount, checkName, checkOptions } from "../checks.js";
+import { checkChoice, checkCount, checkName, checkOptions } from "../checks.js";
+import { refuseExtra } from "../extra-arguments.js";
 import { ArgumentError } from "../errors.js";
 import { bind, existsNode, integerLiteral, junction, negate, NULL, tupleOf } from "../tree/build.js";
 import type { ExprNode } from "../tree/nodes.js";
@@ -53,11 +54,13 @@ export function or(...criteria: Criterion[]): Expr<boolean> {
 
 /** The opposite of a criterion. As in SQL, the opposite of null is null. */
 export function not(criterion: Criterion): Expr<boolean> {
+  refuseExtra("not()", arguments, 1, "Join several conditions with and() or or().");
   return new Expr(negate(criterionNode(criterion, "not()")));
 }
 
 /** True when the query finds a row. */
 export function exists(query: QueryLike): Scalar<boolean> {
+  refuseExtra("exists()", arguments, 1, "Put conditions in its select.");
   return new Expr(existsNode(queryNode(query, "exists()")));
 }
 
@@ -95,6 +98,7 @@ export function param<T = never>(name: string, options: ParamOptions<T> = {}): S
 
 /** Refers to a selected expression by its label, in `orderBy`, `groupBy` or `having`. */
 export function ref(label: string): Expr {
+  refuseExtra("ref()", arguments, 1);
   return new Expr({ kind: "labelReference", type: UNKNOWN, name: checkName("A label", label) });
 }
 
@@ -114,6 +118,7 @@ export function tuple<const E extends readonly Expression[]>(
 
 /** Converts a value to another type, in the database. */
 export function cast<V, T>(value: V, type: TypeOf<T>): Expr<T | Extract<Value<V>, null>> {
+  refuseExtra("cast()", arguments, 2);
   return new Expr({ kind: "cast", type: typeFrom(type, "cast()"), operand: freeNode(value, "cast()") });
 }
 
@@ -175,6 +180,7 @@ interface AggregateOptions {
 
 function isDistinct(owner: string, options: AggregateOptions | undefined): boolean | undefined {
   checkOptions(owner, options, ["distinct"]);
+  checkChoice("distinct", options?.distinct, [true, false]);
   return options?.distinct === true || undefined;
 }
 
@@ -209,12 +215,14 @@ export function avg<T>(
 
 /** The lowest value, or null when there is none. */
 export function min<T>(value: Expression<T>): Scalar<T | null, "min"> {
+  refuseExtra("min()", arguments, 1, "For the least of several values, use caseWhen().");
   const node = expressionNode(value, "min()");
   return call("min", node.type, [node]);
 }
 
 /** The highest value, or null when there is none. */
 export function max<T>(value: Expression<T>): Scalar<T | null, "max"> {
+  refuseExtra("max()", arguments, 1, "For the greatest of several values, use caseWhen().");
   const node = expressionNode(value, "max()");
   return call("max", node.type, [node]);
 }

@@ -3,6 +3,7 @@ import { ArgumentError, NoSuchColumnError } from "../errors.js";
 import type { FromLike } from "../expressions/expression.js";
 import { fromNode } from "../expressions/operands.js";
 import { comparison } from "../expressions/operators.js";
+import { withSortKeysSelected } from "../tree/distinct-order.js";
 import { describeFrom, mentionsOfItems } from "../tree/froms.js";
 import type {
   AliasNode,
@@ -89,7 +90,11 @@ function undisputed(params: BindNode | undefined, whole: QueryNode): BindNode | 
 
 /** A select over `inner`, on which later clauses act. Without `items`, it gives what `model` gives. */
 export function wrapping(inner: QueryNode, model: SelectNode, items?: readonly SelectItem[]): SelectNode {
-  const alias: AliasNode = { kind: "alias", name: undefined, of: inner };
+  const alias: AliasNode = {
+    kind: "alias",
+    name: undefined,
+    of: inner.kind === "select" ? withSortKeysSelected(inner) : inner,
+  };
   return {
     kind: "select",
     items: items === undefined ? itemsOver(alias, model.items) : adaptItems(alias, items),

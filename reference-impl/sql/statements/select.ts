@@ -96,7 +96,9 @@ export class Select<S extends Selection = Selection> extends Executable<unknown,
 
   /** Equalities by attribute, on the latest join's target or else the first thing selected. */
   filterBy(values: Readonly<Record<string, unknown>>): this {
-    return this.restrict(equalities(subjectOfSelect(this.node), values));
+    const criteria = equalities(subjectOfSelect(this.node), values);
+    const restricted = this.restrict(criteria);
+    return criteria.length === 0 ? restricted.derive({ emptyFilter: true }) : restricted;
   }
 
   /** Joins a relationship, optionally to an alias of its target; or a table or model, by `on` or its foreign key. */

@@ -7,8 +7,8 @@ import { columnsIn, sameColumn } from "./walk.js";
  * The sort keys that a SELECT DISTINCT must select as well, for some databases to accept it. Only those that follow from
  * what it selects are given, since any other would change which rows are distinct.
  */
-export function unselectedSortKeys({ distinct, orderBy, items }: SelectNode): ExprNode[] {
-  if (!distinct || orderBy === undefined) return [];
+export function unselectedSortKeys({ distinct, distinctOn, orderBy, items }: SelectNode): ExprNode[] {
+  if (!distinct || distinctOn !== undefined || orderBy === undefined) return [];
   const selected = flattenItems(items).map(({ node }) => node);
   const isSelected = (column: ColumnNode): boolean =>
     selected.some((node) => sameColumn(column, node)) ||

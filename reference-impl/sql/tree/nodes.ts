@@ -249,6 +249,8 @@ export interface Lock {
 export interface OptionNode {
   readonly kind: "option";
   readonly option: string;
+  /** For an option that restricts rows: how such options do so where no session compiles the statement. */
+  readonly rules?: Atom & { restriction(options: readonly OptionNode[], entity: EntityNode): ExprNode | undefined };
 }
 
 export interface SelectNode {
