@@ -42,7 +42,7 @@ Feature: Mapped objects behave like other objects
       | 1  | 1      |
 
   Scenario: A class field is the value of an attribute that the constructor was not given
-    When I run `session.addAll([new User({ id: 2 }), new User({ id: 3, role: "editor", posts: [new Post({ id: 2 })] }), new Post({ id: 3, userId: 1 })])`
+    When I run `session.addAll([new User(untyped({ id: 2 })), new User({ id: 3, role: "editor", posts: [new Post({ id: 2 })] }), new Post({ id: 3, userId: 1 })])`
     Then after commit table "users" holds:
       | id | role   |
       | 1  | admin  |

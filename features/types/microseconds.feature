@@ -53,7 +53,7 @@ Feature: Timestamps finer than a millisecond
       | at.in([middle, late])                     | bc    |
       | at.notIn(Array(600).fill(late))           | ab    |
       | at.between(middle, middle)                | b     |
-      | at.eq(func.coalesce(late, middle))        | c     |
+      | at.eq(func.coalesce(untyped(late), middle)) | c     |
       | cast(at, fine).eq(late)                   | c     |
 
   Scenario: A Date that was changed in place is what it shows

@@ -1,4 +1,6 @@
 import { inspect, isDeepStrictEqual } from "node:util";
+import { isBytes, isDate } from "../../sql/realms.js";
+import { compareDates } from "../../sql/types/fine-dates.js";
 import type { ColumnAttribute } from "../../orm/attributes/value-attributes.js";
 import { stateOf } from "../../orm/state/state.js";
 import { describeKind } from "../../sql/checks.js";
@@ -34,15 +36,13 @@ function compareDecimals(a: unknown, b: unknown): number | undefined {
 /** Null comes first, and values with no order of their own go by their printed form. */
 function compareValues(a: unknown, b: unknown, isDecimal: boolean): number {
   if (a === null || b === null) return Number(b === null) - Number(a === null);
-  if (a instanceof Uint8Array && b instanceof Uint8Array) return Buffer.compare(a, b);
+  if (isBytes(a) && isBytes(b)) return Buffer.compare(a, b);
+  if (isDate(a) && isDate(b)) return Math.sign(compareDates(a, b));
   if (isDeepStrictEqual(a, b)) return 0;
   const printed = (value: unknown): string =>
     inspect(value, { sorted: true, depth: null, maxArrayLength: null, maxStringLength: null });
   const numeric = (value: unknown): boolean => typeof value === "number" || typeof value === "bigint";
-  const ordered =
-    (numeric(a) && numeric(b)) ||
-    (typeof a === "string" && typeof b === "string") ||
-    (a instanceof Date && b instanceof Date);
+  const ordered = (numeric(a) && numeric(b)) || (typeof a === "string" && typeof b === "string");
   const [x, y] = ordered ? [a as string, b as string] : [printed(a), printed(b)];
   return (isDecimal ? compareDecimals(a, b) : undefined) ?? Number(x > y) - Number(x < y);
 }
