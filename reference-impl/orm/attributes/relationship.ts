@@ -14,7 +14,7 @@ import type { Filter } from "../state/collection.js";
 import { keyPart } from "../state/identity-key.js";
 import { foldText, hasText } from "../state/key-matching.js";
 import { findState, stateOf, type Earlier, type InstanceState } from "../state/state.js";
-import { tiesOf } from "../state/ties.js";
+import { adoptionOf, tiesOf } from "../state/ties.js";
 import { Attribute, pinned } from "./attribute.js";
 import type { Entity } from "../expressions/entity.js";
 import type { KeyPair, Mapper } from "../mapping/mapper.js";
@@ -259,22 +259,42 @@ export abstract class Relationship extends Attribute {
     if (this.cascade.deleteOrphan) other.extras?.ties?.abandoned?.clear();
     if (mirror?.cascade.deleteOrphan) state.extras?.ties?.abandoned?.clear();
     if (mirror !== undefined) mirror.follow(other, state, true);
-    else if (other.status !== "transient" && !this.holdsKey && this.join.link === undefined)
-      (tiesOf(other).adopters ??= new Map()).set(this, state);
-    if (this.cascade.saveUpdate && state.unit !== undefined && other.unit === undefined) state.unit.add(other);
+    else if (!this.holdsKey && !this.viewOnly && this.join.link === undefined) this.#adopt(state, other);
+    if (other.extras?.ties?.dropped) other.extras.ties.dropped = false;
+    if (this.cascade.saveUpdate && state.unit !== undefined && other.unit === undefined) state.unit.cascadeTo(other);
   }
 
   /** @internal */
   lost(state: InstanceState, member: object, announce = true): void {
     const other = stateOf(member);
     if (announce) this.mirror?.follow(other, state, false);
+    const adoption = adoptionOf(other, this);
+    if (adoption !== undefined) {
+      if (adoption.owner !== state) return;
+      adoption.left = true;
+      if (other.key !== undefined) other.unit?.noteDirty(other);
+    }
     if (!this.cascade.deleteOrphan || other.tracked || this.viewOnly || this.mirror?.members(other).length) return;
-    const adopter = other.extras?.ties?.adopters?.get(this);
-    if (adopter !== undefined && adopter !== state && this.members(adopter).includes(member)) return;
     // An orphan with no row is simply never inserted.
     (tiesOf(other).abandoned ??= new Map()).set(this, state);
     other.unit?.dropOrphan(other);
   }
+
+  /** Does for a member with no inverse what the inverse would: it has one owner at a time. */
+  #adopt(owner: InstanceState, member: InstanceState): void {
+    const adoption = adoptionOf(member, this);
+    if (adoption === undefined) {
+      const ties = tiesOf(member);
+      ties.adoption = { relationship: this, owner, left: false, next: ties.adoption };
+      return;
+    }
+    const [former, held] = [adoption.owner, !adoption.left];
+    [adoption.owner, adoption.left] = [owner, false];
+    if (former !== owner && held) this.follow(former, member, false);
+  }
+
+  /** @internal Hears that the inverse has been loaded with these members. */
+  noteHolder?(holder: InstanceState, members: readonly object[]): void;
 
   /** @internal Takes back from the other side an unflushed change that is being dropped on this one. */
   retract(_state: InstanceState): void {}

@@ -4,6 +4,7 @@ import { isSet } from "../../sql/realms.js";
 import { DetachedInstanceError } from "../errors.js";
 import { Collection, CollectionChange, type Filter } from "../state/collection.js";
 import { stateOf, type Earlier, type InstanceState } from "../state/state.js";
+import { adoptionOf } from "../state/ties.js";
 import type { History } from "./attribute.js";
 import { Relationship } from "./relationship.js";
 
@@ -122,6 +123,7 @@ export class ToMany extends Relationship {
     const collection = Collection.of(state.values[this.key]);
     const before = collection && (change === undefined ? [...collection.items] : this.#before(collection, change));
     earlier?.set(this, before && new CollectionChange(before.length, before));
+    this.mirror?.noteHolder?.(state, found);
     let members = found;
     if (change !== undefined) {
       members = [...new Set([...found.filter((member) => !change.removed.has(member)), ...change.added])];
@@ -160,12 +162,12 @@ export class ToMany extends Relationship {
   #isSure(state: InstanceState, member: object): boolean {
     const other = stateOf(member);
     const { mirror, join } = this;
-    if (state.extras?.ties?.inherited?.get(this)?.has(member)) return false;
+    if (state.extras?.ties?.inherited?.get(this)?.has(member) || other.extras?.ties?.dropped) return false;
     if (join.link !== undefined) {
       const replaced = mirror && (other.original?.get(mirror) as CollectionChange | undefined)?.replaced;
       return !replaced || mirror.members(other).includes(state.object);
     }
-    if ((other.extras?.ties?.adopters?.get(this) ?? state) !== state) return false;
+    if ((adoptionOf(other, this)?.owner ?? state) !== state) return false;
     return !join.remote.some((attribute) => other.original?.has(attribute)) && !this.hasLeft(state, member);
   }
 

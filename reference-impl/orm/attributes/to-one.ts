@@ -8,6 +8,8 @@ import { Relationship } from "./relationship.js";
 /** A relationship that holds one object or null. */
 export class ToOne extends Relationship {
   readonly collection = false;
+  /** Where the identity map cannot give an object's parent, the one that it was last loaded under. */
+  #holders: WeakMap<object, InstanceState> | undefined;
 
   /** @internal Whether the foreign key is the target's whole primary key, and nothing else decides. */
   get byPrimaryKey(): boolean {
@@ -89,6 +91,13 @@ export class ToOne extends Relationship {
     if (former !== undefined) mirror.follow(former, state, true);
   }
 
+  /** @internal */
+  override noteHolder(holder: InstanceState, members: readonly object[]): void {
+    if (!this.holdsKey || this.byPrimaryKey) return;
+    this.#holders ??= new WeakMap();
+    for (const member of members) this.#holders.set(member, holder);
+  }
+
   #echo(state: InstanceState, echo: Echo): void {
     if (this.holdsKey) (tiesOf(state).echoes ??= new Map()).set(this, echo);
   }
@@ -112,6 +121,7 @@ export class ToOne extends Relationship {
   fill(state: InstanceState, members: object[], _filter: Filter, earlier: Earlier | undefined): void {
     if (state.original?.has(this)) return;
     earlier?.set(this, state.values[this.key]);
+    if (!this.holdsKey) this.mirror?.noteHolder?.(state, members);
     if (!state.tracked) inherit(state, this, members);
     state.values[this.key] = members[0] ?? null;
   }
@@ -133,7 +143,13 @@ export class ToOne extends Relationship {
   #formerParent(state: InstanceState, next: object | null): InstanceState | undefined {
     const key = this.join.local.map((each) => state.committed(each));
     const { mirror } = this;
-    if (mirror === undefined || !key.includes(undefined)) return this.lookUp(state, key);
+    const holder = this.#holders?.get(state.object);
+    if (holder?.unit === state.unit && holder !== undefined && mirror!.members(holder).includes(state.object))
+      return holder;
+    // A parent that took it in here, and was never loaded with it, is not among the holders.
+    const searches =
+      key.includes(undefined) || (!this.byPrimaryKey && !key.includes(null) && state.extras?.stale?.has(this));
+    if (mirror === undefined || !searches) return this.lookUp(state, key);
     const parents = state.unit?.identities.all(this.target);
     return parents?.find((parent) => parent.object !== next && mirror.members(parent).includes(state.object));
   }

@@ -160,18 +160,14 @@ export function relationChanges(unit: UnitOfWork, lookups: Lookups): RelationCha
     for (let i = 0; i < change.added.length; i++) {
       const member = change.added[i]!;
       if (member.unit !== undefined || member.status === "gone" || member.extras?.expunged) continue;
+      if (member.extras?.ties?.dropped) continue;
       if (member.key !== undefined && unit.doomed.has(change.owner)) continue;
       unit.cascadeTo(member);
       mayHaveMore = true;
     }
   };
-  for (const stray of unit.strays) {
-    const keys = [...(stray.extras?.ties?.abandoned?.keys() ?? [])].filter(
-      ({ holdsKey, join }) => !holdsKey && !join.link,
-    );
-    const hasKey = keys.some(({ join }) => join.remote.every(({ key }) => (stray.values[key] ?? null) !== null));
-    if (hasKey && stray.status === "transient") unit.cascadeTo(stray);
-  }
+  // Whether they are orphans still, and what goes with them, is for the plan to say.
+  for (const stray of unit.strays) if (stray.status === "transient") unit.cascadeTo(stray);
   const visited: InstanceState[] = [];
   let seen: ReadonlySet<InstanceState> | undefined;
   const visit = (owner: InstanceState): void => {

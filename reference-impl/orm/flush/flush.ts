@@ -4,6 +4,7 @@ import type { InstanceState } from "../state/state.js";
 import { followDeleteRules, leavesRules } from "./delete-rules.js";
 import { deleteObjects, deletesFirst } from "./deletes.js";
 import { withCyclesBroken } from "./hand-over.js";
+import { ParentLists } from "./holders.js";
 import { deleteLinkRows, insertLinkRows } from "./link-rows.js";
 import { Lookups } from "./lookups.js";
 import { groupsInOrder, refersToItself, type Group } from "./order.js";
@@ -65,6 +66,7 @@ export async function flush(context: SessionContext): Promise<void> {
   const saves = plan.seal();
   const deleted = [...plan.deletes];
   const writer = new Writer(context, connection, plan.deletes, saves);
+  new ParentLists(unit).dropMoved(saves);
   const schedule = mayHandOn(saves, writer.deletes) ? await scheduleOf(writer, saves) : undefined;
   if (plan.unpaired.length + plan.deletes.size > 0)
     await deleteLinkRows(writer, plan.unpaired, (state) => takenOver.has(state));

@@ -3,14 +3,18 @@ import type { Relationship } from "../attributes/relationship.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { isSql } from "../../sql/expressions/operands.js";
 import { groupBy } from "../loading/by-keys.js";
+import { fillRelationship } from "../loading/entity-load.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { UnitOfWork } from "../unit/unit-of-work.js";
 import { Collection } from "../state/collection.js";
 import { identityKey } from "../state/identity-key.js";
 import { hasText, looseKey } from "../state/key-matching.js";
-import type { InstanceState } from "../state/state.js";
+import type { Earlier, InstanceState } from "../state/state.js";
+import { referredOf } from "./order.js";
+import type { Link } from "./parentage.js";
 import { perMapper } from "./per-mapper.js";
 import type { Save } from "./plan.js";
+import { want } from "./stored-values.js";
 
 /** The relationships that hold a model's objects by a foreign key of theirs. */
 export const holdersOf = perMapper((mapper): readonly Relationship[] =>
@@ -45,12 +49,14 @@ export function holdsAll(holder: Relationship): boolean {
   return keys.every((key) => mapper.inheritance === "joined" && key.findTarget() === mapper.localTable);
 }
 
+function shows({ values }: InstanceState, { key }: Relationship, member: InstanceState): boolean {
+  return Collection.of(values[key])?.includes(member.object) ?? values[key] === member.object;
+}
+
 function distrust(parent: InstanceState, holder: Relationship, member: InstanceState, belongs: boolean): void {
-  const value = parent.values[holder.key];
   // An object that was inserted in this session takes a relationship that nobody has set to be empty.
-  if (value === undefined && !parent.born) return;
-  const shown = Collection.of(value)?.includes(member.object) ?? value === member.object;
-  if (shown !== belongs) parent.markStale(holder);
+  if (parent.values[holder.key] === undefined && !parent.born) return;
+  if (shows(parent, holder, member) !== belongs) parent.markStale(holder);
 }
 
 /** Marks as stale the loaded relationships that a written foreign key has left behind, as one assigned by hand does. */
@@ -83,6 +89,45 @@ export class ParentLists {
       } else if (links?.some(({ relationship }) => relationship === holder || relationship === holder.mirror)) continue;
       const now = remote.map(({ key }) => state.values[key]);
       for (const parent of this.#parents(holder, now)) distrust(parent, holder, state, true);
+    }
+  }
+
+  /** With no inverse to tell it, a former parent still shows a child that a relationship moves. Call it before any write. */
+  dropMoved(saves: readonly Save[]): void {
+    const moved = new Map<Relationship, Map<InstanceState, Set<object>>>();
+    const moving = saves.filter(({ earlier, links }) => earlier !== undefined && links !== undefined);
+    if (moving.length === 0) return;
+    const rekeyed = saves.flatMap(({ state, earlier }) =>
+      earlier &&
+      referredOf(state.mapper)
+        .flat()
+        .some((each) => earlier.has(each))
+        ? [state]
+        : [],
+    );
+    for (const { state, earlier, links } of moving as (Save & { earlier: Earlier; links: Link[] })[]) {
+      for (const holder of holdersOf(state.mapper)) {
+        const link = links.find(({ relationship }) => shareKey(relationship, holder));
+        if (link === undefined) continue;
+        const before = holder.join.remote.map((each) =>
+          earlier.has(each) ? earlier.get(each) : state.values[each.key],
+        );
+        // A parent whose own key is changing is not found by its child's.
+        const parents = this.#parents(holder, before);
+        for (const parent of rekeyed.length === 0
+          ? parents
+          : [...parents, ...rekeyed.filter(({ mapper }) => mapper.inherits(holder.mapper))]) {
+          if (parent === link.parent || !shows(parent, holder, state) || parent.original?.has(holder)) continue;
+          want(moved.get(holder) ?? moved.set(holder, new Map()).get(holder)!, parent, state.object);
+        }
+      }
+    }
+    for (const [holder, parents] of moved) {
+      for (const [parent, gone] of parents) {
+        const kept = holder.members(parent).filter((member) => !gone.has(member));
+        fillRelationship(parent, holder, kept, Collection.of(parent.values[holder.key])?.filter, true);
+        parent.markStale(holder);
+      }
     }
   }
 

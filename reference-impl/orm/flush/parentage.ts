@@ -6,6 +6,7 @@ import { groupBy } from "../loading/by-keys.js";
 import type { UnitOfWork } from "../unit/unit-of-work.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
 import type { InstanceState } from "../state/state.js";
+import { adoptionOf } from "../state/ties.js";
 import type { RelationChange } from "./changes.js";
 import { foreignKeyOf, isConditional, shareKey } from "./holders.js";
 import { isReassigned, storedKey, type Lookups } from "./lookups.js";
@@ -49,6 +50,10 @@ export class Parentage {
       if (change.relationship.holdsKey) this.#readReference(change);
       else this.#readList(change);
     }
+    unit.dirty.forEach((child) => {
+      for (let each = child.extras?.ties?.adoption; each !== undefined; each = each.next)
+        if (each.left && !this.isByHand(child, each.relationship)) this.#clear(child, each.relationship);
+    });
   }
 
   /** Tells of the members that no flush will save. */
@@ -58,7 +63,7 @@ export class Parentage {
   }
 
   noteUnsaved(relationship: Relationship, member: InstanceState): void {
-    if (!member.extras?.expunged) (this.#unsaved ??= new Set()).add(relationship);
+    if (!member.extras?.expunged && !member.extras?.ties?.dropped) (this.#unsaved ??= new Set()).add(relationship);
   }
 
   linkOf(child: InstanceState, relationship: Relationship): Link | undefined {
@@ -171,7 +176,7 @@ export class Parentage {
   #give(child: InstanceState, relationship: Relationship, parent: InstanceState): void {
     if (!this.links.has(child)) return void this.links.set(child, [{ relationship, parent }]);
     const rival = this.linkOf(child, relationship);
-    if (rival?.parent && child.extras?.ties?.adopters?.get(rival.relationship) === rival.parent) return;
+    if (rival?.parent && adoptionOf(child, rival.relationship)?.owner === rival.parent) return;
     this.set(child, { relationship, parent });
   }
 

@@ -4,6 +4,7 @@ import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { UnitOfWork } from "../unit/unit-of-work.js";
 import type { Earlier, InstanceState } from "../state/state.js";
+import { tiesOf } from "../state/ties.js";
 import { Cascades, orphaningOf } from "./cascades.js";
 import { relationChanges, type RelationChange } from "./changes.js";
 import { followedOf } from "./key-changes.js";
@@ -83,7 +84,7 @@ export class FlushPlan {
     const saves: Save[] = [];
     const links = this.#parentage?.links;
     this.#parentage?.warn();
-    for (const state of this.deletes) if (state.key === undefined && this.deletes.delete(state)) unit.release(state);
+    for (const state of this.deletes) if (state.key === undefined && this.deletes.delete(state)) this.#drop(state);
     links?.forEach((_, state) => state.key !== undefined && unit.dirty.add(state));
     unit.dirty.forEach((state) => {
       if (state.key === undefined) return;
@@ -107,6 +108,14 @@ export class FlushPlan {
     this.#parentage?.retract();
     for (const states of [unit.dirty, unit.pending, unit.doomed, unit.strays]) if (states.size > 0) states.clear();
     return saves;
+  }
+
+  #drop(state: InstanceState): void {
+    const ties = tiesOf(state);
+    ties.dropped = true;
+    this.#unit.release(state);
+    this.#unit.undo.catchUp(Infinity);
+    this.#unit.undo.action(state, () => (ties.dropped = false));
   }
 
   /** Rows follow a column from the value that it had, which an object that was stale or expired does not know. */
@@ -134,7 +143,12 @@ export class FlushPlan {
     for (let i = 0; i < links.length; i++) {
       const { relationship, parent } = links[i]!;
       if (parent === null) continue;
-      if (this.deletes.has(parent) || parent.status === "deleted" || parent.status === "gone")
+      if (
+        this.deletes.has(parent) ||
+        parent.status === "deleted" ||
+        parent.status === "gone" ||
+        (parent.unit === undefined && parent.extras?.ties?.dropped)
+      )
         links[i] = { relationship, parent: null };
       else if (parent.key !== undefined) {
         const { local, remote } = relationship.join;

@@ -74,6 +74,14 @@ function canWait({ attributes }: Edge<unknown>): boolean {
   );
 }
 
+/** Whether a key that refers to its own object would be written before the subclass's row that it names. */
+function refersDownward({ state: { mapper } }: Save, [{ column }]: readonly ColumnAttribute[]): boolean {
+  const depthOf = (table: unknown): number => mapper.tables.findIndex((mapped) => mapped.table === table);
+  return column!.table.foreignKeys.some(
+    (key) => key.columns.includes(column!) && depthOf(key.findTarget()) > depthOf(key.table),
+  );
+}
+
 function getsItsKey(save: Save): boolean {
   const { mapper } = save.state;
   return (
@@ -88,7 +96,7 @@ export function saveLevels(saves: readonly Save[]): Save[][] {
     links?.some(({ relationship }) => attributes.every((each) => relationship.pairs.some(({ to }) => to === each))) ===
     true;
   const edges = edgesByValue(saves, [...parents.values()], ({ state }) => state, isLinked).filter(
-    ({ from, on }) => from !== on,
+    ({ from, on, attributes }) => from !== on || refersDownward(from, attributes),
   );
   for (const from of saves) {
     for (const { relationship, parent } of from.links ?? []) {
@@ -96,6 +104,10 @@ export function saveLevels(saves: readonly Save[]): Save[][] {
       if (
         on === undefined ||
         (on === from &&
+          !refersDownward(
+            from,
+            relationship.pairs.map(({ to }) => to),
+          ) &&
           keyOf(
             parent!,
             relationship.pairs.map((pair) => pair.from),
