@@ -160,7 +160,7 @@ export function relationChanges(unit: UnitOfWork, lookups: Lookups): RelationCha
     for (let i = 0; i < change.added.length; i++) {
       const member = change.added[i]!;
       if (member.unit !== undefined || member.status === "gone" || member.extras?.expunged) continue;
-      if (member.extras?.ties?.dropped) continue;
+      if (member.extras?.ties?.dropped && change.owner.key !== undefined) continue;
       if (member.key !== undefined && unit.doomed.has(change.owner)) continue;
       unit.cascadeTo(member);
       mayHaveMore = true;

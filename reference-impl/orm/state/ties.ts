@@ -25,7 +25,7 @@ export interface Ties {
   abandoned?: Map<Relationship, InstanceState>;
   /** A chain, which costs less than a Map to each new member of such a list. */
   adoption?: Adoption;
-  /** A flush deleted it before it had a row, so no cascade brings it back. */
+  /** A flush deleted it before it had a row, so no cascade from a stored object brings it back. */
   dropped?: boolean;
   /** What an object with no row holds because it was loaded, and not because it was assigned. */
   inherited?: Map<Relationship, Set<object>>;

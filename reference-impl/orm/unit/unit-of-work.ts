@@ -259,13 +259,15 @@ export class UnitOfWork {
 
   #reachedFrom(start: InstanceState, known?: ReadonlySet<InstanceState>): InstanceState[] {
     const reached = new Set([this.#admitted(start)]);
+    let holder = start;
     const reach = (member: object): void => {
       const other = stateOf(member);
+      if (other.extras?.ties?.dropped && holder.key !== undefined) return;
       if (other.unit !== this && other.status !== "deleted" && other.status !== "gone" && !known?.has(other))
         reached.add(this.#admitted(other));
     };
     reached.forEach((state) => {
-      const { related } = state.mapper;
+      const { related } = (holder = state).mapper;
       for (let i = 0; i < related.length; i++)
         if (related[i]!.cascade.saveUpdate) heldOrDropped(state, related[i]!).forEach(reach);
     });
@@ -295,6 +297,7 @@ export class UnitOfWork {
     this.context.frames.noteChange();
     state.unit = this;
     if (state.extras !== undefined) state.extras.expunged = false;
+    if (state.extras?.ties !== undefined) state.extras.ties.dropped = false;
     if (state.isWatched) this.noteWatched(state);
     if (state.key === undefined) {
       state.status = "pending";
