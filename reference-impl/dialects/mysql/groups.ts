@@ -23,7 +23,8 @@ function wrapGroups(
   return rewrite(root, (node) => {
     const key = grouped.find((each) => each === resolve(node));
     if (key !== undefined) return inFunction(name, key);
-    const mayAggregate = name === "min" && node.kind === "function" && !SCALAR_FUNCTIONS.has(node.name);
+    const mayAggregate =
+      name === "min" && node.kind === "function" && !node.operation && !SCALAR_FUNCTIONS.has(node.name);
     return mayAggregate || node.kind === "select" ? node : undefined;
   });
 }

@@ -1,10 +1,11 @@
 import { flattenItems, UnsupportedError, type QueryUsage, type tree } from "../../adapter-kit.js";
 import { inReadingOrder } from "./assignment-order.js";
-import { ALL_ROWS, MysqlQueryCompiler } from "./query-compiler.js";
+import { ALL_ROWS } from "./query-compiler.js";
 import { withHarmlessName } from "./result-names.js";
+import { MysqlSearchCompiler } from "./search-compiler.js";
 
 /** The writes that MySQL and MariaDB spell alike. */
-export class MysqlFamilyCompiler extends MysqlQueryCompiler {
+export class MysqlFamilyCompiler extends MysqlSearchCompiler {
   /** The table being written, while its subqueries must read a copy of it instead. */
   #copied: tree.TableNode | undefined;
   #wasCopied = false;

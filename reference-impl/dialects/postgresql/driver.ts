@@ -6,13 +6,15 @@ import {
   type Driver,
   type DriverConnection,
   type DriverOptions,
+  type SqlFlavor,
 } from "../../adapter-kit.js";
 import { PostgresqlConnection } from "./connection.js";
-import { pooledPostgresqlFlavor } from "./flavor.js";
+import { pooledPostgresqlFlavor, postgresqlFlavor } from "./flavor.js";
 import type { PgClient, PgModule } from "./native.js";
 import { readPostgresqlSettings, type PostgresqlSettings } from "./options.js";
 import { guardLogin } from "./security.js";
 import { setUpPostgresqlSession } from "./session.js";
+import { surveyed } from "./survey.js";
 
 const CANCEL_TIMEOUT = 5000;
 const THIS_MACHINE = /^(\/.*|localhost|127(\.\d+){3}|::1)$/i;
@@ -20,6 +22,8 @@ const THIS_MACHINE = /^(\/.*|localhost|127(\.\d+){3}|::1)$/i;
 export class PostgresqlDriver implements Driver {
   readonly #settings: PostgresqlSettings;
   readonly #module: unknown;
+  /** As the first connection found the database. */
+  #flavor: SqlFlavor | undefined;
 
   constructor(url: DatabaseUrl, options: DriverOptions) {
     this.#settings = readPostgresqlSettings(url, options);
@@ -58,7 +62,6 @@ export class PostgresqlDriver implements Driver {
     const connection = new PostgresqlConnection(client, statementCacheSize, () =>
       sendCancel(client, newClient(), ssl !== false, direct),
     );
-    if (pooled) connection.flavor = pooledPostgresqlFlavor;
     const checkLogin = guardLogin(client.connection, this.#settings, ssl !== false);
     deadline?.addEventListener("abort", () => client.connection.stream.destroy());
     try {
@@ -66,6 +69,8 @@ export class PostgresqlDriver implements Driver {
       await client.connect();
       checkLogin();
       connection.serverVersion = await setUpPostgresqlSession(connection, this.#settings);
+      const flavor = this.#flavor ?? (await surveyed(connection, pooled ? pooledPostgresqlFlavor : postgresqlFlavor));
+      connection.flavor = this.#flavor ??= flavor;
       return connection;
     } catch (error) {
       await connection.close();

@@ -7,7 +7,7 @@ import {
   type tree,
   type ValueList,
 } from "../../adapter-kit.js";
-import { SqliteLegacyCompiler } from "./legacy-compiler.js";
+import { SqliteSearchCompiler } from "./search-compiler.js";
 import { isTimestampText, longest, shortest, SPELLINGS } from "./timestamp-spellings.js";
 
 /** A longer list goes as one JSON array, which has no limit and makes one statement of every length. */
@@ -38,7 +38,7 @@ function hasSubquery(root: unknown): boolean {
 }
 
 /** Writes SQLite's SQL. */
-export class SqliteCompiler extends SqliteLegacyCompiler {
+export class SqliteCompiler extends SqliteSearchCompiler {
   /** A timestamp column is compared with the spellings that take in all of an instant's, and so still uses its index. */
   protected override comparison(node: tree.ComparisonNode): string {
     const { left, operator, right } = node;
@@ -99,6 +99,7 @@ export class SqliteCompiler extends SqliteLegacyCompiler {
   }
 
   protected override compound(node: tree.CompoundNode, usage: QueryUsage): string {
+    if (node.listed) return this.listedRows(node, usage);
     let { arms } = node;
     while (arms.length > MOST_ARMS) arms = [{ ...node, arms: arms.slice(0, MOST_ARMS) }, ...arms.slice(MOST_ARMS)];
     return super.compound({ ...node, arms }, usage);
