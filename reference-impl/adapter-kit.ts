@@ -69,3 +69,5 @@ export { forDatabase } from "./sql/schema/per-database.js";
 export type { SchemaObject, SchemaObjectKind } from "./sql/schema/schema-object.js";
 export type { CounterOptions, SequenceOptions } from "./sql/schema/sequence.js";
 export type { StorageSettings } from "./sql/schema/table-options.js";
+export { jsonContainment, type JsonElement, type JsonSql } from "./sql/compiler/json-containment.js";
+export { readSearch, type SearchTerms } from "./sql/expressions/search.js";

@@ -72,7 +72,7 @@ describeEachDatabase("full-text search", (database) => {
     assert.deepEqual((await ranked.params({ q: "cats" }).all()).flat(), [2, true, 1, true, 3, false]);
     assert.deepEqual((await ranked.params({ q: "birds" }).all()).flat(), [4, true, 1, false, 2, false]);
 
-    assert.equal(await session.query(Page).filter(c.body.match("dogs")).delete(), 1);
+    assert.equal(await session.query(Page).filter(c.body.match("dogs")).delete({ synchronize: false }), 1);
   });
 });
 

@@ -85,3 +85,5 @@ export type { CheckOptions, IndexOptions, KeyOptions, KeyPart } from "./schema/c
 export type { ByDatabase, PerDatabase } from "./schema/per-database.js";
 export type { ObjectSql, SchemaObject, SchemaObjectKind } from "./schema/schema-object.js";
 export type { StorageSettings, TableDefinition } from "./schema/table-options.js";
+export type { MatchOptions } from "./expressions/search.js";
+export { values } from "./statements/values-list.js";

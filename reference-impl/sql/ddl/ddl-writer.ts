@@ -5,9 +5,7 @@ import { forDatabase } from "../schema/per-database.js";
 import type { StorageSettings } from "../schema/table-options.js";
 import type { Table } from "../schema/table.js";
 import { shortHash } from "../short-hash.js";
-import { bind } from "../tree/build.js";
 import type { ExprNode } from "../tree/nodes.js";
-import { TEXT } from "../types/sql-type.js";
 import { warnOfLoss } from "./warn.js";
 
 /** What only some databases can say of a table. More may be added. */
@@ -87,7 +85,7 @@ export class DdlWriter {
   }
 
   protected stringLiteral(text: string): string {
-    return this.expression(bind(TEXT, text));
+    return new this.flavor.Compiler(this.flavor).literalValue(text);
   }
 
   protected tableName(table: Table): string {
