@@ -171,29 +171,6 @@ describeEachCluster("three nodes that all take writes", ({ name, nodes, rejoin, 
     assert.deepEqual([...commits.keys()], [portOf(nodes[1])]);
   });
 
-  test(
-    "with a single primary, an ordinary user's engine finds it, and follows when it changes",
-    groupOnly,
-    async () => {
-      await run(nodes[0], "CREATE USER app IDENTIFIED BY 'app'", "GRANT ALL ON alkahest.* TO app");
-      const [second, third] = [
-        await run(nodes[1], "SELECT @@server_uuid"),
-        await run(nodes[2], "SELECT @@server_uuid"),
-      ];
-      await run(nodes[0], `SELECT group_replication_switch_to_single_primary_mode('${second}')`);
-      try {
-        await using engine = createEngine(urlOf(nodes), { connectArgs: { user: "app", password: "app" } });
-        const commits = countCommits(engine);
-        await engine.execute(add(1));
-        await run(nodes[0], `SELECT group_replication_set_as_primary('${third}')`);
-        await engine.transaction((connection) => connection.execute(add(10)), { retry: true });
-        assert.deepEqual([[...commits.keys()], await counted(engine)], [nodes.slice(1).map(portOf), 11]);
-      } finally {
-        await run(nodes[0], "SELECT group_replication_switch_to_multi_primary_mode()");
-      }
-    },
-  );
-
   test(`${TRANSFERS} transfers by 64 tasks conserve money, while a node is killed and rejoins`, async (context) => {
     context.mock.method(process, "emitWarning", () => undefined);
     const options = { poolSize: 12, poolTimeout: 120_000, poolRecycle: 2000 };
@@ -245,6 +222,27 @@ describeEachCluster("three nodes that all take writes", ({ name, nodes, rejoin, 
     assert.equal(status, 0, stdout + stderr);
     context.diagnostic(/[1-9]\d* passed, 0 failed.*/.exec(stdout)![0]);
   });
+
+  // Last, since a group that changes its mode back does not get its old settings.
+  test(
+    "with a single primary, an ordinary user's engine finds it, and follows when it changes",
+    groupOnly,
+    async (context) => {
+      context.mock.method(process, "emitWarning", () => undefined);
+      await run(nodes[0], "CREATE USER app IDENTIFIED BY 'app'", "GRANT ALL ON alkahest.* TO app");
+      const [second, third] = [
+        await run(nodes[1], "SELECT @@server_uuid"),
+        await run(nodes[2], "SELECT @@server_uuid"),
+      ];
+      await run(nodes[0], `SELECT group_replication_switch_to_single_primary_mode('${second}')`);
+      await using engine = createEngine(urlOf(nodes), { connectArgs: { user: "app", password: "app" } });
+      const commits = countCommits(engine);
+      await engine.execute(add(1));
+      await run(nodes[0], `SELECT group_replication_set_as_primary('${third}')`);
+      await engine.transaction((connection) => connection.execute(add(10)), { retry: true });
+      assert.deepEqual([[...commits.keys()], await counted(engine)], [nodes.slice(1).map(portOf), 11]);
+    },
+  );
 });
 
 async function once<T>(engine: Engine, work: (engine: Engine) => Promise<T>): Promise<T> {

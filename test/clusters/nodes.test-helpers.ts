@@ -104,7 +104,8 @@ function groupReplication(): Cluster & { start(): Promise<void> } {
           "report-host": "127.0.0.1",
           "gtid-mode": "ON",
           "enforce-gtid-consistency": "ON",
-          "innodb-flush-log-at-trx-commit": "0",
+          // A killed node must find in its tables all that its binary log says it has.
+          "innodb-flush-log-at-trx-commit": "2",
           "sync-binlog": "0",
           "plugin-load-add": "group_replication.so",
           "group-replication-group-name": "aaaaaaaa-aaaa-aaaa-aaaa-aaaaaaaaaaaa",
