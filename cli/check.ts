@@ -39,6 +39,7 @@ export function checkCommand(): Command {
     .option("--name <pattern>", "only scenarios whose names match this regular expression")
     .option("--report <dir>", "write report.json, junit.xml, report.md and report.html there")
     .option("--order <order>", "defined, random or random:SEED (default: defined)")
+    .option("--hostile", "start each server with awkward defaults: latin1, ANSI mode, another time zone and more")
     .option("--fail-fast", "stop each target at its first failure")
     .option("--timeout <ms>", "milliseconds allowed for one step (default: 30000)", Number)
     .addHelpText("after", NOTES)

@@ -13,7 +13,7 @@ const LONGEST_STEP_TIMEOUT_MS = 86_400_000;
 
 const OPTIONS: readonly string[] = [
   ...["db", "url", "adapter", "tags", "name", "paths", "order"],
-  ...["failFast", "timeout", "report", "signal", "onEvent"],
+  ...["hostile", "failFast", "timeout", "report", "signal", "onEvent"],
 ];
 
 function readTimeout(timeout = Number(process.env.ALKAHEST_STEP_TIMEOUT || DEFAULT_STEP_TIMEOUT_MS)): number {
@@ -56,7 +56,14 @@ export async function check(options: CheckOptions = {}): Promise<Report> {
       stopping.abort(error);
     }
   };
-  const settings = { selection, stepTimeout, failFast: options.failFast === true, signal, emit };
+  const settings = {
+    selection,
+    stepTimeout,
+    failFast: options.failFast === true,
+    hostile: options.hostile === true,
+    signal,
+    emit,
+  };
   const running = Promise.all(targets.map((target) => new TargetRun(target, settings).perform()));
   const stop = alsoOnSignal(async () => {
     stopping.abort();

@@ -24,6 +24,8 @@ export interface CheckOptions {
   readonly paths?: readonly string[];
   /** "defined" (the default), "random" or "random:SEED". Scenarios tagged `@adapter` come first in any order. */
   readonly order?: string;
+  /** Starts each server with awkward defaults, such as latin1, ANSI mode and another time zone. It takes no `url`. */
+  readonly hostile?: boolean;
   /** Stops a target at its first failure. */
   readonly failFast?: boolean;
   /** Milliseconds allowed for one step. The default is 30,000. */

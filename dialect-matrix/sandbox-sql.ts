@@ -5,7 +5,7 @@ import type { DatabaseName } from "./databases.js";
 /** How a kind of server makes room for a run. Names are generated, and need no quoting. */
 export interface SandboxSql {
   /** Gives the URL of the new, empty place. */
-  create(connection: DriverConnection, server: DatabaseUrl, name: string): Promise<DatabaseUrl>;
+  create(connection: DriverConnection, server: DatabaseUrl, name: string, asConfigured?: boolean): Promise<DatabaseUrl>;
   /** A query for a row that holds the sandbox's name, if the connection is inside it. */
   readonly whereAmI?: string;
   /** Harmless if nothing was created. */
@@ -46,8 +46,8 @@ const postgresql: SandboxSql = {
 };
 
 const mysql: SandboxSql = {
-  async create(connection, server, name) {
-    await run(connection, `CREATE DATABASE ${name} CHARACTER SET utf8mb4`);
+  async create(connection, server, name, asConfigured) {
+    await run(connection, `CREATE DATABASE ${name}${asConfigured ? "" : " CHARACTER SET utf8mb4"}`);
     return server.with({ database: name });
   },
   whereAmI: "SELECT database()",

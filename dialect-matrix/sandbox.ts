@@ -16,6 +16,8 @@ import { sandboxSql } from "./sandbox-sql.js";
 
 /** Where a sandbox will be. It is settled first, so that one that was only half made can still be removed. */
 export interface SandboxPlan {
+  /** The database takes the server's own character set. */
+  readonly asConfigured?: boolean;
   readonly serverUrl: string;
   readonly name: string;
   /** A temporary folder, for a database that lives in files. */
@@ -61,12 +63,15 @@ async function visit<T>(
   }
 }
 
-async function makeRoom(dialect: Dialect, { serverUrl, name, folder }: SandboxPlan): Promise<DatabaseUrl> {
+async function makeRoom(
+  dialect: Dialect,
+  { serverUrl, name, folder, asConfigured }: SandboxPlan,
+): Promise<DatabaseUrl> {
   const server = parseUrl(dialect, serverUrl);
   if (dialect.urlStyle === "file") return server.with({ database: join(folder, `${name}.db`) });
   const sql = sandboxSql(familyOf(dialect));
   return visit(dialect, server, (connection, reached) =>
-    sql.create(connection, reached, name).catch((error: unknown) => {
+    sql.create(connection, reached, name, asConfigured).catch((error: unknown) => {
       const reason = `Cannot create a database to work in: ${messageOf(error)}`;
       throw new NotRunError(reason, sql.grant(server.username ?? "the user"));
     }),

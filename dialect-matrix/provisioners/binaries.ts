@@ -89,7 +89,10 @@ class LocalServer implements ThrowawayServer {
     if (uid !== undefined && gid !== undefined) {
       for (const path of [folder, join(folder, "secret")]) chownSync(path, uid, gid);
     }
-    await runProgram(this.recipe.initialize(this.#site), { ...this.#account, cwd: folder });
+    // MySQL fixes this one when it makes its data folder.
+    const folding = this.options.settings?.["lower-case-table-names"];
+    const flags = folding === undefined ? [] : [`--lower-case-table-names=${folding}`];
+    await runProgram([...this.recipe.initialize(this.#site), ...flags], { ...this.#account, cwd: folder });
     this.#port = await freePort();
   }
 

@@ -27,13 +27,13 @@ async function load<Module>(packageName: string, importIt: () => Promise<Module>
   }
 }
 
-async function plan(name: ServerName, image: string, password: string): Promise<Plan> {
+async function plan(name: ServerName, image: string, password: string, flags: readonly string[]): Promise<Plan> {
   if (name === "postgresql") {
     const module = await load("@testcontainers/postgresql", () => import("@testcontainers/postgresql"));
     return {
       container: new module.PostgreSqlContainer(image)
         .withPassword(password)
-        .withCommand(["postgres", "-c", "fsync=off", "-c", "max_connections=300"]),
+        .withCommand(["postgres", "-c", "fsync=off", "-c", "max_connections=300", ...flags]),
       port: 5432,
       url: (address) => `postgresql://test:${password}@${address}/test`,
     };
@@ -43,7 +43,11 @@ async function plan(name: ServerName, image: string, password: string): Promise<
     container: new module.MySqlContainer(image)
       .withRootPassword(password)
       .withUserPassword(password)
-      .withCommand(["--innodb-flush-log-at-trx-commit=0", name === "mysql" ? "--skip-log-bin" : "--debug-no-sync"]),
+      .withCommand([
+        "--innodb-flush-log-at-trx-commit=0",
+        name === "mysql" ? "--skip-log-bin" : "--debug-no-sync",
+        ...flags,
+      ]),
     port: 3306,
     url: (address) => `${name}://root:${password}@${address}/test?allowPublicKeyRetrieval=true`,
   };
@@ -67,12 +71,20 @@ function publishOnLoopback({ container, port }: Plan): void {
 }
 
 /** Starts the database's official image, or the one that ALKAHEST_<DB>_IMAGE names. */
-export async function startContainer(name: ServerName): Promise<Server> {
+export async function startContainer(
+  name: ServerName,
+  { settings = {} }: { readonly settings?: Readonly<Record<string, string>> } = {},
+): Promise<Server> {
   if (process.env.ALKAHEST_CONTAINERS === "off") {
     throw new NotRunError("Containers are turned off", "Unset ALKAHEST_CONTAINERS.");
   }
   const image = settingFor(name, "IMAGE") ?? IMAGES[name];
-  const planned = await plan(name, image, newPassword());
+  const planned = await plan(
+    name,
+    image,
+    newPassword(),
+    Object.entries(settings).map(([key, value]) => `--${key}=${value}`),
+  );
   const local = LOOPBACK.includes(await findEngine());
   if (local) publishOnLoopback(planned);
   const starting: Promise<StartedTestContainer> = planned.container.start();

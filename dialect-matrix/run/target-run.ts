@@ -3,10 +3,10 @@ import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadDriver } from "../../reference-impl/adapter.js";
-import { DIALECTS, DRIVER_PACKAGES, findDatabase, TITLES, variableFor } from "../databases.js";
+import { DIALECTS, DRIVER_PACKAGES, findDatabase, TITLES, variableFor, type ServerName } from "../databases.js";
 import { messageOf, NotRunError, withDeadline } from "../errors.js";
 import type { CheckEvent } from "../options.js";
-import { existingServer, provision } from "../provisioners/index.js";
+import { existingServer, provision, startHostileServer } from "../provisioners/index.js";
 import type { Server } from "../provisioners/server.js";
 import type { Outcome, TargetReport } from "../report.js";
 import { newSandboxName, removeSandbox, type Sandbox, type SandboxPlan } from "../sandbox.js";
@@ -21,6 +21,7 @@ export interface RunSettings {
   readonly selection: Selection;
   readonly stepTimeout: number;
   readonly failFast: boolean;
+  readonly hostile: boolean;
   readonly signal: AbortSignal;
   emit(event: CheckEvent): void;
 }
@@ -118,7 +119,7 @@ export class TargetRun {
     const serverUrl = this.#server.url.replace(/^[^:]*/, (scheme) =>
       adapter === undefined ? scheme : this.#facts!.name,
     );
-    this.#plan = { serverUrl, name: newSandboxName(), folder: this.#folder };
+    this.#plan = { serverUrl, name: newSandboxName(), folder: this.#folder, asConfigured: this.settings.hostile };
     // Never interrupted: the server would finish a CREATE DATABASE after the removal had found nothing.
     const sandbox = await child.ask("createSandbox", this.#plan, this.#patience("connecting and making a database"));
     if (adapter === undefined) this.#checkIdentity(sandbox);
@@ -127,6 +128,9 @@ export class TargetRun {
 
   async #findServer({ name, schemes, urlStyle, family }: DialectFacts): Promise<Server> {
     const { adapter, database = family } = this.target;
+    if (this.settings.hostile && (urlStyle === "file" || database === undefined || database === "sqlite")) {
+      throw new NotRunError(`There is no hostile server for ${name}`, "Leave out --hostile.");
+    }
     if (adapter !== undefined && urlStyle === "file") return existingServer(this.target.url ?? `${name}://`, "file");
     // SQLite may come with the runtime, so only connecting can tell.
     if (adapter === undefined && database !== "sqlite") {
@@ -135,6 +139,7 @@ export class TargetRun {
         throw new NotRunError(reason, remedy.join(" "));
       });
     }
+    if (this.settings.hostile) return startHostileServer(database as ServerName);
     const url = givenUrl(this.target, database);
     if (url === undefined) {
       if (database === undefined) throw new NotRunError(`The adapter ${name} needs a server`, "Give --url.");
@@ -164,7 +169,7 @@ export class TargetRun {
   async #runScenarios(child: Child, sandbox: Sandbox): Promise<void> {
     const { selection, emit } = this.settings;
     const target = this.#name;
-    const description = `${this.#secrets.mask(sandbox.version)} ${SOURCES[this.#server!.provisioner]}`;
+    const description = `${this.#secrets.mask(sandbox.version)} ${SOURCES[this.#server!.provisioner]}${this.settings.hostile ? " with hostile defaults" : ""}`;
     emit({ kind: "started", target, description, total: selection.total });
     this.#tally = new Tally(this.target, sandbox.capabilities, this.#secrets, (scenario) =>
       emit({ kind: "scenario", target, scenario }),

@@ -62,6 +62,13 @@ function assignUrls(urls: readonly string[], wanted: readonly DatabaseName[]): M
 export function readTargets(options: CheckOptions): Target[] {
   const { named, all } = readDatabases(options.db);
   const urls = asList(options.url);
+  if (options.hostile && urls.length > 0)
+    throw new ArgumentError("--hostile starts servers of its own. Leave out --url.");
+  if (options.hostile && !all && (named.length === 0 ? options.adapter === undefined : named.includes("sqlite"))) {
+    throw new ArgumentError(
+      "--hostile needs a server, which SQLite lacks. Give --db postgresql, mariadb, mysql or all.",
+    );
+  }
   if (options.adapter !== undefined) {
     if (all || named.length > 1 || urls.length > 1) {
       throw new ArgumentError("An adapter is checked on one database at a time. Give one --url or one --db.");
@@ -69,7 +76,7 @@ export function readTargets(options: CheckOptions): Target[] {
     if (String(options.adapter) === "") throw new ArgumentError("--adapter needs a path or a package's name.");
     return [{ adapter: String(options.adapter), database: named[0], url: urls[0], required: true }];
   }
-  const wanted = all ? DATABASES : named;
+  const wanted = all ? DATABASES.filter((name) => name !== "sqlite" || !options.hostile) : named;
   const assigned = assignUrls(urls, wanted);
   if (wanted.length === 0 && urls.length === 0) return [{ database: "sqlite", required: true }];
   if (wanted.length === 0)

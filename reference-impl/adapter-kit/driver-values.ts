@@ -6,9 +6,14 @@ export function exactInteger(value: string | bigint): number | bigint {
   return Number.isSafeInteger(number) ? number : BigInt(value);
 }
 
+/** A quotation mark, but not the apostrophe of "doesn't", "server's" or "n'est". */
+const MARK = /["«»„“”「」]|(?<!\p{L})'|'(?!\p{L})|(?<!n(?='t\b)|\p{L}(?='s\b)|(?<!\p{L})(?:[cdjlmnst]|qu))'/giu;
+
 /** Blanks a database's message from its first quotation mark to its last, since a bound value may lie between. */
 export function withoutQuotedText(message: string): string {
-  return message.replace(/['"«»„“「].*['"«»“”」]|['"«»„“「].*/s, "(value hidden)");
+  const marks = [...message.matchAll(MARK)].map(({ index }) => index);
+  if (marks.length === 0) return message;
+  return `${message.slice(0, marks[0])}(value hidden)${marks.length > 1 ? message.slice(marks.at(-1)! + 1) : ""}`;
 }
 
 /** Refuses a statement with more parameters than the database takes, before it is sent. */

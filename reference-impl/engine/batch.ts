@@ -3,6 +3,7 @@ import type { Table } from "../sql/schema/table.js";
 import { innermostType } from "../sql/types/sql-type.js";
 import { formKey, planByArrays, planByRows, ROWS_IN_A_LIST, type Form, type Rows } from "./batch/plan.js";
 import { deleteNode, updateNode } from "./batch/statements.js";
+import { targetOf } from "./batch/target.js";
 import type { Connection } from "./connection/connection.js";
 import type { DriverResult } from "./contract.js";
 import type { ExecuteOptions } from "./waiting.js";
@@ -42,9 +43,11 @@ export async function updateRows(
   const typed = set.every(
     ({ type }) => type.name !== "unknown" && (type.native ?? innermostType(type).native) === undefined,
   );
-  const byCase = apart && typed && runner.lease.driver.executeMany === undefined;
+  const together =
+    apart && rows.length > 1 && (await targetOf(connection, table, options))?.takesBatch(form.columns) !== false;
+  const byCase = together && typed && runner.lease.driver.executeMany === undefined;
   const planned =
-    (apart
+    (together
       ? planByArrays(connection, form, ordered, { kind: "update", table, rowCount: rows.length, set, where })
       : undefined) ?? planByRows(connection, form, ordered, byCase ? ROWS_IN_A_CHAIN : 1);
   return matched(await runner.runAll(planned, options));

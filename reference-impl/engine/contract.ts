@@ -1,4 +1,6 @@
 import type { DriverValue, SqlFlavor } from "../sql/flavor.js";
+import type { Column } from "../sql/schema/column.js";
+import type { Table } from "../sql/schema/table.js";
 import type { Introspector } from "./reflection/introspector.js";
 import type { DialectTesting } from "./testing-contract.js";
 import type { DatabaseUrl, UrlStyle } from "./url.js";
@@ -95,6 +97,10 @@ export interface DriverConnection {
    * sure to be consecutive, up to the result's `lastInsertId`. It is used only with `lastInsertId()`.
    */
   nextKeysAreConsecutive?(table: string): boolean;
+  /** @internal Where `generatedKeyStep` is set: the spacing that holds for this table now, if any is sure. */
+  keyStepOf?(table: Table): Awaitable<number | undefined>;
+  /** @internal Asked before a batch, and before an INSERT with RETURNING. */
+  describeTarget?(table: Table): Awaitable<WriteTarget>;
   /** Opens a SELECT to be read in chunks. Without it, streams are buffered. */
   openCursor?(sql: string, parameters: readonly DriverValue[]): Awaitable<DriverCursor>;
 
@@ -117,6 +123,15 @@ export interface DriverConnection {
   cancel?(): Promise<void>;
   /** Never throws, and never hangs on a dead connection. */
   close(): Awaitable<void>;
+}
+
+/** @internal What a table really is, where that decides how it can be written. */
+export interface WriteTarget {
+  readonly refusesReturning: boolean;
+  /** Whether a statement that joins the table to many rows of these columns does what one for each row would. */
+  takesBatch(columns: readonly Column[]): boolean;
+  /** The SQL of the value that a column gets when it is left out. */
+  defaultOf(column: Column): string | undefined;
 }
 
 /** What one statement gave, in the driver's own values. */

@@ -36,7 +36,7 @@ export async function createAll(
   if (objects instanceof Catalog) new Dependencies(wanted, objects.objects).checkNames(objects.objects);
   await operate("createAll()", database, options, async (connection, reader) => {
     const { flavor } = connection;
-    const tables = await select(wanted, async ({ schema, name }) => !(await reader?.hasTable(schema, name)));
+    const tables = await select(wanted, async ({ schema, name }) => !(await reader?.finds("table", schema, name)));
     const compiler = new flavor.DdlCompiler(flavor);
     const around = objectsAround(tables);
     // A column's own sequence or type comes with its table, or not at all.

@@ -1,18 +1,21 @@
 import {
   exactInteger,
   InvalidRequestError,
+  UnsupportedError,
   withoutQuotedText,
   type DriverConnection,
   type DriverCursor,
   type DriverResult,
   type DriverValue,
   type SqlFlavor,
+  type Table,
   type TransactionOptions,
 } from "../../adapter-kit.js";
 import { whyOutOfCluster, type Cluster } from "./cluster.js";
 import { MysqlCursor } from "./cursor.js";
 import { classifyMysqlError } from "./errors.js";
 import { inlineValues } from "./inline-values.js";
+import { keyStepOf } from "./key-step.js";
 import {
   withBigints,
   type Callback,
@@ -22,18 +25,21 @@ import {
   type MysqlModule,
   type OkPacket,
 } from "./native.js";
+import { PreparedStatements } from "./prepared.js";
+import { watchRawUse } from "./raw-use.js";
 import { SINGLE_USE } from "./single-use.js";
 import { askForPackedTimestamps, withTimestamps } from "./timestamps.js";
 
 export const MAX_PARAMETERS = 65_535;
 const CLOSE_GRACE = 1000;
 const IN_TRANSACTION = 1;
+const AUTOCOMMIT = 2;
 const NO_COLUMNS: readonly string[] = Object.freeze([]);
 /** Even without values these are prepared, because only the binary protocol carries a DOUBLE exactly. */
 const GIVES_ROWS = /^\s*(?:\(|select|with|insert|delete)/i;
-/** A statement with more values takes megabytes on the server, so only the latest few stay prepared. */
-const MANY_PARAMETERS = 2000;
-const LARGE_STATEMENTS_KEPT = 8;
+/** They give rows and so no flags, yet may end a transaction. */
+const MAINTENANCE = /^\s*(?:analyze|check|optimize|repair)\b/i;
+const TOO_MANY_PREPARED = 1461;
 /** What a node answers when a commit loses to another's, and also when the node is cut off before it hears the verdict. */
 const REFUSED_BY_CLUSTER = [1180, 1213, 3100, 3101];
 /** A wait for the rest of the group failed. */
@@ -45,6 +51,7 @@ export class MysqlConnection implements DriverConnection {
   generatedKeyStep: number | undefined;
   cluster: Cluster | undefined;
   alive = true;
+  readonly prepared: PreparedStatements;
   readonly #client: MysqlClient;
   readonly #typed: MysqlModule["TypedParameter"];
   readonly #kill: (threadId: number) => Promise<void>;
@@ -53,10 +60,13 @@ export class MysqlConnection implements DriverConnection {
   /** The error with which the server rolled back the transaction unasked. */
   #lostTo: Error | undefined;
   #askingCluster = false;
-  readonly #large: string[] = [];
+  /** The flags of the server's latest answer. mysql2 keeps them too, but only its later versions, and undocumented. */
+  #status = AUTOCOMMIT;
+  #handedOut = false;
 
   constructor(client: MysqlClient, module: MysqlModule, kill: (threadId: number) => Promise<void>) {
     this.#client = client;
+    this.prepared = new PreparedStatements(client);
     this.#typed = module.TypedParameter;
     this.#kill = kill;
     client.on("error", (error) => this.#lose(error));
@@ -64,16 +74,41 @@ export class MysqlConnection implements DriverConnection {
   }
 
   get raw(): unknown {
+    if (!this.#handedOut) {
+      watchRawUse(this.#client, {
+        sending: (sql) => this.prepared.notice(sql),
+        answered: (outcome) => this.#note(outcome),
+      });
+    }
+    this.#handedOut = true;
     return this.#client;
   }
 
   execute(sql: string, parameters: readonly DriverValue[]): Promise<DriverResult> {
+    return this.#execute(sql, parameters, true);
+  }
+
+  keyStepOf(table: Table): Promise<number | undefined> {
+    return keyStepOf(this, table);
+  }
+
+  #execute(sql: string, parameters: readonly DriverValue[], mayMakeRoom: boolean): Promise<DriverResult> {
     return new Promise((resolve, reject) => {
       this.#abort = reject;
       this.#send(sql, parameters, (error, outcome, fields) => {
-        if (error === null) return resolve(toResult(outcome, fields));
+        if (error === null) {
+          this.#note(outcome);
+          const result = toResult(outcome, fields);
+          if (parameters.length > 0 || fields === undefined || !MAINTENANCE.test(sql)) return resolve(result);
+          return void this.#execute("DO 0", [], false).then(() => resolve(result), reject);
+        }
+        if (mayMakeRoom && this.#makesRoom(error))
+          return void this.#execute(sql, parameters, false).then(resolve, reject);
         // A syntax error quotes the text, which here holds the values.
-        if (parameters.length > MAX_PARAMETERS && classifyMysqlError(error).kind === "other") {
+        if (
+          (parameters.length > MAX_PARAMETERS || (this.#typed === undefined && parameters.some(isLargeInteger))) &&
+          classifyMysqlError(error).kind === "other"
+        ) {
           error.message = withoutQuotedText(error.message);
         }
         this.#abort = undefined;
@@ -83,7 +118,14 @@ export class MysqlConnection implements DriverConnection {
     });
   }
 
-  async openCursor(sql: string, parameters: readonly DriverValue[]): Promise<DriverCursor> {
+  openCursor(sql: string, parameters: readonly DriverValue[]): Promise<DriverCursor> {
+    return this.#openCursor(sql, parameters).catch((error: Error) => {
+      if (this.#makesRoom(error)) return this.#openCursor(sql, parameters);
+      throw error;
+    });
+  }
+
+  async #openCursor(sql: string, parameters: readonly DriverValue[]): Promise<DriverCursor> {
     if (!this.alive) throw connectionLost();
     const cursor = new MysqlCursor(this.#client, this.#send(sql, parameters), () => this.cancel());
     const fail = (error: Error): Promise<never> => this.#fail(error);
@@ -103,6 +145,12 @@ export class MysqlConnection implements DriverConnection {
     // Without SESSION, this lasts for the next transaction alone.
     if (isolationLevel) await this.execute(`SET TRANSACTION ISOLATION LEVEL ${isolationLevel.toUpperCase()}`, []);
     await this.execute(readOnly ? "START TRANSACTION READ ONLY" : "START TRANSACTION", []);
+    if (this.inTransaction() || !this.alive) return;
+    // Without the flag, a commit would be taken for needless.
+    await this.close();
+    throw new UnsupportedError(
+      "This mysql2 or server does not tell that a transaction is open. Run: npm install mysql2@latest",
+    );
   }
 
   async commit(): Promise<void> {
@@ -128,7 +176,7 @@ export class MysqlConnection implements DriverConnection {
   }
 
   inTransaction(): boolean {
-    return this.alive && (this.#client.serverStatus & IN_TRANSACTION) !== 0;
+    return this.alive && (this.#status & IN_TRANSACTION) !== 0;
   }
 
   keepProcessAlive(keep: boolean): void {
@@ -157,20 +205,34 @@ export class MysqlConnection implements DriverConnection {
 
   #send(sql: string, parameters: readonly DriverValue[], callback?: Callback): Command {
     if (!this.alive) throw connectionLost();
-    if (parameters.length > MAX_PARAMETERS) return this.#client.query(inlineValues(sql, parameters), callback);
-    if (parameters.length === 0 && !GIVES_ROWS.test(sql)) return this.#client.query(sql, callback);
-    if (
-      parameters.length > MANY_PARAMETERS &&
-      !this.#large.includes(sql) &&
-      this.#large.push(sql) > LARGE_STATEMENTS_KEPT
-    ) {
-      this.#client.unprepare(this.#large.shift()!);
+    // A mysql2 with no TypedParameter can send a large integer exactly only as part of the text.
+    if (parameters.length > MAX_PARAMETERS || (this.#typed === undefined && parameters.some(isLargeInteger))) {
+      return this.#client.query(inlineValues(sql, parameters), callback);
     }
-    if (sql.endsWith(SINGLE_USE)) this.#client.unprepare(sql);
+    if (parameters.length === 0 && !GIVES_ROWS.test(sql)) {
+      this.prepared.notice(sql);
+      return this.#client.query(sql, callback);
+    }
+    if (sql.endsWith(SINGLE_USE)) this.prepared.close(sql);
+    this.prepared.use(sql, parameters.length);
     const values = parameters.some(needsType) ? this.#withTypes(parameters) : parameters;
     const command = this.#client.execute(sql, values, callback);
     command.on("fields", askForPackedTimestamps);
     return command;
+  }
+
+  /** Rows come with no flags. A procedure's last result has them. */
+  #note(outcome: unknown): void {
+    const status = ((Array.isArray(outcome) ? outcome.at(-1) : outcome) as OkPacket | undefined)?.serverStatus;
+    if (typeof status === "number") this.#status = status;
+    else if (outcome !== undefined && (this.#status & AUTOCOMMIT) === 0) this.#status |= IN_TRANSACTION;
+  }
+
+  /** The server's limit on prepared statements is shared by all connections, and this one can give its own back. */
+  #makesRoom(error: Error): boolean {
+    if (!this.alive || (error as { errno?: unknown }).errno !== TOO_MANY_PREPARED) return false;
+    this.prepared.closeAll();
+    return true;
   }
 
   #withTypes(parameters: readonly DriverValue[]): unknown[] {
@@ -182,7 +244,13 @@ export class MysqlConnection implements DriverConnection {
     const { kind } = classifyMysqlError(error);
     if (kind === "disconnect") this.alive = false;
     if (this.inTransaction()) {
-      const next = await new Promise<Error | null>((resolve) => this.#client.query("DO 0", (this.#abort = resolve)));
+      const next = await new Promise<Error | null>((resolve) => {
+        this.#abort = resolve;
+        this.#client.query("DO 0", (failure, outcome) => {
+          this.#note(outcome);
+          resolve(failure);
+        });
+      });
       // Galera may have aborted the transaction meanwhile, and says so only once.
       if (next && classifyMysqlError(next).kind === "deadlock") return this.#fail(next);
       // Failed DDL ends a transaction too, but by committing it.
@@ -220,6 +288,10 @@ function needsType(value: DriverValue): value is number | bigint {
   return typeof value === "number" && Math.abs(value) >= 1e15 && Number.isSafeInteger(value);
 }
 
+function isLargeInteger(value: DriverValue): boolean {
+  return needsType(value) && (value >= 1e15 || value <= -1e15);
+}
+
 function connectionLost(): Error {
   return Object.assign(new Error("The connection to the server is closed."), { fatal: true });
 }
@@ -227,7 +299,9 @@ function connectionLost(): Error {
 function toResult(outcome: unknown, fields: unknown[] | undefined): DriverResult {
   if (fields === undefined) {
     const { affectedRows, insertId } = outcome as OkPacket;
-    const key = typeof insertId === "string" ? exactInteger(insertId) : insertId;
+    // mysql2 reads this unsigned number as a signed one.
+    const key =
+      typeof insertId === "number" && insertId >= 0 ? insertId : exactInteger(BigInt.asUintN(64, BigInt(insertId)));
     return { columns: NO_COLUMNS, rows: [], rowCount: Number(affectedRows), insertId: key || undefined };
   }
   // A procedure gives several results, of which the first is kept.

@@ -162,7 +162,7 @@ export class MysqlDdlCompiler extends DdlCompiler {
       return sqlWords(kind, "KEY", this.quote(this.storedName(index.name)), body);
     });
     const needed = keys.length > 0 ? keys : this.#unindexed(table).map((column) => `KEY ${this.columnList([column])}`);
-    return [...super.tableConstraints(table, omit), ...needed];
+    return [...this.#withShortNames(table, super.tableConstraints(table, omit)), ...needed];
   }
 
   protected override foreignKey(key: ForeignKey): string {
@@ -186,6 +186,20 @@ export class MysqlDdlCompiler extends DdlCompiler {
 
   protected override nameLength(name: string): number {
     return [...name].length;
+  }
+
+  /** The server names a constraint after its table, as in `t_ibfk_1`, and then refuses that name if it is too long. */
+  #withShortNames(table: Table, definitions: readonly string[]): string[] {
+    const kinds = this.flavor.name === "mariadb" ? { ibfk: "FOREIGN KEY " } : { ibfk: "FOREIGN KEY ", chk: "CHECK " };
+    const named = [...definitions];
+    for (const [suffix, start] of Object.entries(kinds)) {
+      const places = [...definitions.keys()].filter((at) => definitions[at].startsWith(start));
+      const longest = this.nameLength(`${table.name}_${suffix}_${places.length}`);
+      // MariaDB counts the end of the name as a character.
+      if (longest + Number(this.flavor.name === "mariadb") <= this.flavor.limits.identifierLength) continue;
+      places.forEach((at, i) => (named[at] = this.named(`${table.name}_${suffix}_number_${i + 1}`, named[at])));
+    }
+    return named;
   }
 
   #unindexed(table: Table): Column[] {

@@ -23,7 +23,16 @@ const KINDS = new Map(
 const QUOTES_ONLY_NAMES = new Set([
   1005, 1007, 1008, 1020, 1044, 1045, 1046, 1048, 1049, 1050, 1051, 1052, 1054, 1055, 1059, 1060, 1061, 1064, 1066,
   1067, 1072, 1091, 1093, 1109, 1110, 1130, 1142, 1143, 1146, 1153, 1170, 1193, 1216, 1217, 1235, 1263, 1264, 1265,
-  1267, 1305, 1364, 1406, 1451, 1452, 1553, 1644, 1698, 1826, 3730, 3819, 4025,
+  1267, 1305, 1021, 1025, 1056, 1063, 1068, 1074, 1075, 1102, 1103, 1111, 1113, 1136, 1140, 1166, 1167, 1176, 1226,
+  1227, 1239, 1248, 1271, 1288, 1304, 1347, 1348, 1353, 1356, 1359, 1363, 1369, 1370, 1393, 1394, 1395, 1442, 1449,
+  1471, 1822, 1824, 1828, 1830, 3105, 3780, 1364, 1406, 1451, 1452, 1553, 1644, 1698, 1826, 3730, 3819, 4025,
+]);
+
+/** Errors that hold no value, and that a setting of the server's cures. */
+const ADVICE = new Map([
+  [1038, "Raise sort_buffer_size, or sort fewer or narrower columns."],
+  [1461, "Raise max_prepared_stmt_count, or lower the statement_cache_size of the programs that use this server."],
+  [3159, "Add sslmode=verify-full, or sslmode=require, to the URL."],
 ]);
 
 /** MySQL 8 closes an idle connection with this number, which on MariaDB is an error about triggers. */
@@ -34,6 +43,12 @@ const FAILED_COMMIT = 1180;
 /** Any statement that one of the server's options forbids. */
 const FORBIDDEN_BY_OPTION = 1290;
 const READ_ONLY = [1792, 1836];
+
+/** The name of the column follows the value, and stays. */
+function withoutValue(text: string): string {
+  const [, start = text, place = ""] = /^(.*)( for column (?:'\w+'|`\w+`(?:\.`\w+`)*) at row \d+)$/s.exec(text) ?? [];
+  return withoutQuotedText(start) + place;
+}
 
 function kindOf(errno: number, text: string): ErrorKind {
   if (errno === FAILED_COMMIT && /\b149\b/.test(text)) return "deadlock";
@@ -61,10 +76,12 @@ export function classifyMysqlError(error: unknown): ErrorDiagnosis {
     };
   }
   const column = /(?:^Column|^Field|.* for column) (?:`[^`]*`\.)*['`]([^'`]*)['`]/s.exec(text)?.[1];
+  const advice = ADVICE.get(errno);
+  if (advice !== undefined) return { kind, message: `${text}. ${advice}` };
   const hidden = errno > 0 && !QUOTES_ONLY_NAMES.has(errno);
   return {
     kind,
-    message: hidden ? withoutQuotedText(text) : text,
+    message: hidden ? withoutValue(text) : text,
     constraint: kind === "foreignKey" || kind === "check" ? /constraint ['`]([^'`]*)/i.exec(text)?.[1] : undefined,
     column: kind === "notNull" || kind === "data" ? column : undefined,
     transactionLost: kind === "deadlock" || kind === "serialization" || kind === "disconnect",

@@ -16,6 +16,8 @@ export interface Field {
 export interface OkPacket {
   readonly affectedRows: number | string;
   readonly insertId: number | string;
+  /** Flags, which tell whether a transaction is open. */
+  readonly serverStatus?: number;
 }
 
 export type Callback = (error: Error | null, outcome: unknown, fields?: unknown[]) => void;
@@ -29,8 +31,6 @@ export interface Command {
 
 export interface MysqlClient {
   readonly threadId: number;
-  /** The flags of the server's last successful answer. */
-  readonly serverStatus: number;
   readonly stream: { destroy(): void; ref(): void; unref(): void };
   connect(callback: (error: Error | null) => void): void;
   query(sql: string, callback?: Callback): Command;

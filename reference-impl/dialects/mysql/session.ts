@@ -1,12 +1,8 @@
 import type { DriverConnection, SqlFlavor } from "../../adapter-kit.js";
 import { MysqlInheritingDdlCompiler } from "./ddl.js";
 import { mariadbFlavor, mysqlFlavor } from "./flavor.js";
-
-/** Without strict mode overlong text is cut, and without the other a key of 0 is replaced by a generated one. */
-const NEEDED_MODES = ["STRICT_ALL_TABLES", "NO_AUTO_VALUE_ON_ZERO"];
-/** These change values, or what the flavor's SQL means. */
-const HARMFUL_MODES = ["NO_BACKSLASH_ESCAPES", "EMPTY_STRING_IS_NULL", "PAD_CHAR_TO_FULL_LENGTH", "ORACLE"];
-const UINT32_MAX = 4_294_967_295;
+import type { MysqlSettings } from "./options.js";
+import { assignmentsFor, VARIABLES_SQL } from "./variables.js";
 
 /** What a connection learns of its server. */
 export interface MysqlServer {
@@ -27,28 +23,25 @@ export async function setUpMysqlSession(
   connection: Pick<DriverConnection, "execute">,
   consecutiveKeys = false,
 ): Promise<MysqlServer> {
+  return setUp(connection, consecutiveKeys, []);
+}
+
+async function setUp(
+  connection: Pick<DriverConnection, "execute">,
+  consecutiveKeys: boolean,
+  more: readonly string[],
+): Promise<MysqlServer> {
+  // The comment keeps it from being prepared, which a busy server may refuse. The LIMIT outranks sql_select_limit.
   const facts = await connection.execute(
-    "SELECT version(), @@sql_mode, @@collation_database, @@max_allowed_packet, " +
-      "@@innodb_autoinc_lock_mode, @@auto_increment_increment",
+    "/* session */ SELECT version(), @@collation_database, @@max_allowed_packet, " +
+      `@@innodb_autoinc_lock_mode, @@auto_increment_increment${VARIABLES_SQL} LIMIT 1`,
     [],
   );
-  const [version, sqlMode, collation, packetBytes, lockMode, keyStep] = facts.rows[0].map(String);
+  const [version, collation, packetBytes, lockMode, keyStep, ...values] = facts.rows[0].map(String);
   const isMariadb = /mariadb/i.test(version);
-  const modes = [...sqlMode.split(",").filter((mode) => mode && !HARMFUL_MODES.includes(mode)), ...NEEDED_MODES];
-  // Every value of an UPDATE then sees the old row. MySQL has no such mode, and its compiler orders the assignments.
-  if (isMariadb) modes.push("SIMULTANEOUS_ASSIGNMENT");
-  const settings = [
-    "time_zone = '+00:00'",
-    "autocommit = 1",
-    `sql_mode = '${modes.filter((mode) => /^\w+$/.test(mode)).join(",")}'`,
-    "div_precision_increment = 30",
-    // At their defaults, these two cut a result short with only a warning.
-    `group_concat_max_len = ${UINT32_MAX}`,
-    `${isMariadb ? "max_recursive_iterations" : "cte_max_recursion_depth"} = ${UINT32_MAX}`,
-    // Otherwise a column, a literal, a bound value and text that was cast cannot all be compared.
-    ...(/^utf8mb4_\w+$/.test(collation) ? [`NAMES utf8mb4 COLLATE ${collation}`] : []),
-  ];
-  await connection.execute(`SET ${settings.join(", ")}`, []);
+  // A column, a literal, a bound value and text that was cast must all have one collation: that of a new table.
+  const names = `NAMES utf8mb4${/^utf8mb4_\w+$/.test(collation) ? ` COLLATE ${collation}` : ""}`;
+  await connection.execute(`SET ${[names, ...assignmentsFor(values, isMariadb), ...more].join(", ")}`, []);
   return {
     serverVersion: /^[\d.]+/.exec(version)?.[0] ?? version,
     flavor: refine(isMariadb ? mariadbFlavor : mysqlFlavor, Number(packetBytes), collation.startsWith("utf8mb4_")),
@@ -58,13 +51,13 @@ export async function setUpMysqlSession(
 
 /** For the built-in driver's connection. */
 export async function setUpOwnSession(
-  connection: Pick<DriverConnection, "execute">,
-  { consecutiveKeys, lockTimeout }: { readonly consecutiveKeys: boolean; readonly lockTimeout: number | undefined },
+  connection: Pick<DriverConnection, "execute"> & { readonly prepared: { capacity: number } },
+  { consecutiveKeys, lockTimeout, client }: MysqlSettings,
 ): Promise<void> {
-  Object.assign(connection, await setUpMysqlSession(connection, consecutiveKeys));
-  if (!lockTimeout) return;
-  const seconds = Math.ceil(lockTimeout / 1000);
-  await connection.execute(`SET innodb_lock_wait_timeout = ${seconds}, lock_wait_timeout = ${seconds}`, []);
+  connection.prepared.capacity = client.maxPreparedStatements as number;
+  const seconds = Math.ceil((lockTimeout ?? 0) / 1000);
+  const waits = seconds === 0 ? [] : [`innodb_lock_wait_timeout = ${seconds}`, `lock_wait_timeout = ${seconds}`];
+  Object.assign(connection, await setUp(connection, consecutiveKeys, waits));
 }
 
 function refine(flavor: SqlFlavor, statementBytes: number, isUtf8mb4: boolean): SqlFlavor {

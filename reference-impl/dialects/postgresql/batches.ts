@@ -1,4 +1,4 @@
-import { innermostType, isText, type ArrayBatch, type SqlFlavor } from "../../adapter-kit.js";
+import { innermostType, isText, nativeName, type ArrayBatch, type SqlFlavor } from "../../adapter-kit.js";
 import { PostgresqlCompiler } from "./compiler.js";
 
 type Column = ArrayBatch["table"]["columns"][number];
@@ -27,13 +27,17 @@ export function unnestBatch(flavor: SqlFlavor, batch: ArrayBatch): string | unde
   if (columns.length === 0 || columns.some(({ type }) => type.name === "unknown")) return undefined;
   if (columns.some(({ type }) => type.element && (type.native ?? innermostType(type).native) !== undefined))
     return undefined;
-  const hidden = batch.table.schema === undefined && BUILT_IN_TYPE.test(batch.table.name);
-  if (hidden && columns.some(takesTypeFromTable)) return undefined;
+  if (columns.some(({ type }) => /\]|\barray\b/i.test(nativeName(type, flavor) ?? ""))) return undefined;
+  if (hidesRowType(batch.table) && columns.some(takesTypeFromTable)) return undefined;
   return new BatchCompiler(flavor).batch(batch, columns);
 }
 
+export function hidesRowType({ schema, name }: ArrayBatch["table"]): boolean {
+  return schema === undefined && BUILT_IN_TYPE.test(name);
+}
+
 /** What is declared as text or JSON may be an enum, a citext or a `json` in the database. */
-function takesTypeFromTable({ type }: Column): boolean {
+export function takesTypeFromTable({ type }: Column): boolean {
   if (type.element !== undefined) return false;
   return isText(type) || type.name === "json" || type.native !== undefined;
 }

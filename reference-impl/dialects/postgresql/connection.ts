@@ -5,6 +5,7 @@ import {
   type DriverResult,
   type DriverValue,
   type SqlFlavor,
+  type Table,
   type TransactionOptions,
 } from "../../adapter-kit.js";
 import { PostgresqlCursor } from "./cursor.js";
@@ -13,6 +14,7 @@ import { Exchange } from "./exchange.js";
 import type { PgClient } from "./native.js";
 import { postgresqlBeginSql } from "./session.js";
 import { NamedStatements } from "./statements.js";
+import { setsSearchPath, WriteTargets } from "./targets.js";
 
 export const MAX_PARAMETERS = 65_535;
 const CLOSE_GRACE = 1000;
@@ -32,6 +34,7 @@ export class PostgresqlConnection implements DriverConnection {
   alive = true;
   readonly #client: PgClient;
   readonly #statements: NamedStatements;
+  readonly #targets = new WriteTargets((sql, parameters) => this.#send(sql, parameters, true));
   readonly #sendCancel: () => Promise<void>;
   /** Idle, in a transaction, or in a failed one. */
   #status = "I";
@@ -66,6 +69,10 @@ export class PostgresqlConnection implements DriverConnection {
 
   execute(sql: string, parameters: readonly DriverValue[]): Promise<DriverResult> {
     return this.#send(sql, parameters, parameters.length > 0);
+  }
+
+  describeTarget(table: Table): ReturnType<WriteTargets["describe"]> {
+    return this.#targets.describe(table);
   }
 
   async openCursor(sql: string, parameters: readonly DriverValue[]): Promise<DriverCursor> {
@@ -151,11 +158,13 @@ export class PostgresqlConnection implements DriverConnection {
         if (error === undefined) {
           const { shape, command, rows, rowCount } = exchange;
           if (statement !== undefined) statements.ran(statement, shape, command);
-          if (this.#status !== "T" || !HARMLESS.has(command)) statements.endEpoch();
+          if (this.#status !== "T" || !HARMLESS.has(command) || setsSearchPath(sql)) statements.endEpoch();
+          this.#targets.ran(sql, command);
           return resolve({ columns: shape.columns, rows, rowCount, command });
         }
         this.#noteFailure(error);
         statements.forget(sql);
+        this.#targets.forget();
         const stale = mayBeStale && this.alive && MAY_BE_STALE.test(String((error as { code?: unknown }).code));
         if (stale) resolve(this.#startOver(begin, sql, parameters));
         else reject(error);

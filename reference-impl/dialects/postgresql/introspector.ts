@@ -151,8 +151,9 @@ function describeIndex(name: string, rows: TextRow[]): IndexDescription {
 /** Reads the structure of a PostgreSQL database, version 12 or later. */
 export const postgresqlIntrospector: Introspector = {
   async naming(query) {
-    const [[schema]] = await textRows(query, "SELECT current_schema()::text");
-    return { defaultSchema: schema || undefined, ignoresCase: false };
+    const [[path]] = await textRows(query, "SELECT to_json(current_schemas(false))::text");
+    const [defaultSchema, ...later] = JSON.parse(path) as (string | undefined)[];
+    return { defaultSchema, ignoresCase: false, ...(later.length > 0 && { laterSchemas: later as string[] }) };
   },
   schemaNames: async (query) => (await textRows(query, queries.SCHEMAS)).map(([name]) => name),
   listTables: async (query, schema) =>

@@ -2,6 +2,7 @@ import { checkParameterCount, type DriverConnection, type DriverResult, type Dri
 import { MAX_PARAMETERS } from "./connection.js";
 import { PostgresqlCursor } from "./cursor.js";
 import { postgresqlBeginSql } from "./session.js";
+import { WriteTargets } from "./targets.js";
 
 /** ROLLBACK TO and COMMIT AND CHAIN have the same command tags as the statements that end a transaction. */
 const KEEPS_TRANSACTION = /\b(TO|AND\s+CHAIN)\b/i;
@@ -18,11 +19,16 @@ export function postgresqlMethods(
 ): Required<Pick<DriverConnection, "execute" | "openCursor" | "begin" | "commit" | "rollback" | "inTransaction">> {
   let open = false;
   let cursorCount = 0;
+  const targets = new WriteTargets(run);
 
   async function execute(sql: string, parameters: readonly DriverValue[]): Promise<PostgresqlResult> {
     checkParameterCount(parameters.length, MAX_PARAMETERS);
-    const result = await run(sql, parameters);
+    const result = await run(sql, parameters).catch((error: unknown) => {
+      targets.forget();
+      throw error;
+    });
     const { command = "" } = result;
+    targets.ran(sql, command);
     if (/^(BEGIN|START)/.test(command)) open = true;
     else if (/^(COMMIT|ROLLBACK)/.test(command)) open = KEEPS_TRANSACTION.test(sql);
     return result;
@@ -36,7 +42,9 @@ export function postgresqlMethods(
   }
 
   const prefix = `alkahest_${Math.random().toString(36).slice(2, 10)}_`;
+  const extras: Pick<DriverConnection, "describeTarget"> = { describeTarget: (table) => targets.describe(table) };
   return {
+    ...extras,
     execute,
     async openCursor(sql, parameters) {
       const name = prefix + ++cursorCount;
@@ -49,6 +57,7 @@ export function postgresqlMethods(
     },
     async commit() {
       open = false;
+      targets.ran("COMMIT", "COMMIT");
       // After a failed statement, COMMIT reports success while it rolls back.
       if ((await run("COMMIT", [])).command !== "ROLLBACK") return;
       const message = "Nothing was committed, because a statement in the transaction had failed.";
@@ -56,6 +65,7 @@ export function postgresqlMethods(
     },
     async rollback() {
       open = false;
+      targets.ran("ROLLBACK", "ROLLBACK");
       await run("ROLLBACK", []);
     },
   };

@@ -4,7 +4,10 @@ import { ArgumentError, exactInteger, type DriverConnection, type TransactionOpt
 export const POSTGRESQL_SESSION_SETUP =
   "SELECT set_config('TimeZone', 'UTC', false), set_config('DateStyle', 'ISO, MDY', false), " +
   "set_config('standard_conforming_strings', 'on', false), set_config('extra_float_digits', '3', false), " +
-  "set_config('bytea_output', 'hex', false)";
+  "set_config('bytea_output', 'hex', false), set_config('client_encoding', 'UTF8', false), " +
+  "set_config('IntervalStyle', 'postgres', false), set_config('array_nulls', 'on', false), " +
+  "set_config('transform_null_equals', 'off', false), set_config('quote_all_identifiers', 'off', false), " +
+  "set_config('gin_fuzzy_search_limit', '0', false), set_config('exit_on_error', 'off', false)";
 
 /** Gives a new connection its settings in one round trip, and returns the server's version. */
 export async function setUpPostgresqlSession(

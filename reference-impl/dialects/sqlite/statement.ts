@@ -43,7 +43,7 @@ export class Statement {
   #readsBigints = false;
 
   constructor(database: NativeDatabase, sql: string) {
-    const native = (this.#native = database.prepare(sql));
+    const native = (this.#native = prepare(database, sql));
     this.#givesRows = native.reader;
     this.onlyReads = native.reader && native.readonly;
     this.#inserts = !/^\s*(update|delete)\b/i.test(sql);
@@ -93,6 +93,17 @@ export class Statement {
   #readBigints(on: boolean): void {
     this.#native.safeIntegers(on);
     this.#readsBigints = on;
+  }
+}
+
+/** SQLite counts the placeholders before there are any values to count. */
+function prepare(database: NativeDatabase, sql: string): NativeStatement {
+  try {
+    return database.prepare(sql);
+  } catch (error) {
+    if (/too many SQL variables/.test((error as Error).message))
+      checkParameterCount(sql.split("?").length - 1, MAX_PARAMETERS);
+    throw error;
   }
 }
 

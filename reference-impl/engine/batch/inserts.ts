@@ -7,8 +7,10 @@ import type { Repeated } from "../connection/runner.js";
 import type { DriverResult } from "../contract.js";
 import { decodeRows } from "../execution/decode.js";
 import type { ExecuteOptions } from "../waiting.js";
+import { insertThenSelect } from "./drawn-keys.js";
 import { formKey, planByArrays, planByRows, ROWS_IN_A_LIST, type Form, type Rows } from "./plan.js";
 import { insertNode } from "./statements.js";
+import { keyStepFor, targetOf } from "./target.js";
 
 /** From here on, a driver that runs one statement many times does better with short lists of rows. */
 const MANY_ROWS = 200;
@@ -23,6 +25,8 @@ interface Insertion {
   readonly byInsertId: boolean;
   /** The spacing of one statement's keys, where it is sure. */
   readonly step: number | undefined;
+  /** The table takes a statement with an array for each column. */
+  readonly byArrays: boolean;
 }
 
 /**
@@ -40,10 +44,19 @@ export async function insertRows(
   const { flavor, runner } = connection;
   const { lease } = runner;
   const onlyKey = returning.length === 1 && returning[0] === table.generatedKey && !columns.includes(returning[0]);
-  const insert = (some: Rows, byInsertId: boolean, step = lease.driver.generatedKeyStep): Promise<Rows> =>
-    sendInserts(connection, { table, columns, returning, byInsertId, step }, some, options);
+  const asks = lease.driver.describeTarget !== undefined && (returning.length > 0 || rows.length > 1);
+  const target = asks ? await targetOf(connection, table, options) : undefined;
+  const byArrays = rows.length > 1 && target?.takesBatch(columns) !== false;
+  const insertion = { table, columns, returning, byInsertId: false, step: undefined, byArrays };
+  if (returning.length > 0 && target?.refusesReturning) {
+    const insertOne = (all: readonly Column[], row: readonly unknown[]): Promise<Rows> =>
+      sendInserts(connection, { ...insertion, columns: all, returning: [] }, [row], options);
+    return insertThenSelect(connection, target, insertion, rows, insertOne, options);
+  }
+  const insert = (some: Rows, byInsertId: boolean, step?: number): Promise<Rows> =>
+    sendInserts(connection, { ...insertion, byInsertId, step }, some, options);
   if (returning.length > 0 && !flavor.capabilities.insertReturning) {
-    if (onlyKey) return insert(rows, true);
+    if (onlyKey) return insert(rows, true, rows.length > 1 ? await keyStepFor(connection, table, options) : undefined);
     throw new UnsupportedError(
       `${flavor.name} has no RETURNING, so an INSERT can give only the key that it generated.`,
     );
@@ -56,7 +69,7 @@ export async function insertRows(
     consecutive: lease.driver.nextKeysAreConsecutive?.(table.name),
   }));
   const isKey = String(insertId) === String(first[0][0]);
-  return first.concat(await insert(rows.slice(1), isKey, consecutive ? 1 : undefined));
+  return first.concat(await insert(rows.slice(1), isKey, consecutive ? 1 : lease.driver.generatedKeyStep));
 }
 
 function planByLists(connection: Connection, form: Form, insertion: Insertion, rows: Rows): Repeated[] {
@@ -86,7 +99,7 @@ async function sendInserts(
     node: (binds) => insertNode(table, columns, returned, binds),
   };
   const planned =
-    (byInsertId
+    (byInsertId || !insertion.byArrays
       ? undefined
       : planByArrays(connection, form, rows, { kind: "insert", table, rowCount: rows.length, columns, returning })) ??
     planByLists(connection, form, insertion, rows);
@@ -103,8 +116,14 @@ async function sendInserts(
         "A trigger may have skipped some, or the key is not one that the database generates.",
     );
   }
+  if (byInsertId && !returning[0].type.unsigned) for (const key of values) key[0] = signed(key[0]);
   const fields = returning.map(({ subject }) => ({ name: subject }));
   return decodeRows(values, { fields, decoders: returning.map(({ type }) => decoderFor(flavor, type)) });
+}
+
+/** A negative key, which only a trigger can set, is reported as the unsigned number with the same bits. */
+function signed(key: unknown): unknown {
+  return typeof key === "bigint" && key > 2n ** 64n - 2n ** 53n ? Number(BigInt.asIntN(64, key)) : key;
 }
 
 function addGeneratedKeys(keys: unknown[][], { insertId, lastInsertId, rowCount }: DriverResult, step: number): void {

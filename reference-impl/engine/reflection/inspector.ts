@@ -38,7 +38,7 @@ export class Inspector {
   /** Whether a table or a view has this name. */
   hasTable(name: string, options: SchemaOption = {}): Promise<boolean> {
     return this.#read("hasTable()", options, (reader, schema) =>
-      reader.hasTable(schema, checkName("A table's name", name)),
+      reader.finds("table", schema, checkName("A table's name", name)),
     );
   }
 

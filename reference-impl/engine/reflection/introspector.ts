@@ -35,6 +35,8 @@ export interface ObjectSummary {
 export interface NamingRules {
   /** Where a table goes when no schema is named. Undefined when the connection has none. */
   readonly defaultSchema: string | undefined;
+  /** The schemas in which a name with none is looked for after the default one, in order. */
+  readonly laterSchemas?: readonly string[];
   /** Whether `Users` and `users` name the same table. */
   readonly ignoresCase: boolean;
 }

@@ -55,6 +55,15 @@ export class SchemaReader {
     return this.pick(await this.listTables(schema), name) !== undefined;
   }
 
+  /** Whether a statement that names a table or a sequence would find one, be it further along the search path. */
+  async finds(kind: "table" | "sequence", schema: string | undefined, name: string): Promise<boolean> {
+    const later = schema === undefined ? ((await this.naming()).laterSchemas ?? []) : [];
+    for (const place of [schema, ...later]) {
+      if (await (kind === "table" ? this.hasTable(place, name) : this.hasSequence(place, name))) return true;
+    }
+    return false;
+  }
+
   async hasSequence(schema: string | undefined, name: string): Promise<boolean> {
     return this.pick(await this.sequences(schema), name) !== undefined;
   }
@@ -90,6 +99,10 @@ export class SchemaReader {
     if (names.length === 0) return [];
     const place = await this.#resolve(schema);
     const found = await this.#introspector.describeTables(this.#query, place, names);
+    for (const later of schema === undefined ? (this.#naming?.laterSchemas ?? []) : []) {
+      const lacking = names.filter((name) => this.pick(found, name) === undefined);
+      if (lacking.length > 0) found.push(...(await this.#introspector.describeTables(this.#query, later, lacking)));
+    }
     const missing = names.find((name) => this.pick(found, name) === undefined);
     if (missing === undefined) return names.map((name) => this.pick(found, name)!);
     throw noSuchTable(missing, place, await this.listTables(place));

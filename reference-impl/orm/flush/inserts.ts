@@ -1,4 +1,5 @@
 import { insertRows } from "../../engine/batch.js";
+import { defaultedKeys, drawDefaults } from "../../engine/batch/drawn-keys.js";
 import { isSql, sqlNode, storedNode } from "../../sql/expressions/operands.js";
 import type { Column } from "../../sql/schema/column.js";
 import type { Table } from "../../sql/schema/table.js";
@@ -124,7 +125,24 @@ async function insertWithSql(
     : [returning.map(({ type }) => decoderFor(flavor, type)?.(result.insertId) ?? result.insertId)];
 }
 
+/** Without RETURNING, a key that is left to the server's default could not be learnt afterwards. */
+async function withDrawnKeys(writer: Writer, batch: InsertBatch, keys: readonly Column[]): Promise<InsertBatch> {
+  for (const [row, state] of batch.states.entries()) {
+    const values = await drawDefaults(writer.connection, keys);
+    batch.rows[row]!.push(...values);
+    keys.forEach(({ node }, i) => {
+      const attribute = state.mapper.attributeOfColumn(node);
+      if (attribute !== undefined) state.values[attribute.key] = values[i];
+    });
+  }
+  return { ...batch, columns: [...batch.columns, ...keys] };
+}
+
 async function insertBatch(writer: Writer, batch: InsertBatch): Promise<void> {
+  if (!writer.connection.capabilities.insertReturning) {
+    const keys = defaultedKeys(batch.table, batch.columns);
+    if (keys.length > 0) batch = await withDrawnKeys(writer, batch, keys);
+  }
   const { table, columns, states, rows, hasSql } = batch;
   const unknown = table.columns.filter(
     (column) => !columns.includes(column) || (hasSql && sqlNode(rows[0]![columns.indexOf(column)]) !== undefined),

@@ -84,18 +84,37 @@ const text: Check = (given, { length, fixed }, storing) => {
   return value;
 };
 
-function checkJson(value: unknown, depth: number): void {
-  if (value === null || value === jsonNull || typeof value === "boolean") return;
-  if (typeof value === "string") return checkWellFormed(value);
-  if (typeof value === "number" && Number.isFinite(value)) return;
+/** Node's longest string. */
+const LONGEST_JSON = 2 ** 29 - 24;
+/** From this size on, a part is remembered, so that one which is shared is walked once and not once for each path. */
+const REMEMBERED_SIZE = 4096;
+
+/** Gives the least length that the value's text can have. */
+function checkJson(value: unknown, depth: number, walk: { sizes?: Map<unknown, number> } = {}): number {
+  if (value === null || value === jsonNull || typeof value === "boolean") return 4;
+  if (typeof value === "string") {
+    checkWellFormed(value);
+    return value.length + 2;
+  }
+  if (typeof value === "number" && Number.isFinite(value)) return 1;
   if (depth > 1000) throw new Misfit("needs JSON, but the value is circular or over 1,000 levels deep");
-  if (Array.isArray(value)) for (const item of value) checkJson(item, depth + 1);
+  const known = walk.sizes?.get(value);
+  if (known !== undefined) return known;
+  let size = 1;
+  if (Array.isArray(value)) for (const item of value) size += checkJson(item, depth + 1, walk) + 1;
   else if (isPlainObject(value)) {
     for (const [key, item] of Object.entries(value)) {
       checkWellFormed(key);
-      if (item !== undefined) checkJson(item, depth + 1);
+      if (item !== undefined) size += checkJson(item, depth + 1, walk) + key.length + 4;
     }
   } else throw new Misfit(`needs JSON, which cannot hold ${describeKind(value)} exactly; convert it first`);
+  if (size > LONGEST_JSON) {
+    throw new Misfit(
+      "needs JSON, but the value's text would be over 512 MB; a part that is shared is written out each time",
+    );
+  }
+  if (size >= REMEMBERED_SIZE) (walk.sizes ??= new Map()).set(value, size);
+  return size;
 }
 
 function nearestReal(value: unknown): number {
