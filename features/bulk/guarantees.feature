@@ -124,6 +124,32 @@ Feature: Every way of writing a model keeps the same guarantees
       | a compiled update     | update(Part).set({ held: 0 }).compile(engine) |
       | a delete with a list  | deleteFrom(Part)                              |
 
+  Scenario: An active record's query and $save step the version and apply onUpdate
+    Given Active is `untyped(activeRecord(scopedSession(() => session, { sharedOutside: true }), Part))`
+    When I run:
+      """js
+      await Active.selectBy({ code: "p" }).update({ shelfId: 2 });
+      await untyped(other.parts[0]).$set({ held: 1 }).$save();
+      """
+    Then `other.parts` matches `[{ code: "p", state: "changed", version: 3 }]`
+
+  Scenario Outline: A soup's objects and lists follow <way>, and a rollback puts them back
+    Given db is `untyped(await soup(engine, { session, relationships: true }))`
+    And parts is `await (await db.shelves.get(1)).$load("parts")`
+    And part is `await db.parts.get(1)`
+    When I run `await <write>`
+    Then `[parts.length, part.held]` is `<after>`
+    When I run `await db.rollback()`
+    Then `[parts.length, part.held]` is `[3, 10]`
+
+    Examples:
+      | way                 | write                                                                                                                                     | after   |
+      | its update          | db.parts.update(db.parts.c.id.eq(1), { held: 0, shelf_id: 2 })                                                                            | [2, 0]  |
+      | its delete          | db.parts.delete(db.parts.c.id.eq(1))                                                                                                      | [2, 10] |
+      | an insert           | db.execute(insert(db.parts), { code: "n", kind: "part", held: 0, state: "", version: 1, shelf_id: 1 })                                    | [4, 10] |
+      | an upsert           | db.execute(insert(db.parts).onConflictDoUpdate({ set: { held: 0 } }), { id: 1, code: "p", kind: "part", held: 0, state: "", version: 1 }) | [3, 0]  |
+      | an update with rows | db.execute(update(db.parts), [{ id: 1, held: 0 }])                                                                                        | [3, 0]  |
+
   Scenario: Validators guard assignments to objects, and no statement runs them
     Given I run:
       """js

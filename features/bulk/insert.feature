@@ -173,3 +173,44 @@ Feature: Inserting and upserting a model
       When I run `(await session.execute(adding.returning(Part), { code: "P", held: 1 })).scalarOne()`
       Then the result is `part`
       And `part.held` is `11`
+
+  Rule: Keys of any shape work
+
+    Scenario: A key of text and a bigint finds its object in an upsert and in an update with rows
+      Given these models:
+        """js
+        class Pair extends registry.model("pairs", {
+          a: t.varchar(9).primaryKey(),
+          b: t.bigint().primaryKey(),
+          doc: t.json(),
+          version: t.bigint().version(),
+        }) {}
+        """
+      And writes to "pairs" are expected
+      When I run:
+        """js
+        const key = { a: "a", b: 2n ** 60n };
+        const pair = session.add(new Pair({ ...key, doc: [1] }));
+        await session.execute(insert(Pair).onConflictDoUpdate({ set: ({ doc }) => ({ doc }) }), [{ ...key, b: 1n, doc: [0] }, { ...key, doc: [2] }]);
+        const upserted = pair.doc;
+        await session.execute(update(Pair), [{ ...key, version: 2n, doc: [3] }]);
+        return [upserted, pair.doc, pair.version];
+        """
+      Then the result is `[[2], [3], 3n]`
+
+    Scenario: A subclass whose key has its own name is inserted whole, or onto a row that is there
+      Given these models:
+        """js
+        class Pump extends Part.subclass({ identity: "pump", table: "pumps" }, { partId: t.integer().primaryKey().references("parts.id"), flow: t.integer() }) {}
+        registry.add(Pump);
+        """
+      When I run:
+        """js
+        await session.execute(insert(Pump).values({ id: 8, code: "x", flow: 1 }));
+        await session.execute(insert(Part).values({ id: 9, code: "y", kind: "pump" }));
+        await session.execute(insert(Pump).values({ partId: 9, flow: 2 }));
+        """
+      Then after commit table "pumps" holds:
+        | partId | flow |
+        | 8      | 1    |
+        | 9      | 2    |

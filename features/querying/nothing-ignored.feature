@@ -36,6 +36,13 @@ Feature: No clause of a statement is ignored
       | fromSelf               | session.query(User).orderBy(User.c.id).limit(1).fromSelf()             |
       | an alias of a subquery | session.query(aliased(User, select(User).orderBy(User.c.id).limit(1))) |
 
+  Scenario: noWait fails at once also where the lock is on the whole database
+    Given I run `await session.query(User).filterBy({ id: 1 }).withForUpdate().one()`
+    And other is `newSession({ timeout: 3000 })`
+    Then `other.query(User).filterBy({ id: 1 }).withForUpdate({ noWait: true }).one()` fails with LockTimeoutError
+    When I run `await Promise.all([session.rollback(), other.rollback()])`
+    Then `(await other.query(User).filterBy({ id: 1 }).withForUpdate({ noWait: true }).one()).id` is `1`
+
   Scenario: A statement's criteria hold on an engine too
     Given young is `withLoaderCriteria(User, User.c.age.lt(25))`
     Then `(await engine.execute(select(User.c.id).options(young))).all()` is `[[2]]`

@@ -58,3 +58,14 @@ Feature: No argument is dropped
       return users.distinct(true).filterBy({ age: 30 }, undefined).count();
       """
     Then the result is `1`
+
+  Scenario Outline: <mistake> is refused, since it would do nothing
+    Then `<code>` fails with AlkahestError saying "<advice>"
+
+    Examples:
+      | mistake                        | code                                                                                                               | advice       |
+      | A delete cascade on a view     | hasMany(Address, { viewOnly: true, cascade: "all" })                                                               | viewOnly     |
+      | A join condition with no table | User.subclass({ identity: "x", inheritCondition: () => literal(true) })                                            | a table      |
+      | A second version               | inspect(registry.model("x", { id: t.integer().primaryKey(), a: t.integer().version(), b: t.integer().version() })) | Keep one     |
+      | A flag that is no boolean      | count(User.c.age, { distinct: untyped(1) })                                                                        | true, false  |
+      | A source for a table's alias   | untyped(aliased)(User.table, select(User))                                                                         | Only a model |

@@ -91,14 +91,20 @@ export class SqliteConnection implements DriverConnection {
   }
 
   /** Every isolation level is met, because SQLite's transactions are serializable. */
-  begin({ readOnly = false }: TransactionOptions): Awaitable<void> {
-    return this.#perform(() => {
+  begin({ readOnly = false, noWait = false }: TransactionOptions & { readonly noWait?: boolean }): Awaitable<void> {
+    const begin = (): void => {
       this.#lostTo = undefined;
       this.#run(readOnly ? "BEGIN" : "BEGIN IMMEDIATE", []);
       if (!readOnly) return;
       this.#readOnly = true;
       this.#database.native.exec("PRAGMA query_only = true");
-    }, this.#shared || !readOnly);
+    };
+    const needsTurn = this.#shared || !readOnly;
+    if (!noWait) return this.#perform(begin, needsTurn);
+    const outcome = this.#attempt(begin, needsTurn);
+    if (!(outcome instanceof Blocked)) return;
+    this.#settle();
+    throw sqliteError("SQLITE_BUSY", "The database is locked, and the lock was asked for with noWait.", outcome.cause);
   }
 
   commit(): Awaitable<void> {

@@ -12,6 +12,7 @@ export interface Runnable {
   readonly sql: string;
   readonly writes: boolean;
   readonly locks: boolean;
+  readonly noWait?: boolean;
 }
 
 type Values = readonly DriverValue[];
@@ -117,7 +118,7 @@ export class Runner {
       const commitsItself = writes && state.root === undefined;
       throw commitsItself && !lease.entry.alive ? outcomeUnknown(error, sql) : error;
     };
-    return andThen(state.prepare(writes || locks, limits), () => {
+    return andThen(state.prepare(writes || locks, limits, statement.noWait), () => {
       if (writes) {
         state.writeCount++;
         for (const listener of this.writeListeners) listener(sql);

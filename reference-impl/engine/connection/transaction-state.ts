@@ -62,7 +62,7 @@ export class TransactionState implements CursorOwner {
   }
 
   /** Makes ready for a statement, which `contends` if it writes or locks. */
-  prepare(contends: boolean, limits: ExecuteOptions | undefined): Awaitable<void> {
+  prepare(contends: boolean, limits: ExecuteOptions | undefined, noWait = false): Awaitable<void> {
     this.#checkUsable();
     if (this.root === undefined) {
       if (this.#autocommit && this.frames === 0) return;
@@ -70,7 +70,7 @@ export class TransactionState implements CursorOwner {
     }
     this.#noticeEnd();
     if (this.#begun && this.savepoints.at(-1)?.server !== "unsent") return;
-    if (this.#begun || contends || this.#beginsAtOnce()) return this.#catchUp(limits);
+    if (this.#begun || contends || this.#beginsAtOnce()) return this.#catchUp(limits, noWait);
   }
 
   noteFailure(error: unknown, sql: string): void {
@@ -217,7 +217,7 @@ export class TransactionState implements CursorOwner {
   }
 
   /** Sends BEGIN and the savepoints that were put off. */
-  #catchUp(limits: ExecuteOptions | undefined): Awaitable<void> {
+  #catchUp(limits: ExecuteOptions | undefined, noWait = false): Awaitable<void> {
     const lease = this.#lease;
     if (this.#begun) {
       const index = this.savepoints.findIndex(({ server }) => server === "unsent");
@@ -235,7 +235,11 @@ export class TransactionState implements CursorOwner {
       throw new InvalidRequestError("The driver's connection is already in a transaction, whose options are fixed.");
     }
     return andThen(
-      joins ? undefined : lease.control(beginText(options), limits, () => lease.driver.begin(options)),
+      joins
+        ? undefined
+        : lease.control(beginText(options), limits, () =>
+            lease.driver.begin(noWait ? Object.assign({ noWait }, options) : options),
+          ),
       () => {
         this.#begun = true;
         lease.readOnly = options.readOnly === true;

@@ -30,6 +30,10 @@ function check(owner: string, options: RelationshipOptions, more: readonly strin
   checkOptions(owner, options, [...COMMON, ...more]);
   checkChoice("lazy", options.lazy, lazy);
   for (const flag of ["passiveDeletes", "viewOnly"] as const) checkChoice(flag, options[flag], [true, false]);
+  if (options.viewOnly && /\b(all|delete)\b/.test(String(options.cascade)))
+    throw new ArgumentError(
+      "A viewOnly relationship writes nothing, so it cannot cascade deletes. Leave one of them out.",
+    );
   if (options.inverse !== undefined && typeof options.inverse !== "string")
     throw new ArgumentError("inverse is the key of the target's relationship.");
 }

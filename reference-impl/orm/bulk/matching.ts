@@ -1,6 +1,6 @@
 import { InvalidRequestError } from "../../sql/errors.js";
 import { allOf, TRUE } from "../../sql/tree/build.js";
-import type { ColumnNode, ExprNode } from "../../sql/tree/nodes.js";
+import type { BindNode, ColumnNode, ExprNode } from "../../sql/tree/nodes.js";
 import { conjunctsOf, sameColumn, walk } from "../../sql/tree/walk.js";
 import { isInteger, type SqlType } from "../../sql/types/sql-type.js";
 import { compileEvaluator, DECLINED, type Evaluator } from "../evaluate/evaluator.js";
@@ -51,15 +51,22 @@ function needsDatabase({ mapper, target }: BulkOperation): boolean {
   return needs;
 }
 
-/** The objects that may match. A test of the primary key spares a look at all the others. */
+/** The objects that may match. A test of the whole primary key spares a look at all the others. */
 function candidatesOf(operation: BulkOperation): InstanceState[] {
   const { mapper, target, run } = operation;
-  const [key, ...rest] = mapper.keyAttributes;
-  for (const node of rest.length === 0 && isInteger(key.type) ? conjunctsOf(target.where) : []) {
-    if (node.kind !== "comparison" || node.operator !== "=" || !sameColumn(key.node, node.left)) continue;
-    if (node.right.kind !== "bind" || node.right.name !== undefined || node.right.type !== key.type) continue;
-    const state = operation.stateFor([node.right.value]);
-    return state?.mapper.inherits(mapper) ? [state] : [];
+  const tests = conjunctsOf(target.where).filter((node) => node.kind === "comparison");
+  const key = mapper.keyAttributes.map(({ node: column, type }) => {
+    const isValue = (node: ExprNode): boolean => node.kind === "bind" && node.name === undefined && node.type === type;
+    const test = tests.find(
+      ({ operator, left, right }) => operator === "=" && sameColumn(column, left) && isValue(right),
+    );
+    return (test?.right as BindNode | undefined)?.value;
+  });
+  if (!key.includes(undefined)) {
+    const state = operation.stateFor(key);
+    if (state !== undefined) return state.mapper.inherits(mapper) ? [state] : [];
+    // The database may take another spelling of other keys for the same one.
+    if (mapper.keyAttributes.every(({ type }) => isInteger(type) || type.name === "uuid")) return [];
   }
   return run.context.unit.identities.all(mapper);
 }

@@ -49,7 +49,10 @@ export function configureAttributes(mapper: Mapper): void {
   mapper.stored = [...mapper.valueAttributes, ...mapper.related];
   mapper.readTrap = mapper.quickStore = undefined;
   mapper.tables = mappedTables(mapper);
-  mapper.versionAttribute = mapper.mappedColumns.find(({ column }) => column?.settings.version)?.attribute;
+  const versions = mapper.mappedColumns.filter(({ column }) => column?.settings.version);
+  if (versions.some(({ column }, i) => versions.slice(0, i).some((other) => other.column!.table === column!.table)))
+    throw new MappingError(`${mapper.name} has two version() columns, and only one could be checked. Keep one.`);
+  mapper.versionAttribute = versions.at(0)?.attribute;
 }
 
 export function configureRelationships(mapper: Mapper): void {

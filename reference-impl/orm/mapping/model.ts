@@ -1,4 +1,4 @@
-import { checkOptions } from "../../sql/checks.js";
+import { checkChoice, checkOptions } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
 import { AS_FROM } from "../../sql/expressions/expression.js";
 import type { Table } from "../../sql/schema/table.js";
@@ -52,6 +52,13 @@ export const STATIC_MEMBERS = {
     if (options.concrete && options.table === undefined)
       throw new MappingError("A concrete subclass needs a table of its own.");
     const parent = mapperOf(this);
+    checkChoice("concrete", options.concrete, [true, false]);
+    if (options.inheritCondition !== undefined && (options.table === undefined || options.concrete))
+      throw new MappingError(
+        "inheritCondition joins a subclass's table to its parent's. Give it a table, and no concrete.",
+      );
+    if (options.table === undefined && options.schema !== undefined && options.schema !== parent.localTable?.schema)
+      throw new MappingError("A subclass with no table of its own is in its parent's schema. Give it a table.");
     const model = modelClass(options.table ?? String(options.identity ?? parent.name), parent.class);
     const inheritance = options.concrete ? "concrete" : options.table === undefined ? "single" : "joined";
     const mapper = new Mapper(parent.registry, model, parent, inheritance);
@@ -69,6 +76,7 @@ export const STATIC_MEMBERS = {
     options: { propagate?: boolean } = {},
   ): () => void {
     checkOptions("on()", options, ["propagate"]);
+    checkChoice("propagate", options.propagate, [true, false]);
     const { events } = mapperOf(this);
     return announced((options.propagate ? events.propagated : events.own).on(event, listener));
   },

@@ -32,6 +32,8 @@ export abstract class BaseCompiler {
   readonly warnings: string[] = [];
   /** @internal */
   locks = false;
+  /** @internal A lock of the statement must not wait. */
+  noWait = false;
   /** The tables and aliases in sight: a list for each enclosing statement. Unset where SQL text hides them. */
   protected scopes: (readonly SourceNode[])[] | undefined;
   readonly #slots: Slot[] = [];

@@ -48,6 +48,7 @@ export function compileStatement(
     sql,
     writes: text ? !isPlainRead(sql, flavor.quoting) : node.kind !== "select" && node.kind !== "compound",
     locks: compiler.locks,
+    noWait: compiler.noWait,
     shaped: "shaped" in node && node.shaped === true,
     warnings: [...compiler.warnings, ...emptyFilterWarnings(node)],
     parameters: (current, params) => fillSlots(slots, current, params),

@@ -26,6 +26,8 @@ export interface CompiledSql extends ResultShape {
   readonly writes: boolean;
   /** It asks for row locks. */
   readonly locks: boolean;
+  /** It fails rather than wait for them. */
+  readonly noWait?: boolean;
   /** Rows are plain objects, not tuples. */
   readonly shaped: boolean;
   readonly warnings: readonly string[];

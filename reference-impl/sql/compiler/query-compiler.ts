@@ -113,6 +113,7 @@ export abstract class QueryCompiler extends ValueCompiler {
       text += this.limitClause(node.limit, node.offset);
       if (node.lock === undefined) return text;
       this.locks = true;
+      this.noWait ||= node.lock.wait === "noWait";
       const stray = node.lock.of.find(
         (each) => !sourcesOf(each).some((source) => froms.some((from) => covers(from, source))),
       );

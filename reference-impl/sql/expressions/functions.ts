@@ -85,6 +85,8 @@ export interface ParamOptions<T> {
 /** A named parameter, supplied through `params()` or `execute()`. */
 export function param<T = never>(name: string, options: ParamOptions<T> = {}): Scalar<T> {
   checkOptions("param()", options, ["type", "default", "from"]);
+  if (options.from !== undefined && typeof options.from !== "function")
+    throw new ArgumentError("The option from of param() is a function of what is supplied.");
   const computed = typeof options.default === "function";
   return new Expr({
     kind: "bind",
