@@ -71,7 +71,7 @@ const COMMON: Readonly<Record<string, Rule>> = {
   // The names of constraints and columns are read out of messages.
   lc_messages: word("en_US"),
   // At its default this cuts a result short with only a warning, as the limits on recursion do.
-  group_concat_max_len: atLeast(UINT32_MAX),
+  group_concat_max_len: atLeast(1024 * MEBIBYTE),
   // A sort reads only so much of each value. More would slow every ORDER BY text LIMIT n, whose keys are padded to it.
   max_sort_length: atLeast(16_384),
   // MySQL sorts whole rows, and takes this memory only as it needs it.
