@@ -17,12 +17,18 @@ const OPTIONS = { busy_timeout: "Milliseconds that a statement waits for another
 async function open(folder: string | undefined) {
   // The flavor writes and reads the server's text for most types, JSON and dates among them.
   const database = await PGlite.create(folder);
-  const asText = Object.fromEntries(Object.keys(database.parsers).map((type) => [type, String]));
-  const parsers = { ...asText, ...POSTGRESQL_PARSERS } as Record<number, (text: string) => unknown>;
+  const textParsers = () => {
+    const asText = Object.fromEntries(Object.keys(database.parsers).map((type) => [type, String]));
+    return { ...asText, ...POSTGRESQL_PARSERS } as Record<number, (text: string) => unknown>;
+  };
+  let parsers = textParsers();
   const serializers = { 114: String, 3802: String };
   const methods = postgresqlMethods(async (sql, parameters) => {
     const result = await database.query<unknown[]>(sql, [...parameters], { rowMode: "array", parsers, serializers });
     const { fields, rows, rowCount = 0, command } = result;
+    // PGlite can send an array only of a type that it has been told of.
+    if (/^\s*CREATE (TYPE|DOMAIN|EXTENSION)\b/i.test(sql))
+      parsers = await database.refreshArrayTypes().then(textParsers);
     return { columns: fields.map(({ name }) => name), rows, rowCount, command };
   });
   const { rows } = await methods.execute(`${POSTGRESQL_SESSION_SETUP}, current_setting('server_version')`, []);

@@ -7,7 +7,7 @@ Feature: Lateral joins
     Given the "users" models
     And I run:
       """js
-      const lastTwo = (owner = User.c.id) =>
+      const lastTwo = (owner = untyped(User.c.id)) =>
         select(Address).where(Address.c.userId.eq(owner)).orderBy(Address.c.id.desc()).limit(2).lateral();
       const last = lastTwo();
       """

@@ -131,7 +131,7 @@ Feature: Looking inside arrays and JSON
 
     Examples:
       | call                                | error             | message          |
-      | c.topic.overlaps(untyped(["a"]))    | ArgumentError     | an array or JSON |
+      | untyped(c.topic).overlaps(["a"])    | ArgumentError     | an array or JSON |
       | c.tags.contains(untyped(null))      | ArgumentError     | isNull()         |
       | c.tags.overlaps([null])             | ArgumentError     | isNull()         |
       | c.tags.contains(untyped(undefined)) | InvalidValueError | undefined        |

@@ -7,6 +7,7 @@ import {
   createEngine,
   func,
   index,
+  insert,
   not,
   or,
   param,
@@ -72,7 +73,14 @@ describeEachDatabase("full-text search", (database) => {
     assert.deepEqual((await ranked.params({ q: "cats" }).all()).flat(), [2, true, 1, true, 3, false]);
     assert.deepEqual((await ranked.params({ q: "birds" }).all()).flat(), [4, true, 1, false, 2, false]);
 
-    assert.equal(await session.query(Page).filter(c.body.match("dogs")).delete({ synchronize: false }), 1);
+    const page = await session.getOne(Page, 1);
+    assert.equal(await session.query(Page).filter(c.body.match("black")).update({ title: "dark" }), 1);
+    assert.equal(page.title, "dark");
+    assert.equal(await session.query(Page).filter(c.body.match("dogs")).delete(), 1);
+    assert.equal(await session.get(Page, 2), null);
+
+    if (database.name !== "sqlite") return;
+    await assert.rejects(session.execute(insert(Page).values({ title: "a" }).returning(c.id)), /Give the row its key/);
   });
 });
 

@@ -50,7 +50,9 @@ export class PostgresqlSearchCompiler extends PostgresqlCompiler {
 
   /** A long chain of UNIONs overflows the server's stack. */
   protected override compound(node: tree.CompoundNode, usage: QueryUsage): string {
-    return node.listed ? this.listedRows(node, usage) : super.compound(node, usage);
+    // A compiler that extends this one may have grouped the rows.
+    if (node.listed && node.arms.every(({ kind }) => kind === "select")) return this.listedRows(node, usage);
+    return super.compound(node, usage);
   }
 
   /** Both sides must be of just one type. A parameter takes the column's own, which keeps its index in use. */

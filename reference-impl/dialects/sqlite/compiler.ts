@@ -1,5 +1,7 @@
 import {
+  forDatabase,
   listedValues,
+  UnsupportedError,
   valueListOf,
   walk,
   type DriverValue,
@@ -99,7 +101,8 @@ export class SqliteCompiler extends SqliteSearchCompiler {
   }
 
   protected override compound(node: tree.CompoundNode, usage: QueryUsage): string {
-    if (node.listed) return this.listedRows(node, usage);
+    // A compiler that extends this one may have grouped the rows.
+    if (node.listed && node.arms.every(({ kind }) => kind === "select")) return this.listedRows(node, usage);
     let { arms } = node;
     while (arms.length > MOST_ARMS) arms = [{ ...node, arms: arms.slice(0, MOST_ARMS) }, ...arms.slice(MOST_ARMS)];
     return super.compound({ ...node, arms }, usage);
@@ -107,6 +110,19 @@ export class SqliteCompiler extends SqliteSearchCompiler {
 
   protected override limitClause(limit: number | undefined, offset: number | undefined): string {
     return super.limitClause(limit ?? (offset ? -1 : undefined), offset);
+  }
+
+  /** A virtual table numbers a row only after RETURNING has given -1 for it. */
+  protected override insert(node: tree.InsertNode): string {
+    const { table } = node.table;
+    const isUnnumbered = ({ node: item }: tree.SelectItem): boolean =>
+      item.kind === "column" && /^rowid$/i.test(item.name) && !node.columns.some(({ name }) => name === item.name);
+    if (forDatabase(table.definition.virtual, this.flavor) !== undefined && node.returning?.some(isUnnumbered)) {
+      throw new UnsupportedError(
+        `SQLite cannot tell which rowid the virtual table "${table.name}" gives a new row. Give the row its key.`,
+      );
+    }
+    return super.insert(node);
   }
 
   /** Without a WHERE, the ON of ON CONFLICT would be read as that of a join. */

@@ -1,3 +1,4 @@
+import { canReturn } from "../../sql/schema/virtual-tables.js";
 import { internalRun } from "../flush/writer.js";
 import { loadColumns } from "../loading/by-keys.js";
 import type { MappedTable, Mapper } from "../mapping/mapper.js";
@@ -22,7 +23,7 @@ function tablesOf(mapper: Mapper): [Mapper, MappedTable][] {
 
 async function deleteAtOnce(operation: BulkOperation, mapped: MappedTable, matcher: Matcher): Promise<Deletion> {
   const { mapper, connection, target, run } = operation;
-  const returns = connection.flavor.capabilities.deleteReturning && target.returning === undefined;
+  const returns = canReturn(connection.flavor, "delete", mapped.table) && target.returning === undefined;
   if (matcher.evaluated === undefined && returns && holdsKey(mapped, mapper)) {
     const { rows, rowCount } = await operation.writeMatching(
       DELETE,

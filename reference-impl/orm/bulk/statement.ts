@@ -4,6 +4,7 @@ import { ignore } from "../../engine/waiting.js";
 import { checkChoice } from "../../sql/checks.js";
 import { emptyFilterWarnings } from "../../sql/compiler/compile.js";
 import { ArgumentError } from "../../sql/errors.js";
+import { canReturn } from "../../sql/schema/virtual-tables.js";
 import type { Params } from "../../sql/statements/executable.js";
 import type { StatementNode } from "../../sql/tree/nodes.js";
 import { StaleDataError, warn } from "../errors.js";
@@ -44,9 +45,10 @@ async function runStep(
   strategy: Synchronize,
   aftermath: Aftermath,
 ): Promise<Outcome> {
-  const { updateReturning, deleteReturning } = connection.capabilities;
-  const oneStatement = plan ? updateReturning && isOneUpdate(target, plan) : deleteReturning && isOneDelete(target);
   const { table } = plan?.tables[0].mapped ?? target.entity.mapper.tables[0];
+  const oneStatement =
+    canReturn(connection.flavor, plan ? "update" : "delete", table) &&
+    (plan ? isOneUpdate(target, plan) : isOneDelete(target));
   const direct = returning === undefined || (oneStatement && isReturnable(returning, table.node));
   const own = new LoadRun(run.context, run.settings, params);
   const operation = new BulkOperation(

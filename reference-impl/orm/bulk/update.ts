@@ -1,5 +1,6 @@
 import { updateRows } from "../../engine/batch.js";
 import { InvalidRequestError } from "../../sql/errors.js";
+import { canReturn } from "../../sql/schema/virtual-tables.js";
 import { columnOf } from "../../sql/statements/assignments.js";
 import type { ExprNode } from "../../sql/tree/nodes.js";
 import { sameColumn } from "../../sql/tree/walk.js";
@@ -21,7 +22,7 @@ async function updateAtOnce(
   const [{ mapped, inPlace }] = plan.tables;
   const { mapper, connection, target } = operation;
   const change = { kind: "update", set: inPlace } as const;
-  const returns = connection.flavor.capabilities.updateReturning && target.returning === undefined;
+  const returns = canReturn(connection.flavor, "update", mapped.table) && target.returning === undefined;
   if (
     (matcher.evaluated === undefined || target.wantsKeys) &&
     returns &&
@@ -123,7 +124,9 @@ export async function bulkUpdate(
   // Where memory could not say which rows match, it is not asked for their values either.
   const values = new NewValues(operation, plan, matcher.evaluated !== undefined);
   const tellsKeys =
-    connection.capabilities.updateReturning && holdsKey(plan.tables[0].mapped, mapper) && !values.changesKey;
+    canReturn(connection.flavor, "update", plan.tables[0].mapped.table) &&
+    holdsKey(plan.tables[0].mapped, mapper) &&
+    !values.changesKey;
   const atOnce = isOneUpdate(target, plan) && (tellsKeys || !target.wantsKeys);
   const outcome = await (atOnce ? updateAtOnce : updateByKeys)(operation, plan, matcher, values);
   if (strategy !== false && outcome.rowCount > 0) aftermath.updated(plan, await values.apply());

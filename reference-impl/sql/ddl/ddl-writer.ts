@@ -85,7 +85,7 @@ export class DdlWriter {
   }
 
   protected stringLiteral(text: string): string {
-    return new this.flavor.Compiler(this.flavor).literalValue(text);
+    return this.literalCompiler().literalValue(text);
   }
 
   protected tableName(table: Table): string {
