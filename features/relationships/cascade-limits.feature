@@ -73,6 +73,13 @@ Feature: What a cascade does not reach
     When I run `session.expunge(box)`
     Then `statuses()` is `["detached", "persistent", "detached", "persistent"]`
 
+  Scenario: expunge does not reach a deleted member, which a rollback brings back
+    When I run `session.delete(owned)`
+    And I run `session.flush()`
+    And I run `session.expunge(box)`
+    And I run `session.rollback()`
+    Then `inspect(owned).status` is `"persistent"`
+
   Scenario: expunge does not go from a child to its parent
     When I run `session.expunge(owned)`
     Then `statuses()` is `["persistent", "persistent", "detached", "persistent"]`

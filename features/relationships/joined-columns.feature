@@ -106,6 +106,50 @@ Feature: Relationships and the columns that they join on
         | id |
       And table "people" is empty
 
+    Scenario: A row moves between composite keys while its former parent's key changes
+      Given these models:
+        """js
+        const [id, part] = [t.integer().primaryKey(), t.integer().nullable()];
+        class Node extends registry.model("nodes", {
+          a: id,
+          b: id,
+          up_a: part,
+          up_b: part,
+          below: () => hasMany(Node, { foreignKeys: [Node.c.up_a, Node.c.up_b] }),
+        }) {}
+        """
+      And I run:
+        """js
+        const [moved, next] = [new Node({ a: 5, b: 5 }), session.add(new Node({ a: 1, b: 2 }))];
+        const former = session.add(new Node({ a: 1, b: 1, below: [moved] }));
+        await session.commit();
+        """
+      When I run `next.$add("below", moved)`
+      And I run `former.$set({ a: 2, b: 2 })`
+      Then after commit table "nodes" holds:
+        | a | b | up_a | up_b |
+        | 2 | 2 | null | null |
+        | 1 | 2 | null | null |
+        | 5 | 5 | 1    | 2    |
+
+    Scenario: Children that criteria hide go with their parent, though its list was assigned
+      Given these models:
+        """js
+        const id = t.integer().primaryKey();
+        class Dir extends registry.model("dirs", { id, files: () => hasMany(File, { inverse: "dir", cascade: "all, delete-orphan" }) }) {}
+        class File extends registry.model("files", { id, dir_id: t.integer().references("dirs.id"), dir: () => belongsTo(Dir) }) {}
+        """
+      And I run `session.add(new Dir({ id: 1, files: [new File({ id: 1 }), new File({ id: 2 })] }))`
+      And I run `session.commit()`
+      And session is `newSession({ criteria: [withLoaderCriteria(File, File.c.id.eq(1))] })`
+      And dir is `await session.getOne(Dir, 1)`
+      When I run `dir.files = []`
+      And I run `session.flush()`
+      And I run `session.delete(dir)`
+      Then after commit table "files" holds:
+        | id |
+      And writes to "dirs" are expected
+
     Scenario: A dynamic list takes members before its owner is in a session
       Given these models:
         """js

@@ -170,6 +170,18 @@ Feature: Orphans and cascades follow from how the objects end up related
         | b.goods.push(good); await session.flush(); a.goods = []            |
         | b.goods = []; c.goods.push(good); b.goods.push(good)               |
 
+    Scenario: A new child that passes through two lists ends in neither
+      When I run:
+        """js
+        const fresh = new Good({ id: 2 });
+        b.goods.push(fresh);
+        c.goods.push(fresh);
+        c.goods.pop();
+        """
+      Then after commit table "goods" holds:
+        | id |
+        | 1  |
+
     Scenario: A child that is moved and then taken out is an orphan
       When I run `b.goods.push(good)`
       And I run `b.goods.pop()`

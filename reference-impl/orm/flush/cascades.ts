@@ -195,7 +195,8 @@ export class Cascades {
   /** A list that is stale or filtered cannot be trusted to be all. */
   #showsAll(owner: InstanceState, relationship: Relationship, known: readonly InstanceState[]): boolean {
     if (leftToDatabase(relationship) && !this.#lookups.isTakenOver(owner)) return true;
-    if (!owner.isCurrent(relationship) || this.#unit.doubtsLists) return false;
+    if (!owner.isCurrent(relationship) || this.#unit.doubtsLists || this.#unit.context.criteria.length > 0)
+      return false;
     if (known.some(({ unit }) => unit !== this.#unit)) return false;
     const change = owner.original?.get(relationship);
     if (!relationship.collection) return known.length > 0 && !owner.original?.has(relationship);

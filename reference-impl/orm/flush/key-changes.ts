@@ -88,10 +88,16 @@ function adopt(writer: Writer, state: InstanceState, attributes: readonly Column
     save.earlier = new Map([...save.earlier!].filter(([{ kind }]) => kind === "column"));
     unit.undo.changed(state, save.earlier);
   }
+  // A key of several columns is assigned as a whole, though only one of them may differ.
+  const isAssigned = attributes.some(
+    (each, i) => state.values[each.key] !== undefined && !each.same(state.values[each.key], from[i]),
+  );
+  const records = [save?.earlier, state.original].filter((record): record is Earlier =>
+    attributes.some((each) => record?.has(each)),
+  );
   attributes.forEach((attribute, i) => {
-    const records = [save?.earlier, state.original].filter((record): record is Earlier => !!record?.has(attribute));
     for (const record of records) record.set(attribute, to[i]);
-    if (attribute.same(state.values[attribute.key], from[i])) state.values[attribute.key] = to[i];
+    if (!isAssigned && state.values[attribute.key] !== undefined) state.values[attribute.key] = to[i];
   });
   if (attributes.some(({ identifies }) => identifies)) unit.rekey(state, currentKey(state)!);
 }

@@ -2,7 +2,7 @@ import type { Relationship } from "../attributes/relationship.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { groupBy, loadColumns } from "../loading/by-keys.js";
 import { loadRest } from "../loading/eager.js";
-import { NO_OPTIONS } from "../loading/option-nodes.js";
+import { NO_OPTIONS, type Options } from "../loading/option-nodes.js";
 import { fetchRelated, type Deliver } from "../loading/related.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { SessionContext } from "../unit/context.js";
@@ -153,6 +153,11 @@ export class Lookups {
           if (relationship.cascade.delete && isDoomed(owner))
             for (const member of members) frontier.push(stateOf(member));
         };
+        // An eager load with no criteria would show hidden rows in the lists of the session's objects.
+        const options: Options =
+          context.criteria.length === 0
+            ? NO_OPTIONS
+            : [{ kind: "option", option: "wildcard", path: [{ relationship }], strategy: "lazy" }];
         const seesAll = (owner: InstanceState): boolean =>
           !relationship.collection || isDoomed(owner) || context.criteria.length === 0;
         for (const [by, states] of groupBy(owners, (owner) => (seesAll(owner) ? run : visible))) {
@@ -160,7 +165,7 @@ export class Lookups {
             if (by === visible) want(this.#partial, relationship, stateOf(state.object));
             else this.#partial.get(relationship)?.delete(stateOf(state.object));
           }
-          for (const batch of await fetchRelated(by, { relationship }, states, NO_OPTIONS, deliver))
+          for (const batch of await fetchRelated(by, { relationship }, states, options, deliver))
             await loadRest(by, batch);
         }
       }

@@ -60,7 +60,7 @@ export function partiesOf(rows: Iterable<Row>, freesNothing: (row: Row) => boole
   const parties: Party[] = [];
   for (const row of rows)
     if (!freesNothing(row))
-      for (const key of uniqueKeysOf(row.state.mapper)) if (touches(row, key.attributes)) parties.push({ row, key });
+      for (const key of uniqueKeysOf(row.state.mapper)) if (touches(row, key.inputs)) parties.push({ row, key });
   return [...groupBy(parties, ({ key }) => key.constraint).values()].filter(
     (group) => group.length > 1 && group.some(({ row }) => row.former) && group.some(({ row }) => row.save),
   );
@@ -82,8 +82,8 @@ function doubtfulNeeds(takers: readonly Party[], freers: readonly Party[]): Need
   ];
 }
 
-/** Whatever frees a value goes before whatever takes it. */
-export function uniqueNeeds(parties: readonly Party[], values: RowValues): Need[] {
+/** Works out what each row gives up and takes. */
+export async function stakeClaims(parties: readonly Party[], values: RowValues): Promise<void> {
   for (const party of parties) {
     const { row, key } = party;
     const { mapper } = row.state;
@@ -91,6 +91,20 @@ export function uniqueNeeds(parties: readonly Party[], values: RowValues): Need[
     const takes = row.save && values.claims.of(key, mapper, (attribute) => values.after(row, attribute));
     if (frees?.exact === undefined || frees.exact !== takes?.exact) Object.assign(party, { frees, takes });
   }
+  // Of two updates in doubt, one whose row is not in a partial index has nothing to give up.
+  const doubted = parties.filter(({ key, frees, takes }) => key.where && frees && takes && frees.exact === undefined);
+  const rivals = [...groupBy(doubted, ({ frees }) => frees!.loose).values()].filter(({ length }) => length > 1).flat();
+  for (const [key, group] of groupBy(rivals, (party) => party.key)) {
+    const indexed = await values.indexed(
+      key,
+      group.map(({ row }) => row),
+    );
+    for (const party of group) if (!indexed.has(party.row)) party.frees = undefined;
+  }
+}
+
+/** Whatever frees a value goes before whatever takes it. */
+export function uniqueNeeds(parties: readonly Party[]): Need[] {
   const freers = parties.filter(({ frees }) => frees !== undefined);
   const holders = new Map(freers.map((party) => [party.frees!.exact, party]));
   holders.delete(undefined);

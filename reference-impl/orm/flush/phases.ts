@@ -8,7 +8,7 @@ import type { InstanceState } from "../state/state.js";
 import { componentsOf } from "./components.js";
 import { deletesFirst } from "./deletes.js";
 import { holdersOf } from "./holders.js";
-import { partiesOf, pinnedOf, referenceNeeds, uniqueNeeds, type Need, type Step } from "./needs.js";
+import { partiesOf, pinnedOf, referenceNeeds, stakeClaims, uniqueNeeds, type Need, type Step } from "./needs.js";
 import { referencesOf, referredOf } from "./order.js";
 import { perMapper } from "./per-mapper.js";
 import type { Save } from "./plan.js";
@@ -34,7 +34,7 @@ export interface Schedule {
 }
 
 const contestedOf = perMapper((mapper) => [
-  ...new Set([...uniqueKeysOf(mapper).flatMap(({ attributes }) => attributes), ...pinnedOf(mapper)]),
+  ...new Set([...uniqueKeysOf(mapper).flatMap(({ inputs }) => inputs), ...pinnedOf(mapper)]),
 ]);
 
 /** The quick test, which nearly every flush fails: whether some row may give up a value that another takes. */
@@ -161,7 +161,8 @@ export async function scheduleOf(writer: Writer, saves: readonly Save[]): Promis
   const rekeyed = [...rows.values()].filter((row) => row.save?.earlier && touches(row, pinnedOf(row.state.mapper)));
   for (const parties of contests) for (const { row, key } of parties) values.need(row, key.attributes);
   await values.fetch();
-  const unique = contests.flatMap((parties) => uniqueNeeds(parties, values));
+  for (const parties of contests) await stakeClaims(parties, values);
+  const unique = contests.flatMap(uniqueNeeds);
   if (unique.length === 0 && rekeyed.length === 0) return undefined;
   for (const row of rows.values()) {
     const { mapper } = row.state;

@@ -4,7 +4,7 @@ import { groupBy } from "../loading/by-keys.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
 import { hasText, looseKey } from "../state/key-matching.js";
-import type { InstanceState } from "../state/state.js";
+import { InstanceState } from "../state/state.js";
 import { levelsOf, referencesOf, referredOf, type Edge, type Reference } from "./order.js";
 import type { Save } from "./plan.js";
 import { targetsIn, touches } from "./row-values.js";
@@ -89,6 +89,19 @@ function getsItsKey(save: Save): boolean {
   );
 }
 
+/** A parent's new key may cascade to a row, which must not share a level with it. Either may go first. */
+function edgesToFormerParents(saves: readonly Save[]): Edge<Save>[] {
+  const updates = saves.filter(({ earlier }) => earlier !== undefined);
+  if (!updates.some(getsItsKey)) return [];
+  const asStored = new Map(
+    updates.map((save) => [save, new InstanceState(save.state.mapper, { ...save.state.values }, save.state.object)]),
+  );
+  for (const [{ earlier }, { values }] of asStored) for (const [{ key }, value] of earlier!) values[key] = value;
+  return edgesByValue(updates, updates.filter(getsItsKey), (save) => asStored.get(save)!)
+    .filter(({ from, on }) => from !== on)
+    .map(({ from, on }) => ({ from, on, attributes: [] }));
+}
+
 /** Parents come before their children. A cycle is broken at a nullable key, which is then set afterwards. */
 export function saveLevels(saves: readonly Save[]): Save[][] {
   const parents = new Map(saves.filter(getsItsKey).map((save) => [save.state, save]));
@@ -117,7 +130,10 @@ export function saveLevels(saves: readonly Save[]): Save[][] {
       edges.push({ from, on, attributes: relationship.pairs.map(({ to }) => to) });
     }
   }
+  for (const edge of edgesToFormerParents(saves)) edges.push(edge);
   const breakCycle = (cycle: Edge<Save>[]): Edge<Save> => {
+    const spare = cycle.find(({ attributes }) => attributes.length === 0);
+    if (spare !== undefined) return spare;
     const edge = cycle.find((each) => nullable(each).length > 0);
     const doubtful = cycle.find((each) => each.doubtful);
     if (edge === undefined && doubtful !== undefined) return doubtful;

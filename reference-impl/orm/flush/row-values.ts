@@ -7,8 +7,8 @@ import type { InstanceState } from "../state/state.js";
 import { referencesOf, type Reference } from "./order.js";
 import type { Link } from "./parentage.js";
 import type { Save } from "./plan.js";
-import { readStored, want } from "./stored-values.js";
-import { Claims } from "./unique-keys.js";
+import { readStored, rowsByKeys, want } from "./stored-values.js";
+import { Claims, type UniqueKey } from "./unique-keys.js";
 import type { Writer } from "./writer.js";
 
 /** A row that a flush writes. With no `save` it is deleted. */
@@ -75,6 +75,16 @@ export class RowValues {
     this.#wanted.clear();
     this.#indexes.before.clear();
     this.#indexes.after.clear();
+  }
+
+  /** Asks the database which of one model's rows meet the condition of a partial index. */
+  async indexed({ table, where }: UniqueKey, rows: readonly Row[]): Promise<Set<Row>> {
+    const { key } = rows[0]!.state.mapper.tables.find((mapped) => mapped.table === table)!;
+    const columns = key.map(({ node }) => node);
+    const keys = rows.map((row) => key.map(({ attribute }) => this.before(row, attribute)));
+    const found = await rowsByKeys(this.#writer.context, columns, keys, [], undefined, where);
+    const met = new Set(found.map((values) => identityKey(columns, values)));
+    return new Set(rows.filter((_, i) => met.has(identityKey(columns, keys[i]!))));
   }
 
   before({ former }: Row, attribute: ColumnAttribute): unknown {

@@ -1,9 +1,10 @@
+import { allOf } from "../../sql/tree/build.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { chunksOf, groupBy, keysMatch } from "../loading/by-keys.js";
 import { fetchRows } from "../loading/fetch.js";
 import { equalColumns, nodesOf } from "../attributes/relationship-join.js";
 import type { LinkKey } from "../attributes/relationship.js";
-import type { ColumnNode, FromNode } from "../../sql/tree/nodes.js";
+import type { ColumnNode, ExprNode, FromNode } from "../../sql/tree/nodes.js";
 import type { SessionContext } from "../unit/context.js";
 import { identityKey } from "../state/identity-key.js";
 import { hasText } from "../state/key-matching.js";
@@ -17,6 +18,7 @@ export async function rowsByKeys(
   keys: readonly (readonly unknown[])[],
   others: readonly ColumnNode[],
   from?: FromNode,
+  where?: ExprNode,
 ): Promise<unknown[][]> {
   const items = [...by, ...others].map((node) => ({ name: undefined, node }));
   const rows: unknown[][] = [];
@@ -25,7 +27,7 @@ export async function rowsByKeys(
       kind: "select",
       items,
       from: from && [from],
-      where: keysMatch(by, chunk),
+      where: allOf(keysMatch(by, chunk), where),
     });
     values[0]!.forEach((_, row) => rows.push(values.map((column) => column[row])));
   }

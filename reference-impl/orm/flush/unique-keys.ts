@@ -21,8 +21,10 @@ export interface UniqueKey {
   readonly deferrable: Deferrable | undefined;
   readonly parts: readonly ExprNode[];
   readonly where: ExprNode | undefined;
-  /** All that its parts and its condition read. */
+  /** What its parts and its condition are seen to read. */
   readonly attributes: readonly ColumnAttribute[];
+  /** The same, or every column where some of it is beyond the evaluator, as SQL text is. */
+  readonly inputs: readonly ColumnAttribute[];
 }
 
 /** A row's place in a unique key. `exact` is unset where only the database could work it out. */
@@ -42,8 +44,12 @@ export const uniqueKeysOf = perMapper((mapper): readonly UniqueKey[] => {
   const keyOf = (constraint: object, table: Table, given: readonly ExprNode[], more: Partial<UniqueKey>): UniqueKey => {
     const [parts, where] = [spelledOut(given), spelledOut(more.where)];
     const attributes = [...new Set(columnsIn([parts, where]).flatMap((node) => mapper.attributeOfColumn(node) ?? []))];
-    // What a computed column reads may be written as text, and then any column may count.
-    const all = attributes.length > 0 ? attributes : mapper.mappedColumns.map(({ attribute }) => attribute);
+    const isPlain = [...parts, ...(where ? [where] : [])].every(
+      (node) => node.kind === "column" || compileEvaluator(node),
+    );
+    const inputs = isPlain
+      ? attributes
+      : mapper.mappedColumns.flatMap(({ attribute, column }) => (column?.table === table ? [attribute] : []));
     return {
       constraint,
       table,
@@ -53,7 +59,8 @@ export const uniqueKeysOf = perMapper((mapper): readonly UniqueKey[] => {
       ...more,
       parts,
       where,
-      attributes: all,
+      attributes,
+      inputs,
     };
   };
   const nodes = (columns: readonly { node: ColumnNode }[]): ColumnNode[] => columns.map(({ node }) => node);

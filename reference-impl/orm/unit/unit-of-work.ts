@@ -156,6 +156,8 @@ export class UnitOfWork {
     this.checkOwn(start);
     this.doubtLists();
     for (const state of cascaded(start, "expunge")) {
+      // A deleted member is only shown by its list, and a rollback must be able to bring it back.
+      if (state.status === "deleted" && state !== start) continue;
       this.release(state);
       (state.extras ??= {}).expunged = true;
     }
