@@ -91,6 +91,8 @@ export class SqliteSearchCompiler extends SqliteLegacyCompiler {
     if (operation!.name === "match") return `${rowid} IN (SELECT rowid ${found})`;
     // Scored row by row, each score would count the matches of the whole table anew.
     const scores = `WITH match_scores (id, score) AS MATERIALIZED (SELECT rowid, -rank ${found})`;
-    return `coalesce((${scores} SELECT score FROM match_scores WHERE id = ${rowid}), 0.0)`;
+    // Only for the inner side of a join does SQLite index them, and not scan them for each row.
+    const join = `json_each(json_array(${rowid})) AS match_row CROSS JOIN match_scores ON match_scores.id = match_row.value`;
+    return `coalesce((${scores} SELECT score FROM ${join}), 0.0)`;
   }
 }
