@@ -95,6 +95,8 @@ export default typescript.config(
     },
     rules: {
       eqeqeq: ["error", "always", { null: "ignore" }],
+      // `arguments` is how a function with a fixed signature notices what it was given too many of.
+      "prefer-rest-params": "off",
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
       "@typescript-eslint/no-unused-vars": [
         "error",

@@ -16,7 +16,7 @@ Feature: Every way of writing a model keeps the same guarantees
       const values = { code: "n", shelfId: 2 };
       const source = select(literal("n"), Shelf.c.id).where(Shelf.c.id.eq(2));
       const found = [];
-      for (const Model of [Part, Bolt, Motor].map((each) => untyped(each))) {
+      for (const Model of /** @type {(typeof Part)[]} */ (untyped([Part, Bolt, Motor]))) {
         const savepoint = await session.beginNested();
         await <write>;
         await session.flush();
@@ -54,7 +54,8 @@ Feature: Every way of writing a model keeps the same guarantees
       """js
       const found = [];
       for (const object of [...shelf.parts]) {
-        const [Model, id, code] = [untyped(object.constructor), object.id, object.code];
+        const Model = /** @type {typeof Part} */ (untyped(object.constructor));
+        const { id, code } = object;
         const values = { held: 11, shelfId: 2 };
         const shown = () => [object.held, object.doubled, object.state, object.version, shelf.parts.length, other.parts.length];
         const savepoint = await session.beginNested();
