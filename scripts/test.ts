@@ -24,7 +24,7 @@ const FOLDERS = [
   "examples",
   "bench",
 ];
-const BY_DIALECT = /dialects.(mysql|postgresql|native|stored)|reflection|agreement|synchronized|batch/;
+const BY_DIALECT = /dialects.(mysql|postgresql|native|stored)|reflection|agreement|synchronized|batch|test.servers/;
 const TOTALS = /^(?:\w+: )?(\d+) passed, (\d+) failed(?:, (\d+) skipped)?$/gm;
 
 process.chdir(PACKAGE_ROOT);

@@ -93,7 +93,7 @@ Feature: Inspecting and reflecting a database
       await createAll(engine, catalog);
       """
     When before is `await inspect(engine).describeTables()`
-    Then `before.find(({ name }) => name === "Order Lines")` matches:
+    Then `before.find(({ name }) => name.toLowerCase() === "order lines")` matches:
       """js
       {
         primaryKey: { columns: ["select", "order"] },

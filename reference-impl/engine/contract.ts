@@ -104,8 +104,8 @@ export interface DriverConnection {
   /** Opens a SELECT to be read in chunks. Without it, streams are buffered. */
   openCursor?(sql: string, parameters: readonly DriverValue[]): Awaitable<DriverCursor>;
 
-  /** The options last for this transaction alone. */
-  begin(options: TransactionOptions): Awaitable<void>;
+  /** The options last for this transaction alone. With `noWait`, a BEGIN that takes a lock should not wait for it. */
+  begin(options: TransactionOptions & { readonly noWait?: boolean }): Awaitable<void>;
   /** Throws unless the work is really committed. Either way, no transaction is left open. */
   commit(): Awaitable<void>;
   /** Harmless when no transaction is open. It also ends one that was begun through `raw`, as `commit` does. */

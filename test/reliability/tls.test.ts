@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { chmodSync, chownSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, chownSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
@@ -81,6 +81,7 @@ describeOwnServers(
       ["MySQL's spelling of require", { "ssl-mode": "REQUIRED" }],
       ["verify-ca, under another name", { sslmode: "verify-ca", ...trusting("authority") }],
       ["verify-full", { sslmode: "verify-full", ...trusting("authority") }, "localhost"],
+      ["Prisma's strict", { sslaccept: "strict", sslcert: at("authority.crt") }, "localhost"],
       ["ssl=true", { ssl: "true", ...trusting("authority") }, "localhost"],
     ];
     for (const [title, query, host] of honoured) {
@@ -94,11 +95,67 @@ describeOwnServers(
       ["verify-full, under another name", { sslmode: "verify-full", ...trusting("authority") }],
       ["verify-full, with another authority", { sslmode: "verify-full", ...trusting("stranger") }, "localhost"],
       ["verify-ca, with another authority", { sslmode: "verify-ca", ...trusting("stranger") }],
+      ["Prisma's strict, under another name", { sslaccept: "strict", sslcert: at("authority.crt") }],
+      ["PlanetScale's JSON, with Node's own authorities", { ssl: '{"rejectUnauthorized":true}' }, "localhost"],
       ["require, with another authority", { sslmode: "require", ...trusting("stranger") }],
       ["ssl=true, with Node's own authorities", { ssl: "true" }, "localhost"],
     ];
     for (const [title, query, host] of refused) {
       test(`${title} is refused`, () => assert.rejects(engineFor(own, query, host).connect(), overCertificate));
+    }
+
+    if (own.name === "postgresql") {
+      const withVariables = async (variables: Record<string, string>, query = {}): Promise<boolean> => {
+        const before = process.env;
+        process.env = { ...before, ...variables };
+        try {
+          return await isEncrypted(engineFor(own, query));
+        } finally {
+          process.env = before;
+        }
+      };
+
+      test("libpq's variables and usual files are honoured, and the URL wins over them", async () => {
+        const strange = { PGSSLMODE: "require", PGSSLROOTCERT: at("stranger.crt") };
+        await assert.rejects(withVariables(strange), overCertificate);
+        assert.equal(await withVariables(strange, { sslmode: "verify-ca", ...trusting("authority") }), true);
+        assert.equal(await withVariables({ PGSSLMODE: "verify-ca", PGSSLROOTCERT: at("authority.crt") }), true);
+        assert.equal(await withVariables({ PGSSLMODE: "no-verify" }), true);
+        assert.equal(await withVariables({ PGREQUIRESSL: "1" }), true);
+        await assert.rejects(withVariables({ PGSSLMODE: "require", PGSSLCRL: at("none.crl") }), /PGSSLCRL/);
+        await assert.rejects(withVariables({ PGGSSENCMODE: "require" }), /PGGSSENCMODE/);
+        cpSync(at("stranger.crt"), at(".postgresql/root.crt"));
+        await assert.rejects(withVariables({ HOME: folder }, { sslmode: "require" }), overCertificate);
+      });
+
+      test("the ways of logging in are limited as asked", async () => {
+        const bound = { sslmode: "require", channel_binding: "require" };
+        assert.equal(await isEncrypted(engineFor(own, bound)), true);
+        await assert.rejects(engineFor(own, { require_auth: "md5" }).connect(), /"scram-sha-256", which require_auth/);
+        const admin = engineFor(own, { sslmode: "require" });
+        const rules = String(await ask(admin, "SHOW hba_file"));
+        const usual = readFileSync(rules);
+        const allow = async (text: string | Buffer, probe: Record<string, string>): Promise<void> => {
+          writeFileSync(rules, text);
+          await ask(admin, "SELECT pg_reload_conf()");
+          await until("the rules hold", () =>
+            isEncrypted(engineFor(own, probe)).then(
+              () => true,
+              () => false,
+            ),
+          );
+        };
+        for (const [method, name] of [
+          ["password", "password"],
+          ["trust", "none"],
+        ]) {
+          await allow(`hostssl all all all ${method}\n`, { sslmode: "require", require_auth: name });
+          await assert.rejects(engineFor(own, bound).connect(), /channel_binding=require/);
+        }
+        // As on Heroku, whose URLs name no mode.
+        assert.equal(await isEncrypted(engineFor(own, {})), true);
+        await allow(usual, { sslmode: "disable" });
+      });
     }
 
     test("a statement is cancelled over TLS too", async () => {

@@ -3,10 +3,12 @@ import type { CompiledSql } from "../../sql/compiler/compiled-sql.js";
 import { ArgumentError } from "../../sql/errors.js";
 import { isPlainRead } from "../../sql/expressions/named-parameters.js";
 import type { DriverValue } from "../../sql/flavor.js";
+import type { Column } from "../../sql/schema/column.js";
 import { resolveDefaults } from "../../sql/statements/defaults.js";
 import { CompiledStatement, type Executable, type Params } from "../../sql/statements/executable.js";
 import { statementNodeOf, type SqlText } from "../../sql/statements/text.js";
 import type { InsertNode, StatementNode } from "../../sql/tree/nodes.js";
+import { targetOf } from "../batch/target.js";
 import type { Connection } from "../connection/connection.js";
 import type { Runner } from "../connection/runner.js";
 import type { Awaitable, DriverResult } from "../contract.js";
@@ -125,8 +127,19 @@ function insertOne<R>(
   execution: Execution & { node: InsertNode },
   options: ExecuteOptions | undefined,
 ): Awaitable<Result<R>> {
+  const wanted = connection.capabilities.insertReturning ? unknownKeyColumns(execution.node) : [];
+  const target = wanted.length > 0 ? targetOf(connection, execution.node.table.table, options) : undefined;
+  // A rule may forbid RETURNING, and the key then stays unknown.
+  return andThen(target, (real) => insertAsking(connection, execution, real?.refusesReturning ? [] : wanted, options));
+}
+
+function insertAsking<R>(
+  connection: Connection,
+  execution: Execution & { node: InsertNode },
+  wanted: readonly Column[],
+  options: ExecuteOptions | undefined,
+): Awaitable<Result<R>> {
   const { node, params } = execution;
-  const wanted = connection.capabilities.insertReturning ? unknownKeyColumns(node) : [];
   const returning = [...(node.returning ?? []), ...wanted.map((column) => ({ name: column.key, node: column.node }))];
   const { compiled, parameters } = prepare(connection, {
     node: wanted.length > 0 ? { ...node, returning } : node,
