@@ -8,7 +8,7 @@ import {
 } from "../../adapter-kit.js";
 import { causalReadsSql, clusterFlavor, readCluster, type Cluster } from "./cluster.js";
 import { MysqlConnection } from "./connection.js";
-import { guardedPlugins } from "./login.js";
+import { guardedPlugins, knownFields } from "./login.js";
 import type { MysqlClient, MysqlModule } from "./native.js";
 import { readMysqlSettings, type MysqlSettings } from "./options.js";
 import { setUpOwnSession } from "./session.js";
@@ -75,7 +75,7 @@ export class MysqlDriver implements Driver {
     const password = await this.#settings.password();
     const authPlugins = "ssl" in transport ? undefined : guardedPlugins(module, this.#settings.client);
     const client: MysqlClient = module.createConnection({
-      ...this.#settings.client,
+      ...knownFields(module, this.#settings.client),
       password,
       authPlugins,
       ...transport,

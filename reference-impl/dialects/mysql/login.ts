@@ -22,3 +22,9 @@ export function guardedPlugins(
     mysql_clear_password: () => async (): Promise<never> => refuse("It asks for the password in clear text."),
   };
 }
+
+/** An older mysql2 prints a warning for each connection that is given those two. */
+export function knownFields({ ConnectionConfig }: MysqlModule, fields: Readonly<Record<string, unknown>>): object {
+  if (ConnectionConfig === undefined || "serverPublicKey" in new ConnectionConfig({})) return fields;
+  return Object.fromEntries(Object.entries(fields).filter(([name]) => !/PublicKey/.test(name)));
+}

@@ -4,6 +4,7 @@ import { exactInteger } from "../../adapter-kit.js";
 export interface MysqlModule {
   createConnection(config: object): MysqlClient;
   readonly authPlugins?: Readonly<Record<"caching_sha2_password" | "sha256_password", (options: object) => unknown>>;
+  readonly ConnectionConfig?: new (options: object) => object;
   readonly TypedParameter?: { LONGLONG(value: number | bigint): unknown };
 }
 
