@@ -4,6 +4,7 @@ import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { groupBy, loadColumns } from "../loading/by-keys.js";
 import { fillRelationship } from "../loading/entity-load.js";
 import type { Mapper } from "../mapping/mapper.js";
+import { mappersAround } from "../mapping/neighbours.js";
 import type { SessionContext } from "../unit/context.js";
 import { looseKey } from "../state/key-matching.js";
 import type { InstanceState } from "../state/state.js";
@@ -67,7 +68,9 @@ function suspects(
           ),
         );
       const roots = new Set(
-        mapper.registry.mappers.filter((each) => attributesIn(each, key.columns)).map(({ root }) => root),
+        mappersAround(mapper.registry)
+          .filter((each) => attributesIn(each, key.columns))
+          .map(({ root }) => root),
       );
       for (const [of, children] of groupBy(
         [...roots].flatMap((root) => unit.identities.all(root)),

@@ -5,6 +5,7 @@ import { isSql } from "../../sql/expressions/operands.js";
 import { groupBy } from "../loading/by-keys.js";
 import { fillRelationship } from "../loading/entity-load.js";
 import type { Mapper } from "../mapping/mapper.js";
+import { mappersAround } from "../mapping/neighbours.js";
 import type { UnitOfWork } from "../unit/unit-of-work.js";
 import { Collection } from "../state/collection.js";
 import { identityKey } from "../state/identity-key.js";
@@ -18,7 +19,7 @@ import { want } from "./stored-values.js";
 
 /** The relationships that hold a model's objects by a foreign key of theirs. */
 export const holdersOf = perMapper((mapper): readonly Relationship[] =>
-  [...new Set(mapper.registry.mappers.flatMap(({ related }) => related))].filter(
+  [...new Set(mappersAround(mapper.registry).flatMap(({ related }) => related))].filter(
     ({ holdsKey, viewOnly, join, target }) => !holdsKey && !viewOnly && !join.link && mapper.inherits(target),
   ),
 );

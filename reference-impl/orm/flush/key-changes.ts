@@ -6,6 +6,7 @@ import type { Table } from "../../sql/schema/table.js";
 import { groupBy } from "../loading/by-keys.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { Mapper } from "../mapping/mapper.js";
+import { mappersAround } from "../mapping/neighbours.js";
 import type { Registry } from "../mapping/registry.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { mappingVersion } from "../state/mapping-version.js";
@@ -44,7 +45,7 @@ function findFollowers(registry: Registry, parent: Table): Follower[] {
       onUpdate === "cascade" ? "database" : reset ? "reset" : deferrable === "deferred" ? "session" : undefined;
     return by === undefined ? [] : [{ table, columns, targets: targetColumns, by }];
   });
-  for (const relationship of registry.mappers.flatMap(({ related }) => related)) {
+  for (const relationship of mappersAround(registry).flatMap(({ related }) => related)) {
     if (relationship.viewOnly || relationship.join.link !== undefined || isConditional(relationship)) continue;
     const { pairs } = relationship;
     if (!pairs.every(({ from, to }) => from.column?.table === parent && to.column)) continue;

@@ -2,6 +2,7 @@ import type { ForeignKey } from "../../sql/schema/constraints.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { groupBy } from "../loading/by-keys.js";
 import type { Mapper } from "../mapping/mapper.js";
+import { mappersAround } from "../mapping/neighbours.js";
 import { referencesOf, type Reference } from "./order.js";
 import { perMapper } from "./per-mapper.js";
 import { linkFor, targetsIn, touches, type Row, type RowValues } from "./row-values.js";
@@ -38,7 +39,7 @@ function isLenient(reference: Reference): boolean {
 
 /** The columns of a model that cannot change while a row refers to them. */
 export const pinnedOf = perMapper((mapper): readonly ColumnAttribute[] => {
-  const references = mapper.registry.mappers.flatMap((other) => referencesOf(other));
+  const references = mappersAround(mapper.registry).flatMap((other) => referencesOf(other));
   const pinning = references.filter(
     (each) => !isLenient(each) && !/cascade/.test(constraintOf(each)!.options.onUpdate ?? ""),
   );

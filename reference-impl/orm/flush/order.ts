@@ -1,5 +1,6 @@
 import type { ColumnNode } from "../../sql/tree/nodes.js";
 import type { Mapper } from "../mapping/mapper.js";
+import { mappersAround } from "../mapping/neighbours.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { componentsOf } from "./components.js";
 import { perMapper } from "./per-mapper.js";
@@ -24,7 +25,7 @@ function findReferences(mapper: Mapper): Reference[] {
       );
       return attributes.length === targets.length && !own ? [{ attributes, targets }] : [];
     });
-  const byRelationships = mapper.registry.mappers
+  const byRelationships = mappersAround(mapper.registry)
     .flatMap(({ related }) => related)
     .filter(
       (each) =>
@@ -43,7 +44,7 @@ export const referencesOf: (mapper: Mapper) => readonly Reference[] = perMapper(
 
 /** The columns outside its primary key by which other rows refer to a model's. */
 export const referredOf = perMapper((mapper): readonly (readonly ColumnAttribute[])[] => {
-  const { mappers } = mapper.registry;
+  const mappers = mappersAround(mapper.registry);
   const byLinks = mappers
     .flatMap(({ related }) => related)
     .flatMap(({ join: { link } }) => (link ? [link.owner, link.target] : []));

@@ -2,6 +2,7 @@ import { sourcesOf } from "../../sql/tree/walk.js";
 import { MappingError } from "../errors.js";
 import type { MappedTable, Mapper, StoredColumn } from "./mapper.js";
 import { isDeclared } from "./model.js";
+import { noteNeighbours } from "./neighbours.js";
 import { Relationship } from "../attributes/relationship.js";
 import { ValueAttribute } from "../attributes/value-attributes.js";
 
@@ -57,6 +58,7 @@ export function configureAttributes(mapper: Mapper): void {
 
 export function configureRelationships(mapper: Mapper): void {
   for (const relationship of mapper.related) {
+    noteNeighbours(mapper.registry, relationship.target.registry);
     const { link } = relationship.join;
     if (link === undefined || relationship.viewOnly) continue;
     if (!relationship.options.passiveDeletes) relationship.mapper.links.add(link.owner);
