@@ -13,7 +13,7 @@ registerInstrumentations({ instrumentations: [new PgInstrumentation(), new MySQL
 
 async function main() {
   const { createEngine, Session, text } = await import("alkahest");
-  const engine = createEngine(process.env.DATABASE_URL, { poolSize: 1, maxOverflow: 0 });
+  const engine = createEngine(process.env.DATABASE_URL, { poolSize: 1 });
   const request = (name) =>
     provider.getTracer("test").startActiveSpan(name, async (span) => {
       const session = new Session(engine);
