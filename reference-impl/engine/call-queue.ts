@@ -1,3 +1,4 @@
+import { addWaitingCallers } from "./callers.js";
 import type { Awaitable } from "./contract.js";
 import { abortedError, watch } from "./waiting.js";
 
@@ -58,6 +59,7 @@ export class CallQueue {
 
   readonly #fail = (error: unknown): never => {
     this.#passOn();
+    addWaitingCallers(error);
     throw error;
   };
 }

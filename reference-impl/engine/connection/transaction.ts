@@ -1,5 +1,6 @@
 import { checkChoice, checkOptions, checkWork } from "../../sql/checks.js";
 import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
+import { addWaitingCallers } from "../callers.js";
 import type { IsolationLevel, TransactionOptions } from "../contract.js";
 import { withRetry, type Retry } from "../retry.js";
 import { ignore } from "../waiting.js";
@@ -91,6 +92,7 @@ export async function runInTransaction<T>(
       value = await work();
     } catch (error) {
       if (!lease.closed) await lease.inTurn(() => leaveFrame(state, () => state.doom(error, depth), "rollback"));
+      addWaitingCallers(error);
       throw error;
     }
     await lease.inTurn(() => leaveFrame(state, ignore, "commit"));
