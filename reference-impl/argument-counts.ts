@@ -193,7 +193,7 @@ function limitDeclarations(): void {
     index: named,
     default: 1,
     onUpdate: 1,
-    serverDefault: 1,
+    serverDefault: 2,
     serverOnUpdate: 2,
     references: 2,
     deferred: 1,

@@ -4,38 +4,55 @@ import {
   textRows,
   type CatalogQuery,
   type ColumnDescription,
-  type ForeignKeyDescription,
-  type IndexDescription,
+  type DescribeOptions,
   type Introspector,
-  type KeyDescription,
-  type ReferentialRule,
+  type StorageSettings,
   type TableDescription,
   type TableSummary,
   type TextRow,
   type TypeDescription,
 } from "../../adapter-kit.js";
+import {
+  describeCheck,
+  describeForeignKey,
+  describeIndex,
+  describeKey,
+  foundIndex,
+  isNamedAsUsual,
+  list,
+  restated,
+  settingsOf,
+} from "./introspector-constraints.js";
+import { describeObjects, listObjects, ownSchemas } from "./introspector-objects.js";
+import { sequenceOptions, type SequenceSettings } from "./introspector-sequences.js";
 import * as queries from "./introspector-queries.js";
 import { describePostgresqlType, type Composition } from "./introspector-types.js";
-
-const RULES: Readonly<Record<string, ReferentialRule | undefined>> = {
-  c: "cascade",
-  n: "set null",
-  d: "set default",
-  r: "restrict",
-};
 
 function kindOf(relkind: string): TableSummary["kind"] {
   return relkind === "v" || relkind === "m" ? "view" : "table";
 }
 
-function list(json: string): string[] | undefined {
-  return json === "" ? undefined : (JSON.parse(json) as string[]);
+interface TableFacts extends Pick<
+  TableDescription,
+  "triggers" | "materialized" | "partitionBy" | "partitionBound" | "parentSchemas" | "requires"
+> {
+  /** A partition has the columns of its parent, in the same order. */
+  readonly followsParent?: boolean;
+  readonly ofExtension: boolean;
+  readonly flags: StorageSettings;
+  readonly settings?: readonly string[];
+  readonly uncarried: readonly string[];
+}
+
+interface ColumnFacts extends Pick<ColumnDescription, "inherited" | "collation"> {
+  readonly counter?: { readonly name: string; readonly settings: SequenceSettings };
 }
 
 async function describeTables(
   query: CatalogQuery,
   schema: string,
   names?: readonly string[],
+  { exact = false }: DescribeOptions = {},
 ): Promise<TableDescription[]> {
   const read = (sql: string): Promise<TextRow[]> => textRows(query, sql, [schema, names ? JSON.stringify(names) : ""]);
   const tables = await read(queries.TABLES);
@@ -45,23 +62,46 @@ async function describeTables(
   const constraints = groupRows(await read(queries.CONSTRAINTS));
   const indexes = groupRows(await read(queries.INDEXES));
 
-  return tables.map(([name, relkind, isPartition, comment, definition, parents]) => {
+  const spelled = (sql: string): string => (exact ? restated(sql) : sql);
+
+  return tables.map(([name, relkind, isPartition, comment, definition, parents, json]) => {
+    const { followsParent, ofExtension, flags, settings, uncarried, requires, ...facts } = JSON.parse(
+      json,
+    ) as TableFacts;
     const byKind = groupRows(constraints.get(name));
-    return compact<TableDescription>({
+    const found = (indexes.get(name) ?? [])
+      .map(foundIndex)
+      .map((one) => (one.where ? { ...one, where: spelled(one.where) } : one));
+    // A partition is told by its parent and its bound alone, if making it so would give it as it is.
+    const inherits =
+      isPartition !== "true" ||
+      (followsParent === true && found.every((one) => !one.isPartition || isNamedAsUsual(name, one)));
+    const exclusions = found.filter(({ backs }) => backs === "x").map((one) => describeIndex(one, inherits));
+    // Without its policies, a table with row security would show no rows.
+    const { rowSecurity, forceRowSecurity: _forced, ...harmless } = flags;
+    const options = { ...(exact ? flags : harmless), ...settingsOf(settings) };
+    const lacking = [...uncarried, ...(rowSecurity && !exact ? ["its row security"] : [])];
+    const description = compact<TableDescription>({
       name,
       schema,
       kind: kindOf(relkind),
-      columns: (columns.get(name) ?? []).map((row) => describeColumn(row, userTypes)),
-      primaryKey: byKind.get("p")?.map(describeKey)[0],
+      columns: (columns.get(name) ?? []).map((row) => describeColumn(row, userTypes, { table: name, inherits, exact })),
+      primaryKey: byKind.get("p")?.map((row) => describeKey(row, found, false))[0],
       foreignKeys: (byKind.get("f") ?? []).map(describeForeignKey),
-      uniqueConstraints: (byKind.get("u") ?? []).map(describeKey),
-      checkConstraints: (byKind.get("c") ?? []).map(([check, , expression]) => ({ name: check, expression })),
-      indexes: [...groupRows(indexes.get(name))].map(([index, rows]) => describeIndex(index, rows)),
+      uniqueConstraints: (byKind.get("u") ?? []).map((row) => describeKey(row, found, inherits)),
+      checkConstraints: (byKind.get("c") ?? []).map((row) => describeCheck(row.with(2, spelled(row[2])), inherits)),
+      indexes: found.filter(({ backs }) => backs === undefined).map((one) => describeIndex(one, inherits)),
       comment: comment || undefined,
-      definition: definition.trim().replace(/;$/, "") || undefined,
+      definition: spelled(definition).trim().replace(/;$/, "") || undefined,
       partitionOf: isPartition === "true" ? list(parents)?.[0] : undefined,
       inherits: isPartition === "true" ? undefined : list(parents),
+      ...facts,
+      exclusions: exclusions.length > 0 ? exclusions : undefined,
+      options: Object.keys(options).length > 0 ? options : undefined,
+      shadow: ofExtension || undefined,
+      uncarried: lacking.length > 0 ? lacking : undefined,
     });
+    return requires === undefined ? description : { ...description, requires };
   });
 }
 
@@ -101,51 +141,48 @@ function describeType(
   return describePostgresqlType(native, builtIn, modifier, labels, composition);
 }
 
-function describeColumn(row: TextRow, userTypes: Map<string, TextRow[]>): ColumnDescription {
+function describeColumn(
+  row: TextRow,
+  userTypes: Map<string, TextRow[]>,
+  { table, inherits, exact }: { table: string; inherits: boolean; exact: boolean },
+): ColumnDescription {
   const [name, native, oid, builtIn, modifier, notNull, expression, identity, generated, comment, owned] = row;
   const own = { builtIn, modifier: Number(modifier), notNull: notNull === "true", fallback: expression };
   const type = resolveType(oid, own, userTypes);
-  const [elementOid, elementBuiltIn, depth] = row.slice(11);
+  const [elementOid, elementBuiltIn, depth, json] = row.slice(11);
+  const { inherited, collation, counter } = JSON.parse(json) as ColumnFacts;
+  // SERIAL also means NOT NULL.
+  const usual = { name: own.notNull ? `${table}_${name}_seq` : "", type: native, isIdentity: identity !== "" };
   const element =
     elementOid === ""
       ? undefined
       : describeType(native.replace(/\[\]$/, ""), elementOid, { ...own, builtIn: elementBuiltIn }, userTypes);
   const serial = owned !== "" && /^int[248]$/.test(type.builtIn) && /^nextval\('.*'::regclass\)$/s.test(expression);
-  const hasDefault = generated === "" && !/^(NULL(::[^:]*)?)?$/.test(type.fallback);
+  const hasDefault = generated === "" && !(exact ? /^$/ : /^(NULL(::[^:]*)?)?$/).test(type.fallback);
   return compact<ColumnDescription>({
     name,
     type: describeType(native, oid, own, userTypes, element && { element, depth: Number(depth) || 1 }),
-    nullable: !type.notNull,
+    nullable: !(exact ? own : type).notNull,
     default: hasDefault ? type.fallback : undefined,
-    identity: identity === "a" ? "always" : identity === "d" || serial ? "byDefault" : undefined,
+    identity: identity === "a" ? "always" : identity === "d" || (exact ? counter : serial) ? "byDefault" : undefined,
     computed: generated === "" ? undefined : { expression, stored: generated === "s" },
     comment: comment || undefined,
+    collation,
+    ...(counter && describeCounter(counter, usual)),
+    defaultOfType: (exact && hasDefault && expression === "") || undefined,
+    inherited: (inherits && inherited) || undefined,
   });
 }
 
-function describeKey([name, columns]: TextRow): KeyDescription {
-  return { name, columns: list(columns) ?? [] };
-}
-
-function describeForeignKey(row: TextRow): ForeignKeyDescription {
-  const [, , , referencedSchema, referencedTable, referenced, onDelete, onUpdate, deferrable, deferred] = row;
-  return compact<ForeignKeyDescription>({
-    ...describeKey(row),
-    referencedSchema,
-    referencedTable,
-    referencedColumns: list(referenced) ?? [],
-    onDelete: RULES[onDelete],
-    onUpdate: RULES[onUpdate],
-    deferrable: deferred === "true" ? "deferred" : deferrable === "true" ? "immediate" : undefined,
-  });
-}
-
-function describeIndex(name: string, rows: TextRow[]): IndexDescription {
-  const parts = rows.map(([, , column, expression, descending]) => ({
-    ...(column === "" ? { expression } : { column }),
-    ...(descending === "1" && { descending: true }),
-  }));
-  return compact({ name, unique: rows[0][0] === "true", parts, where: rows[0][1] || undefined });
+/** Says only what `generated()` or `identity()` would not make by themselves. */
+function describeCounter(
+  { name, settings }: NonNullable<ColumnFacts["counter"]>,
+  usual: { readonly name: string; readonly type: string; readonly isIdentity: boolean },
+): Pick<ColumnDescription, "identityOptions" | "sequence"> {
+  const { type, ...options } = sequenceOptions(settings, usual.type);
+  if (usual.isIdentity) return { identityOptions: { ...options, ...(name !== usual.name && { sequenceName: name }) } };
+  if (name === usual.name && type === undefined && Object.keys(options).length === 0) return {};
+  return { sequence: { name, options: { ...sequenceOptions(settings, "bigint"), owned: true } } };
 }
 
 /** Reads the structure of a PostgreSQL database, version 12 or later. */
@@ -159,6 +196,9 @@ export const postgresqlIntrospector: Introspector = {
   listTables: async (query, schema) =>
     (await textRows(query, queries.TABLE_NAMES, [schema])).map(([name, relkind]) => ({ name, kind: kindOf(relkind) })),
   describeTables,
+  listObjects,
+  describeObjects,
+  ownSchemas,
   sequences: async (query, schema) =>
     (await textRows(query, queries.SEQUENCES, [schema])).map(([name, start, increment]) => ({
       name,

@@ -58,6 +58,8 @@ export interface DeclaredKey {
   readonly name: string | undefined;
   readonly columns: readonly string[];
   deferrable?: "immediate" | "deferred";
+  /** Its ON CONFLICT clause. */
+  clause?: string;
 }
 
 export interface DeclaredTable {
@@ -65,18 +67,46 @@ export interface DeclaredTable {
   readonly checks: { name: string | undefined; expression: string }[];
   /** The expression of each generated column, by the column's name. */
   readonly computed: Map<string, string>;
+  /** What else each column says, by its name. */
+  readonly columns: Map<string, { collation?: string; comment?: string; clause?: string }>;
+  readonly options: { strict?: true; withoutRowid?: true };
+  autoincrement?: true;
+  comment?: string;
+  /** The module of a virtual table, with its arguments. */
+  virtual?: string;
 }
 
 const TABLE_CONSTRAINTS = ["CONSTRAINT", "PRIMARY", "UNIQUE", "CHECK", "FOREIGN"];
 
+/** The comment that the library's DDL puts after a name. */
+function commentAfter(sql: string, name: Token | undefined): string | undefined {
+  const text =
+    name &&
+    /^ \/\* COMMENT ("(?:[^"\\\p{Cc}]|[\x7f-\x9f]|\\["\\/bfnrt]|\\u[\da-f]{4})*") \*\//u.exec(sql.slice(name.end))?.[1];
+  return text === undefined ? undefined : (JSON.parse(text) as string);
+}
+
 export function parseCreateTable(sql: string): DeclaredTable {
-  const table: DeclaredTable = { keys: [], checks: [], computed: new Map() };
+  const table: DeclaredTable = { keys: [], checks: [], computed: new Map(), columns: new Map(), options: {} };
   const tokens = tokenize(sql);
   // The arguments of a virtual table are in its module's own language.
-  if (keyword(tokens[1]) === "VIRTUAL") return table;
-  for (const item of splitAtCommas(tokens.find((token) => token.kind === "group"))) {
+  if (keyword(tokens[1]) === "VIRTUAL") {
+    return {
+      ...table,
+      virtual: source(sql, tokens.slice(tokens.findIndex((token) => keyword(token) === "USING") + 1)),
+    };
+  }
+  const list = tokens.findIndex((token) => token.kind === "group");
+  const last = tokens.slice(list + 1).map(keyword);
+  if (last.includes("STRICT")) table.options.strict = true;
+  if (last.includes("ROWID")) table.options.withoutRowid = true;
+  table.comment = commentAfter(sql, tokens[list - 1]);
+  for (const item of splitAtCommas(tokens[list])) {
     if (TABLE_CONSTRAINTS.includes(keyword(item[0]))) readConstraints(sql, item, undefined, table);
-    else readConstraints(sql, item.slice(1), item[0].value, table);
+    else {
+      table.columns.set(item[0].value, { comment: commentAfter(sql, item[0]) });
+      readConstraints(sql, item.slice(1), item[0].value, table);
+    }
   }
   return table;
 }
@@ -91,7 +121,21 @@ function readConstraints(sql: string, tokens: Token[], column: string | undefine
     switch (keyword(tokens[at])) {
       case "PRIMARY":
         addKey("primary", tokens[at + 2]);
+        if (keyword(tokens[at + 2]?.children.at(-1)) === "AUTOINCREMENT") table.autoincrement = true;
         break;
+      case "AUTOINCREMENT":
+        table.autoincrement = true;
+        break;
+      case "COLLATE":
+        if (column !== undefined) table.columns.get(column)!.collation = tokens[at + 1]?.value;
+        break;
+      case "CONFLICT": {
+        const subject = keyword(tokens[at - 2]) === "NULL" ? table.columns.get(column!) : table.keys.at(-1);
+        const isOfCheck = keyword(tokens[at - 3]) === "CHECK";
+        if (subject && !isOfCheck && keyword(tokens[at - 1]) === "ON")
+          subject.clause = `ON CONFLICT ${keyword(tokens[at + 1])}`;
+        break;
+      }
       case "UNIQUE":
         addKey("unique", tokens[at + 1]);
         break;
@@ -118,17 +162,32 @@ function readConstraints(sql: string, tokens: Token[], column: string | undefine
 }
 
 /** The text of each indexed expression, without its direction, and the condition of a partial index. */
-export function parseCreateIndex(sql: string): { parts: string[]; where: string | undefined } {
+export function parseCreateIndex(sql: string): { parts: string[]; where: string | undefined; comment?: string } {
   const tokens = tokenize(sql);
   const list = tokens.findIndex((token) => token.kind === "group");
   const parts = splitAtCommas(tokens[list]).map((part) =>
     source(sql, ["ASC", "DESC"].includes(keyword(part.at(-1))) ? part.slice(0, -1) : part),
   );
-  return { parts, where: source(sql, tokens.slice(list + 2)) || undefined };
+  return {
+    parts,
+    where: source(sql, tokens.slice(list + 2)) || undefined,
+    comment: commentAfter(sql, tokens[list - 3]),
+  };
 }
 
 /** The SELECT of a CREATE VIEW. */
 export function parseCreateView(sql: string): string {
   const tokens = tokenize(sql);
   return source(sql, tokens.slice(tokens.findIndex((token) => keyword(token) === "AS") + 1));
+}
+
+/** What a CREATE VIEW says before its SELECT. */
+export function parseViewHead(sql: string): { columns?: string; comment?: string } {
+  const tokens = tokenize(sql);
+  const head = tokens.slice(
+    0,
+    tokens.findIndex((token) => keyword(token) === "AS"),
+  );
+  const list = head.at(-1)?.kind === "group" ? head.pop() : undefined;
+  return { columns: list && source(sql, list.children), comment: commentAfter(sql, head.at(-1)) };
 }

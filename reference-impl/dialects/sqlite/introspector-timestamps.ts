@@ -1,5 +1,12 @@
 // A column declared DATETIME holds whatever its writers chose. Its first rows tell which spelling that is.
-import { textRows, type CatalogQuery, type LegacyTimestamp, type TableDescription } from "../../adapter-kit.js";
+import {
+  declaredAs,
+  textRows,
+  type TypeDescription,
+  type CatalogQuery,
+  type LegacyTimestamp,
+  type TableDescription,
+} from "../../adapter-kit.js";
 import { JULIAN_DAYS, quoteName } from "./legacy-timestamps.js";
 
 const SAMPLE_ROWS = 100;
@@ -52,7 +59,15 @@ export async function withTimestampSpellings(
   return tables.map((table) => ({
     ...table,
     columns: table.columns.map((column) =>
-      spellings.has(column) ? { ...column, type: { ...column.type, legacy: spellings.get(column) } } : column,
+      spellings.has(column)
+        ? {
+            ...column,
+            type: declaredAs(
+              { ...column.type, legacy: spellings.get(column) } as TypeDescription,
+              column.type.declaration!,
+            ),
+          }
+        : column,
     ),
   }));
 }

@@ -7,13 +7,21 @@ import {
   type ColumnDescription,
   type ForeignKeyDescription,
   type IndexDescription,
+  type IndexPartDescription,
   type Introspector,
   type KeyDescription,
+  type SchemaObject,
   type TableDescription,
   type TableSummary,
   type TextRow,
 } from "../../adapter-kit.js";
-import { parseCreateIndex, parseCreateTable, parseCreateView, type DeclaredTable } from "./introspector-parser.js";
+import {
+  parseCreateIndex,
+  parseCreateTable,
+  parseCreateView,
+  parseViewHead,
+  type DeclaredTable,
+} from "./introspector-parser.js";
 import { withTimestampSpellings } from "./introspector-timestamps.js";
 import { describeSqliteType } from "./introspector-types.js";
 import { quoteName } from "./legacy-timestamps.js";
@@ -28,9 +36,11 @@ const FOREIGN_KEYS = `SELECT t.value, f.id, f."table", f."from", coalesce((
   ), f."to"), f.on_delete, f.on_update
   FROM json_each(?) AS t, pragma_foreign_key_list(t.value, ?) AS f ORDER BY t.key, f.id DESC, f.seq`;
 
-const INDEXES = `SELECT t.value, i.name, i.origin, i."unique", c.cid, c.name, c."desc"
+const INDEXES = `SELECT t.value, i.name, i.origin, i."unique", c.cid, c.name, c."desc", c.coll
   FROM json_each(?) AS t, pragma_index_list(t.value, ?) AS i, pragma_index_xinfo(i.name, ?) AS c
   WHERE c.key ORDER BY t.key, i.name, c.seqno`;
+
+const SHADOWS = "SELECT name FROM pragma_table_list WHERE schema = ? COLLATE NOCASE AND type = 'shadow'";
 
 /** SQLite ignores the case of ASCII letters only. */
 function fold(name: string): string {
@@ -41,14 +51,30 @@ async function schemaNames(query: CatalogQuery): Promise<string[]> {
   return (await textRows(query, "SELECT name FROM pragma_database_list ORDER BY seq")).map(([name]) => name);
 }
 
-/** Rows of type, name and CREATE statement. */
+/** Rows of type, name, CREATE statement and table. */
 async function readObjects(query: CatalogQuery, schema: string, sql: "sql" | "NULL"): Promise<TextRow[]> {
   if (schema !== "main" && !(await schemaNames(query)).some((name) => fold(name) === fold(schema))) return [];
   return textRows(
     query,
-    `SELECT type, name, ${sql} FROM ${quoteName(schema)}.sqlite_master
-      WHERE type <> 'trigger' AND name NOT LIKE 'sqlite/_%' ESCAPE '/' ORDER BY name`,
+    `SELECT type, name, ${sql}, tbl_name FROM ${quoteName(schema)}.sqlite_master
+      WHERE name NOT LIKE 'sqlite/_%' ESCAPE '/' ORDER BY CASE type WHEN 'trigger' THEN rowid END, name`,
   );
+}
+
+const isRelation = ([type]: TextRow): boolean => type === "table" || type === "view";
+
+/** In the order in which they were made, which decides the order in which they fire. */
+async function readTriggers(query: CatalogQuery, schema: string): Promise<(SchemaObject & { kind: "trigger" })[]> {
+  const objects = await readObjects(query, schema, "sql");
+  const spellings = new Map(objects.filter(isRelation).map(([, name]) => [fold(name), name]));
+  return objects
+    .filter(([type]) => type === "trigger")
+    .map(([, name, text, table]) => ({
+      kind: "trigger",
+      name,
+      table: spellings.get(fold(table)) ?? table,
+      sql: schema === "main" ? text : text.replace(/^CREATE TRIGGER /i, (head) => `${head}${quoteName(schema)}.`),
+    }));
 }
 
 /** One broken view, or a virtual table whose module is missing, fails the whole query: halving finds it. */
@@ -83,7 +109,7 @@ async function describeTables(
 ): Promise<TableDescription[]> {
   const objects = await readObjects(query, schema, "sql");
   const wanted = names && new Set(names.map(fold));
-  const tables = objects.filter(([type, name]) => type !== "index" && (wanted?.has(fold(name)) ?? true));
+  const tables = objects.filter((row) => isRelation(row) && (wanted?.has(fold(row[1])) ?? true));
   if (tables.length === 0) return [];
   const isOrdinary = ([type, , sql]: TextRow): boolean => type === "table" && !sql.startsWith("CREATE VIRTUAL");
   const ordinary = JSON.stringify(tables.filter(isOrdinary).map(([, name]) => name));
@@ -96,8 +122,13 @@ async function describeTables(
   ]);
   const foreignKeys = groupRows(await textRows(query, FOREIGN_KEYS, [schema, ordinary, schema]));
   const indexes = groupRows(await textRows(query, INDEXES, [ordinary, schema, schema]));
-  const spellings = new Map(objects.map(([, name]) => [fold(name), name]));
-  const statements = new Map(objects.map(([, name, sql]) => [name, sql]));
+  const spellings = new Map(objects.filter(isRelation).map(([, name]) => [fold(name), name]));
+  const statements = new Map(objects.filter(([type]) => type === "index").map(([, name, sql]) => [name, sql]));
+  const triggers = groupRows(
+    objects.filter(([type]) => type === "trigger").map(([, name, , table]) => [fold(table), name]),
+  );
+  const hasVirtual = objects.some(([, , sql]) => sql.startsWith("CREATE VIRTUAL"));
+  const shadows = hasVirtual ? (await textRows(query, SHADOWS, [schema])).flat() : [];
 
   const described = tables.map(([type, name, sql]) => {
     const declared = parseCreateTable(type === "table" ? sql : "");
@@ -107,6 +138,8 @@ async function describeTables(
     const key = columnRows.filter((row) => row[4] !== "0").sort((a, b) => Number(a[4]) - Number(b[4]));
     // Only the alias of the rowid has no index behind it.
     const rowid = key.length === 1 && from("pk").length === 0 ? key[0] : undefined;
+    const view = type === "view" ? parseViewHead(sql) : undefined;
+    const options = view?.columns === undefined ? declared.options : { columns: view.columns };
     return compact<TableDescription>({
       name,
       schema,
@@ -119,6 +152,7 @@ async function describeTables(
               declared,
               "primary",
               key.map(([column]) => column),
+              from("pk")[0]?.[1],
             ),
       foreignKeys: describeForeignKeys(foreignKeys.get(name), declared, schema, spellings),
       uniqueConstraints: from("u").map(([, rows]) =>
@@ -126,12 +160,18 @@ async function describeTables(
           declared,
           "unique",
           rows.map((row) => row[3]),
+          rows,
         ),
       ),
       checkConstraints: declared.checks.map(compact),
-      indexes: from("c").map(([index, rows]) => describeIndex(index, rows, statements.get(index) ?? "")),
+      indexes: from("c").map(([index, rows]) => describeIndex(index, rows, statements.get(index) ?? "", declared)),
       definition: type === "view" ? parseCreateView(sql) : undefined,
       unreadable: failures.get(name),
+      comment: (view ?? declared).comment,
+      triggers: triggers.get(fold(name))?.flat().sort(),
+      options: Object.keys(options).length > 0 ? options : undefined,
+      virtual: declared.virtual,
+      shadow: shadows.includes(name) || undefined,
     });
   });
   return withTimestampSpellings(query, described, new Set(tables.filter(isOrdinary).map(([, name]) => name)));
@@ -146,13 +186,34 @@ function describeColumn(row: TextRow, isRowid: boolean, declared: DeclaredTable)
     default: /^(null)?$/i.test(fallback) ? undefined : fallback,
     identity: isRowid ? "byDefault" : undefined,
     computed: hidden === "0" ? undefined : { expression: declared.computed.get(name) ?? "", stored: hidden === "3" },
+    ...declared.columns.get(name),
+    autoincrement: isRowid ? declared.autoincrement : undefined,
   });
 }
 
-function namedKey(declared: DeclaredTable, kind: "primary" | "unique", columns: string[]): KeyDescription {
+/** `written` has the text of each part, of which that of an expression holds its collation. */
+function describeParts(rows: TextRow[], declared: DeclaredTable, written: string[] = []): IndexPartDescription[] {
+  return rows.map(([, , position, column, descending, collation], at) => {
+    const isOwn = position !== "-2" && fold(collation) !== fold(declared.columns.get(column)?.collation ?? "binary");
+    return {
+      ...(position === "-2" ? { expression: written[at] } : { column }),
+      ...(descending === "1" && { descending: true }),
+      ...(isOwn && { collation }),
+    };
+  });
+}
+
+function namedKey(
+  declared: DeclaredTable,
+  kind: "primary" | "unique",
+  columns: string[],
+  rows: TextRow[] = [],
+): KeyDescription {
+  const parts = describeParts(rows, declared);
+  const isPlain = !parts.some(({ descending, collation }) => descending ?? collation);
   const signature = fold(columns.join("\0"));
   const match = declared.keys.find((key) => key.kind === kind && fold(key.columns.join("\0")) === signature);
-  return compact({ name: match?.name, columns });
+  return compact({ name: match?.name, columns, parts: isPlain ? undefined : parts, clause: match?.clause });
 }
 
 function describeForeignKeys(
@@ -178,13 +239,9 @@ function describeForeignKeys(
   });
 }
 
-function describeIndex(name: string, rows: TextRow[], sql: string): IndexDescription {
-  const written = parseCreateIndex(sql);
-  const parts = rows.map(([, , position, column, descending], at) => ({
-    ...(position === "-2" ? { expression: written.parts[at] } : { column }),
-    ...(descending === "1" && { descending: true }),
-  }));
-  return compact({ name, unique: rows[0][1] === "1", parts, where: written.where });
+function describeIndex(name: string, rows: TextRow[], sql: string, declared: DeclaredTable): IndexDescription {
+  const { parts, where, comment } = parseCreateIndex(sql);
+  return compact({ name, unique: rows[0][1] === "1", parts: describeParts(rows, declared, parts), where, comment });
 }
 
 /** Reads the structure of a SQLite database. Each attached database is a schema. */
@@ -193,8 +250,10 @@ export const sqliteIntrospector: Introspector = {
   schemaNames: async (query) => (await schemaNames(query)).filter((name) => name !== "temp"),
   listTables: async (query, schema) =>
     (await readObjects(query, schema, "NULL"))
-      .filter(([type]) => type !== "index")
+      .filter(isRelation)
       .map(([type, name]) => ({ name, kind: type as TableSummary["kind"] })),
   describeTables,
   sequences: async () => [],
+  listObjects: readTriggers,
+  describeObjects: async (query, schema) => ({ objects: await readTriggers(query, schema), uncarried: [] }),
 };

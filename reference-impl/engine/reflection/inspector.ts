@@ -1,4 +1,6 @@
 import { checkName, checkOptions } from "../../sql/checks.js";
+import type { SchemaObject } from "../../sql/schema/schema-object.js";
+import { objectsOf, warnOfUncarried } from "./define-objects.js";
 import { withSchemaReader, type SchemaReader } from "./schema-reader.js";
 import type { Connectable } from "./connectable.js";
 import type { SequenceDescription, TableDescription, TableSummary } from "./introspector.js";
@@ -63,6 +65,18 @@ export class Inspector {
   /** Every table and view of a schema, in a fixed number of queries. */
   describeTables(options: SchemaOption = {}): Promise<TableDescription[]> {
     return this.#read("describeTables()", options, (reader, schema) => reader.describeAll(schema));
+  }
+
+  /**
+   * A schema's triggers, functions, types and the like, as `catalog.add` takes them. Views are among its tables. What
+   * cannot be declared is named in a process warning.
+   */
+  objects(options: SchemaOption = {}): Promise<SchemaObject[]> {
+    return this.#read("objects()", options, async (reader, schema) => {
+      const place = await reader.resolve(schema);
+      await warnOfUncarried(reader, place);
+      return objectsOf(reader, place, schema);
+    });
   }
 
   #names(owner: string, kind: TableSummary["kind"], options: SchemaOption): Promise<string[]> {

@@ -1,4 +1,7 @@
-import type { SchemaObjectKind } from "../../sql/schema/schema-object.js";
+import type { IdentityOptions } from "../../sql/schema/column-spec.js";
+import type { SchemaObject, SchemaObjectKind } from "../../sql/schema/schema-object.js";
+import type { SequenceOptions } from "../../sql/schema/sequence.js";
+import type { StorageSettings } from "../../sql/schema/table-options.js";
 import type { LegacyTimestamp, TypeDetails, TypeName } from "../../sql/types/sql-type.js";
 
 /** Runs one query, written with the flavor's own placeholders, and gives its rows as arrays. */
@@ -15,10 +18,42 @@ export interface Introspector {
   /** Tables and views. */
   listTables(query: CatalogQuery, schema: string): Promise<TableSummary[]>;
   /** Describes the tables and views that have one of `names`, or all of them. It may describe more than was asked. */
-  describeTables(query: CatalogQuery, schema: string, names?: readonly string[]): Promise<TableDescription[]>;
+  describeTables(
+    query: CatalogQuery,
+    schema: string,
+    names?: readonly string[],
+    options?: DescribeOptions,
+  ): Promise<TableDescription[]>;
   sequences(query: CatalogQuery, schema: string): Promise<SequenceDescription[]>;
   /** The objects other than tables, views and sequences. Without it, `createAll` takes them to be missing. */
   listObjects?(query: CatalogQuery, schema: string): Promise<ObjectSummary[]>;
+  /** The same objects and the free sequences, each with all that makes it again. It may take a query for each. */
+  describeObjects?(query: CatalogQuery, schema: string): Promise<SchemaContents>;
+  /** The schemas that together make up the connection's database. Without it, that is the default schema alone. */
+  ownSchemas?(query: CatalogQuery): Promise<string[]>;
+}
+
+/** How much `describeTables` must say. */
+export interface DescribeOptions {
+  /**
+   * All that it takes to make each table again as it is, such as a rule that only restates the default, at the cost
+   * of a query for each if need be.
+   */
+  readonly exact?: boolean;
+}
+
+/** What a schema holds beside its tables and views. */
+export interface SchemaContents {
+  /** Without their schema, but for an extension that lies in another, and with SQL for this database alone. */
+  readonly objects: readonly SchemaObject[];
+  /** What was met and cannot be declared, each in words for a warning: `the operator ===(text, text)`. */
+  readonly uncarried: readonly string[];
+}
+
+/** A name, with the schema that holds it. */
+export interface PlacedName {
+  readonly schema: string;
+  readonly name: string;
 }
 
 /** What tells an object from the others of its schema. */
@@ -60,12 +95,36 @@ export interface TableDescription extends TableSummary {
   readonly comment?: string;
   /** The SELECT of a view. */
   readonly definition?: string;
+  /** The same without the name of the database, where `definition` holds that. */
+  readonly query?: string;
   /** The table of which this one is a partition. */
   readonly partitionOf?: string;
   /** The tables whose columns this one inherits. */
   readonly inherits?: readonly string[];
   /** Why the columns could not be read, as for a view over a table that is gone. */
   readonly unreadable?: string;
+  /** The names of its triggers. */
+  readonly triggers?: readonly string[];
+  /** Its exclusion constraints, each with its `operators`. */
+  readonly exclusions?: readonly IndexDescription[];
+  /** The settings that it would not have by itself, as a table's `options` take them for this database. */
+  readonly options?: StorageSettings;
+  /** The view stores its rows. */
+  readonly materialized?: boolean;
+  /** The module of a virtual table, with its arguments. */
+  readonly virtual?: string;
+  /** It holds the data of a virtual table, which makes it by itself. */
+  readonly shadow?: boolean;
+  /** What follows PARTITION BY. */
+  readonly partitionBy?: string;
+  /** `FOR VALUES …` or `DEFAULT`, for a partition. */
+  readonly partitionBound?: string;
+  /** The schema of each of `partitionOf` or `inherits`, where any is another. */
+  readonly parentSchemas?: readonly string[];
+  /** The types, sequences, functions and extensions that it cannot be made without. */
+  readonly requires?: readonly PlacedName[];
+  /** What it has and a declaration cannot say, each in words for a warning. */
+  readonly uncarried?: readonly string[];
 }
 
 /** A column, as the database describes it. */
@@ -82,6 +141,21 @@ export interface ColumnDescription {
   /** What the database assigns whenever the row changes, as a SQL expression. */
   readonly onUpdate?: string;
   readonly comment?: string;
+  /** Set where it is not the one that its table or its type gives. */
+  readonly collation?: string;
+  readonly charset?: string;
+  /** The number of a deleted row is not given again, where a column has to ask for that. */
+  readonly autoincrement?: boolean;
+  /** Set for a standard identity column. */
+  readonly identityOptions?: IdentityOptions;
+  /** The sequence that it owns and draws from, unless that is just as `generated()` would make it. */
+  readonly sequence?: { readonly name: string; readonly options: SequenceOptions };
+  /** The default is that of its type. */
+  readonly defaultOfType?: boolean;
+  /** It has no declaration of its own, beside that of its table's parent. */
+  readonly inherited?: boolean;
+  /** What else its definition says. */
+  readonly clause?: string;
 }
 
 /** The nearest of Alkahest's types. With the kind "unknown", values pass through as the driver gives them. */
@@ -129,6 +203,16 @@ export type TypeShape =
 export interface KeyDescription {
   readonly name?: string;
   readonly columns: readonly string[];
+  /** When a deferrable key is checked, unless the transaction says otherwise. */
+  readonly deferrable?: "immediate" | "deferred";
+  /** Set where a column has an order, a prefix or a collation. */
+  readonly parts?: readonly IndexPartDescription[];
+  readonly include?: readonly string[];
+  readonly nullsNotDistinct?: boolean;
+  /** What else its definition says. */
+  readonly clause?: string;
+  /** Its table has it from a parent. */
+  readonly inherited?: boolean;
 }
 
 /** A foreign key's rule, other than NO ACTION. */
@@ -143,23 +227,40 @@ export interface ForeignKeyDescription extends KeyDescription {
   /** Left out for NO ACTION. */
   readonly onDelete?: ReferentialRule;
   readonly onUpdate?: ReferentialRule;
-  /** When a deferrable key is checked, unless the transaction says otherwise. */
-  readonly deferrable?: "immediate" | "deferred";
+  /** In an exact description, the rules that do what no rule would, and that the database shows all the same. */
+  readonly stated?: Readonly<Partial<Record<"onDelete" | "onUpdate", "restrict" | "no action">>>;
+  readonly match?: "full";
+  /** The rows from before it have not been checked. */
+  readonly notValid?: boolean;
 }
 
 /** A CHECK constraint, with its condition as SQL. */
-export interface CheckDescription {
+export interface CheckDescription extends Pick<KeyDescription, "clause" | "inherited"> {
   readonly name?: string;
   readonly expression: string;
+  /** The rows from before it have not been checked. */
+  readonly notValid?: boolean;
+  /** In an exact description, the column in whose definition it stands, where that makes a difference. */
+  readonly column?: string;
 }
 
 /** An index, as the database describes it. */
-export interface IndexDescription {
+export interface IndexDescription extends Omit<KeyDescription, "columns"> {
   readonly name: string;
   readonly unique: boolean;
   readonly parts: readonly IndexPartDescription[];
   /** The condition of a partial index. */
   readonly where?: string;
+  /** The method, unless it is the usual one. */
+  readonly using?: string;
+  readonly with?: StorageSettings;
+  /** For an exclusion constraint, the operator of each part. */
+  readonly operators?: readonly string[];
+  readonly comment?: string;
+  /** False for what a failed build left, which no query uses. Left out otherwise. */
+  readonly valid?: boolean;
+  /** In an exact description, it may be one that the database made by itself for a foreign key. */
+  readonly implicit?: boolean;
 }
 
 /** Has either a `column` or an `expression`. */
@@ -167,6 +268,11 @@ export interface IndexPartDescription {
   readonly column?: string;
   readonly expression?: string;
   readonly descending?: boolean;
+  /** Each of these is set where it is not the usual one. */
+  readonly nulls?: "first" | "last";
+  readonly operatorClass?: string;
+  readonly prefix?: number;
+  readonly collation?: string;
 }
 
 /** A sequence, as the database describes it. */

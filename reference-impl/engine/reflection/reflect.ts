@@ -9,12 +9,16 @@ export type { ReflectOptions, ReflectTableOptions };
 
 /** Reads a schema into a catalog, in a fixed number of queries. What the database itself cannot read is left out. */
 export async function reflect(database: Connectable, options: ReflectOptions = {}): Promise<Catalog> {
-  checkOptions("reflect()", options, ["schema", "catalog", "column", "only", "views"]);
-  return withSchemaReader(checkConnectable("reflect()", database), async (reader) => {
-    const reflection = new Reflection(reader, options);
-    await reflection.run();
-    return reflection.catalog;
-  });
+  checkOptions("reflect()", options, ["schema", "catalog", "column", "only", "views", "arrays", "complete"]);
+  return withSchemaReader(
+    checkConnectable("reflect()", database),
+    async (reader) => {
+      const reflection = new Reflection(reader, options);
+      await reflection.run();
+      return reflection.catalog;
+    },
+    { exact: options.complete },
+  );
 }
 
 /** Reads one table or view. The tables that it references join its catalog too. Throws `NoSuchTableError`. */
@@ -23,9 +27,13 @@ export async function reflectTable(
   name: string,
   options: ReflectTableOptions = {},
 ): Promise<Table> {
-  checkOptions("reflectTable()", options, ["schema", "catalog", "column"]);
-  return withSchemaReader(checkConnectable("reflectTable()", database), async (reader) => {
-    const [table] = await new Reflection(reader, { ...options, only: [name] }).run();
-    return table;
-  });
+  checkOptions("reflectTable()", options, ["schema", "catalog", "column", "arrays", "complete"]);
+  return withSchemaReader(
+    checkConnectable("reflectTable()", database),
+    async (reader) => {
+      const [table] = await new Reflection(reader, { ...options, only: [name] }).run();
+      return table;
+    },
+    { exact: options.complete },
+  );
 }

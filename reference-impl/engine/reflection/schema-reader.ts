@@ -5,9 +5,11 @@ import type { Connection } from "../connection/connection.js";
 import { withConnection, type Connectable } from "./connectable.js";
 import type {
   CatalogQuery,
+  DescribeOptions,
   Introspector,
   NamingRules,
   ObjectSummary,
+  SchemaContents,
   SequenceDescription,
   TableDescription,
   TableSummary,
@@ -21,10 +23,12 @@ export class SchemaReader {
   readonly family: string;
   readonly #introspector: Introspector;
   readonly #query: CatalogQuery;
+  readonly #options: DescribeOptions;
   readonly #answers = new Map<string, Promise<unknown>>();
   #naming: NamingRules | undefined;
 
-  constructor(connection: Connection) {
+  constructor(connection: Connection, options: DescribeOptions = {}) {
+    this.#options = options;
     this.family = connection.flavor.family ?? connection.flavor.name;
     this.#introspector = connection.dialect.introspector;
     this.#query = async (sql, parameters = []) =>
@@ -48,7 +52,9 @@ export class SchemaReader {
   }
 
   describeAll(schema: string | undefined): Promise<TableDescription[]> {
-    return this.#once("descriptions", schema, (name) => this.#introspector.describeTables(this.#query, name));
+    return this.#once("descriptions", schema, (name) =>
+      this.#introspector.describeTables(this.#query, name, undefined, this.#options),
+    );
   }
 
   async hasTable(schema: string | undefined, name: string): Promise<boolean> {
@@ -76,6 +82,21 @@ export class SchemaReader {
     );
   }
 
+  describeObjects(schema: string | undefined): Promise<SchemaContents> {
+    const unknown = { objects: [], uncarried: ["any trigger, function or type, since the adapter does not list them"] };
+    return this.#once(
+      "objects",
+      schema,
+      async (name) => (await this.#introspector.describeObjects?.(this.#query, name)) ?? unknown,
+    );
+  }
+
+  /** The schemas of the connection's database other than its default one. */
+  async otherSchemas(): Promise<string[]> {
+    const { defaultSchema } = await this.naming();
+    return ((await this.#introspector.ownSchemas?.(this.#query)) ?? []).filter((name) => name !== defaultSchema);
+  }
+
   /** `declared` are the objects among which it stands, of which some may be routines of the same name. */
   async hasObject(object: SchemaObject, declared: readonly SchemaObject[]): Promise<boolean> {
     const { kind, schema, name } = object;
@@ -97,11 +118,11 @@ export class SchemaReader {
   /** One description for each name, in order. */
   async describeNamed(schema: string | undefined, names: readonly string[]): Promise<TableDescription[]> {
     if (names.length === 0) return [];
-    const place = await this.#resolve(schema);
-    const found = await this.#introspector.describeTables(this.#query, place, names);
+    const place = await this.resolve(schema);
+    const found = await this.#introspector.describeTables(this.#query, place, names, this.#options);
     for (const later of schema === undefined ? (this.#naming?.laterSchemas ?? []) : []) {
       const lacking = names.filter((name) => this.pick(found, name) === undefined);
-      if (lacking.length > 0) found.push(...(await this.#introspector.describeTables(this.#query, later, lacking)));
+      if (lacking.length > 0) found.push(...(await this.#introspector.describeTables(this.#query, later, lacking, this.#options)));
     }
     const missing = names.find((name) => this.pick(found, name) === undefined);
     if (missing === undefined) return names.map((name) => this.pick(found, name)!);
@@ -113,7 +134,8 @@ export class SchemaReader {
     return pickByName(items, name, this.#naming?.ignoresCase === true);
   }
 
-  async #resolve(schema: string | undefined): Promise<string> {
+  /** The name of a schema, or of the default one. */
+  async resolve(schema: string | undefined): Promise<string> {
     const { defaultSchema } = await this.naming();
     if (schema !== undefined) return checkName("A schema's name", schema);
     if (defaultSchema !== undefined) return defaultSchema;
@@ -123,7 +145,7 @@ export class SchemaReader {
   }
 
   async #once<T>(question: string, schema: string | undefined, ask: (schema: string) => Promise<T>): Promise<T> {
-    const place = await this.#resolve(schema);
+    const place = await this.resolve(schema);
     const key = `${question} ${place}`;
     if (!this.#answers.has(key)) this.#answers.set(key, ask(place));
     return this.#answers.get(key) as Promise<T>;
@@ -154,6 +176,10 @@ export function noSuchTable(
   return new NoSuchTableError(`There is no table "${name}" in "${schema}". ${hint}`);
 }
 
-export function withSchemaReader<T>(database: Connectable, work: (reader: SchemaReader) => Promise<T>): Promise<T> {
-  return withConnection(database, (connection) => work(new SchemaReader(connection)));
+export function withSchemaReader<T>(
+  database: Connectable,
+  work: (reader: SchemaReader) => Promise<T>,
+  options?: DescribeOptions,
+): Promise<T> {
+  return withConnection(database, (connection) => work(new SchemaReader(connection, options)));
 }

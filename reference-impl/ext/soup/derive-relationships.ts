@@ -2,6 +2,7 @@ import type { Column } from "../../sql/schema/column.js";
 import type { ForeignKey } from "../../sql/schema/constraints.js";
 import type { Table } from "../../sql/schema/table.js";
 import { attributeNames, NamePool, plural, singular } from "./names.js";
+import type { KeyFinder } from "./unique-key.js";
 
 /** One side of what a foreign key, or a link table, says about two tables. */
 export interface DerivedRelationship {
@@ -22,6 +23,8 @@ export interface DerivationOptions {
   attributesOf(table: Table): Iterable<string>;
   /** Puts a name into the wanted style. */
   style(name: string): string;
+  /** Only a table that has a key is mapped. */
+  readonly keyOf: KeyFinder;
 }
 
 /** A table that holds two foreign keys and nothing else. */
@@ -56,11 +59,11 @@ function distinction(key: ForeignKey): string {
 }
 
 /**
- * The relationships among the tables that have a primary key, in pairs. A name never displaces a column's, and depends
+ * The relationships among the tables that have a key, in pairs. A name never displaces a column's, and depends
  * only on the schema.
  */
 export function deriveRelationships(tables: readonly Table[], options: DerivationOptions): DerivedRelationship[] {
-  const mapped = tables.filter((table) => table.primaryKey.length > 0);
+  const mapped = tables.filter((table) => options.keyOf(table).length > 0);
   const pools = new Map(mapped.map((table) => [table, new NamePool(options.attributesOf(table))]));
   /** The first choice that is free, or else the last with underscores. */
   const claim = (owner: Table, ...choices: string[]): string => {

@@ -12,11 +12,13 @@ import { keyedByAttribute } from "./names.js";
 export class KnownTables {
   readonly catalog: Catalog;
   readonly #column: ColumnHook;
+  readonly #arrays: boolean;
   /** Under undefined, the default schema. */
   readonly #schemas = new Map<string | undefined, readonly TableDescription[]>();
   #naming: NamingRules = { defaultSchema: undefined, ignoresCase: false };
 
-  constructor(catalog: Catalog, hook: ColumnHook | undefined) {
+  constructor(catalog: Catalog, hook: ColumnHook | undefined, arrays: boolean) {
+    this.#arrays = arrays;
     this.catalog = catalog;
     const keyed = keyedByAttribute((name) => name);
     this.#column = (spec, column, table) => {
@@ -31,7 +33,13 @@ export class KnownTables {
     return withSchemaReader(database, async (reader) => {
       this.#naming = await reader.naming();
       const schema = this.#label(named);
-      await new Reflection(reader, { schema, catalog: this.catalog, column: this.#column, views: true }).run();
+      await new Reflection(reader, {
+        schema,
+        catalog: this.catalog,
+        column: this.#column,
+        views: true,
+        arrays: this.#arrays,
+      }).run();
       this.#schemas.set(schema, await reader.describeAll(schema));
     });
   }

@@ -9,6 +9,7 @@ import { checkBase } from "./mapped-class.js";
 import { placeToReflect, soupSession, type SoupSession } from "./sessions.js";
 import { Soup } from "./soup.js";
 import type { SoupBase, SoupClass, SoupRow } from "./types.js";
+import { primaryKeyOf, uniqueKeyOf } from "./unique-key.js";
 
 /** The options of `soup`. */
 export interface SoupOptions {
@@ -24,6 +25,10 @@ export interface SoupOptions {
   readonly relationships?: boolean;
   /** Changes a reflected column: `keyed()` renames its attribute. */
   readonly column?: ColumnHook;
+  /** Reads and writes arrays and vectors as JavaScript arrays, and not as the database's text. */
+  readonly arrays?: boolean;
+  /** Maps a table with no primary key by its narrowest unique key whose columns are NOT NULL. */
+  readonly uniqueKeys?: boolean;
 }
 
 /** A soup with a class for each table. `Tables` maps their names to the attributes of their objects. */
@@ -39,13 +44,24 @@ export async function soup<Tables = Record<string, SoupRow>>(
     const hint = (database as unknown) instanceof Catalog ? " Write soup(engine, { catalog })." : "";
     throw new ArgumentError(`soup() takes a URL or an engine, not ${describeKind(database)}.${hint}`);
   }
-  checkOptions("soup()", options, ["schema", "session", "catalog", "base", "relationships", "column"]);
+  checkOptions("soup()", options, [
+    "schema",
+    "session",
+    "catalog",
+    "base",
+    "relationships",
+    "column",
+    "arrays",
+    "uniqueKeys",
+  ]);
   const { schema, catalog = new Catalog(), base, relationships = false, column } = options;
-  checkChoice("relationships", relationships, [true, false]);
+  for (const flag of ["relationships", "arrays", "uniqueKeys"] as const)
+    checkChoice(flag, options[flag], [true, false]);
+  const keyOf = options.uniqueKeys ? uniqueKeyOf : primaryKeyOf;
   checkBase(base);
   const engine = ownsEngine ? createEngine(database) : database;
   const { session = soupSession(engine) } = options;
-  const tables = new KnownTables(catalog, column);
+  const tables = new KnownTables(catalog, column, options.arrays === true);
   try {
     await tables.read(await placeToReflect(session, engine), schema);
   } catch (error) {
@@ -53,6 +69,6 @@ export async function soup<Tables = Record<string, SoupRow>>(
     throw error;
   }
   return Soup.withTables(
-    new Soup({ engine, ownsEngine, session, tables, schema, base, relationships }),
+    new Soup({ engine, ownsEngine, session, tables, schema, base, relationships, keyOf }),
   ) as SoupOf<Tables>;
 }

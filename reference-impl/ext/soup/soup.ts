@@ -17,6 +17,7 @@ import { currentSession, openedSession, placeToReflect, type SoupSession } from 
 import { joined, sourceOf, withLabels } from "./sources.js";
 import { TableClasses } from "./table-classes.js";
 import type { Mappable, MapToOptions, SoupBase, SoupClass, SoupJoinOptions, SoupMapOptions } from "./types.js";
+import type { KeyFinder } from "./unique-key.js";
 
 /** @internal */
 export interface SoupParts {
@@ -27,6 +28,7 @@ export interface SoupParts {
   readonly schema: string | undefined;
   readonly base: SoupBase | undefined;
   readonly relationships: boolean;
+  readonly keyOf: KeyFinder;
 }
 
 /** A database whose tables are its properties, as classes. A table that is named like a member is reached by `entity`. */
@@ -40,7 +42,7 @@ export class Soup implements AsyncDisposable {
   constructor(parts: SoupParts) {
     this.#parts = parts;
     this.#context = { catalog: parts.tables.catalog, base: parts.base, session: () => this.#session };
-    this.#classes = new TableClasses(this.#context, parts.relationships);
+    this.#classes = new TableClasses(this.#context, parts.relationships, parts.keyOf);
   }
 
   get engine(): Engine {

@@ -13,13 +13,19 @@ import { MappingError, NoPrimaryKeyError } from "../errors.js";
 import { FieldSpec, pinned, type Attribute } from "../attributes/attribute.js";
 import type { Mapper, Stage } from "./mapper.js";
 import type { ModelOptions, SubclassOptions } from "./model-types.js";
+import type { RegistryOptions } from "./registry.js";
 import { equalColumns, nodesOf } from "../attributes/relationship-join.js";
 import { ColumnAttribute } from "../attributes/value-attributes.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
 
-function snakeCase(key: string): string {
+export function snakeCase(key: string): string {
   return key.replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, "$1$3_$2$4").toLowerCase();
+}
+
+/** The SQL name that a registry gives a column which is not `named()`. */
+export function derivedName({ naming }: RegistryOptions, key: string): string {
+  return naming === "snake_case" ? snakeCase(key) : (naming?.(key) ?? key);
 }
 
 /** Settles a column's SQL name and key, and lets the registry's hooks change them. */
@@ -29,8 +35,7 @@ function namedSpec(mapper: Mapper, key: string, declared: ColumnSpec): ColumnSpe
   for (const listener of events.listeners("beforeAttribute")) spec = listener(mapper.class, key, spec) ?? spec;
   if (!(spec instanceof ColumnSpec))
     throw new MappingError(`A hook for the column "${key}" must return a column or nothing.`);
-  const name =
-    spec.settings.name ?? (options.naming === "snake_case" ? snakeCase(key) : (options.naming?.(key) ?? key));
+  const name = spec.settings.name ?? derivedName(options, key);
   return spec.named(name).keyed(spec.settings.key ?? (options.columnKey === "attribute" ? key : name));
 }
 

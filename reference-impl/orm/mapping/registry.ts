@@ -1,15 +1,16 @@
 import { createAll, dropAll } from "../../engine/schema-operations.js";
-import { checkChoice, checkOptions, listNames } from "../../sql/checks.js";
+import { checkChoice, checkOptions, isPlainObject, listNames } from "../../sql/checks.js";
 import { Emitter } from "../../sql/emitter.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Expression, FromLike } from "../../sql/expressions/expression.js";
-import { Catalog } from "../../sql/schema/catalog.js";
-import type { ColumnSpec } from "../../sql/schema/column-spec.js";
+import { Catalog, type ColumnsOf, type TableOptions } from "../../sql/schema/catalog.js";
+import { ColumnSpec } from "../../sql/schema/column-spec.js";
 import { DEFINITION_OPTIONS } from "../../sql/schema/table-options.js";
+import type { Table } from "../../sql/schema/table.js";
 import { MappingError, UnmappedError } from "../errors.js";
 import type { Attribute } from "../attributes/attribute.js";
 import { configureAttributes, configureRelationships } from "./configure.js";
-import { declareTable, type Fields } from "./declare.js";
+import { declareTable, derivedName, type Fields } from "./declare.js";
 import {
   announced,
   MAPPING_EVENTS,
@@ -102,6 +103,20 @@ export class Registry {
     options?: ModelOptions<NoInfer<F>, D>,
   ): Model<F, Name, unknown, D> {
     return this.#declare(table, [() => fields as Fields], options as ModelOptions) as never;
+  }
+
+  /** Declares a table with no model, as `catalog.table()` does, whose columns take their SQL names from `naming`. */
+  table<Name extends string, Specs extends Record<string, ColumnSpec>>(
+    name: Name,
+    columns: Specs,
+    options?: TableOptions<ColumnsOf<Specs, Name>>,
+  ): Table<ColumnsOf<Specs, Name>, Name> {
+    if (!isPlainObject(columns)) throw new ArgumentError(`Table "${name}" needs its columns, as an object.`);
+    const named = Object.entries(columns).map(([key, spec]) => [
+      key,
+      spec instanceof ColumnSpec ? spec.named(spec.settings.name ?? derivedName(this.options, key)) : spec,
+    ]);
+    return this.catalog.table(name, Object.fromEntries(named) as Specs, options);
   }
 
   /** Fields for several models to share. */

@@ -165,7 +165,7 @@ export class DdlCompiler extends ConstraintCompiler {
 
   protected defaultClause(column: Column): string {
     const node = this.#sequenceOf(column)?.nextValue().node ?? column.defaultNode("serverDefault");
-    if (node === undefined) return "";
+    if (node === undefined || column.settings.defaultClause === false) return "";
     if (node.kind === "bind" && node.compute !== undefined) {
       throw new CompileError(`The serverDefault() of ${column.subject} is a function. Use default() for that.`);
     }

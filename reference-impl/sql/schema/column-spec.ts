@@ -50,6 +50,8 @@ export interface ColumnSettings {
   readonly default?: unknown;
   readonly onUpdate?: unknown;
   readonly serverDefault?: unknown;
+  /** False where `serverDefault` is not written as a DEFAULT clause. */
+  readonly defaultClause?: boolean;
   /** What the database assigns by itself when the row changes, so that it must be read back. */
   readonly serverOnUpdate?: Expression;
   /** `serverOnUpdate` is written as the column's ON UPDATE clause. */
@@ -187,9 +189,12 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
     return this.#with({ onUpdate: given("onUpdate", value) });
   }
 
-  /** The DEFAULT clause of the column's DDL. */
-  serverDefault(value: T | Expression): ColumnSpec<T, true> {
-    return this.#with({ serverDefault: given("serverDefault", value) });
+  /** The DEFAULT clause of the column's DDL. With `clause: false` it writes none, for what a domain or a trigger gives. */
+  serverDefault(value: T | Expression, options: { readonly clause?: boolean } = {}): ColumnSpec<T, true> {
+    checkOptions("serverDefault()", options, ["clause"]);
+    checkFlags(options, "clause");
+    const serverDefault = given("serverDefault", value);
+    return this.#with({ serverDefault, ...(options.clause !== undefined && { defaultClause: options.clause }) });
   }
 
   /** A generated column, which is read and never written. It is stored, unless it is `virtual` and can be. */

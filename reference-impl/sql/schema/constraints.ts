@@ -75,6 +75,8 @@ export interface IndexDetails extends Omit<IndexOptions, "name" | "unique" | "wh
   readonly deferrable?: Deferrable;
   /** @internal The database made it by itself, for a foreign key. */
   readonly implicit?: boolean;
+  /** @internal It was reflected from what a failed build left, so it guarantees nothing. */
+  readonly invalid?: boolean;
 }
 
 /** A constraint or index as declared, before it joins a table. */

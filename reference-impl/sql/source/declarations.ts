@@ -67,7 +67,8 @@ export function columnSource(
     settings.nullable && "nullable()",
     settings.unique && "unique()",
     settings.index && "index()",
-    serverDefault !== undefined && call("serverDefault", stored(serverDefault)),
+    serverDefault !== undefined &&
+      call("serverDefault", stored(serverDefault), optionsOf({ clause: settings.defaultClause })),
     serverOnUpdate && call("serverOnUpdate", stored(serverOnUpdate), optionsOf({ clause: onUpdateClause })),
     computed && call("computed", stored(computed), optionsOf({ virtual })),
     references &&
