@@ -15,6 +15,15 @@ function projectOptions(): ts.CompilerOptions {
   return ts.parseJsonConfigFileContent(config, ts.sys, ROOT).options;
 }
 
+/** A user can name only what an entry point exports, so a declaration that reaches into the library is a problem too. */
+function declarationProblems(program: ts.Program, file: ts.SourceFile): ts.Diagnostic[] {
+  let text = "";
+  const { diagnostics } = program.emit(file, (_name, written) => (text += written));
+  const inner = [...new Set(text.match(/import\("[^"]*reference-impl\/\w+\/[^"]*"\)\.\w+/g))];
+  const base = { file, start: 0, length: 0, code: 2742, category: ts.DiagnosticCategory.Error };
+  return [...diagnostics, ...inner.map((name) => ({ ...base, messageText: `${name} is not exported.` }))];
+}
+
 /** Checks sources that are not on disk, by absolute path, in one program. What they import is not itself checked. */
 export function typeCheck(sources: ReadonlyMap<string, string>, overrides: ts.CompilerOptions): TypeProblem[] {
   const options = { ...projectOptions(), noEmit: true, declaration: false, incremental: false, ...overrides };
@@ -25,7 +34,9 @@ export function typeCheck(sources: ReadonlyMap<string, string>, overrides: ts.Co
   return [...sources.keys()].flatMap((file) => {
     const source = program.getSourceFile(file)!;
     const syntax = program.getSyntacticDiagnostics(source);
-    return (syntax.length > 0 ? syntax : program.getSemanticDiagnostics(source)).map((found) => ({
+    const problems = [...(syntax.length > 0 ? syntax : program.getSemanticDiagnostics(source))];
+    if (options.emitDeclarationOnly) problems.push(...declarationProblems(program, source));
+    return problems.map((found) => ({
       file,
       line: source.getLineAndCharacterOfPosition(found.start ?? 0).line + 1,
       code: found.code,

@@ -9,9 +9,13 @@ import type { Model, Registry } from "../../index.js";
 export type Generated = Record<string, Model> & { registry: Registry };
 
 /** Checks modules in one program, which is most of the cost. */
-export function assertTypeChecks(sources: readonly string[]): void {
+export function assertTypeChecks(sources: readonly string[], options: { declaration?: true } = {}): void {
   const modules = new Map(sources.map((source, at) => [`${ROOT}generated-${at}.ts`, source]));
-  const problems = typeCheck(modules, { noUnusedLocals: true, noUnusedParameters: true });
+  const problems = typeCheck(modules, {
+    noUnusedLocals: true,
+    noUnusedParameters: true,
+    ...(options.declaration && { ...options, noEmit: false, emitDeclarationOnly: true }),
+  });
   assert.deepEqual(
     problems.map(({ file, line, message }) => `${modules.get(file)!.split("\n")[line - 1]}: ${message}`),
     [],
