@@ -14,7 +14,7 @@ import {
 import { whyOutOfCluster, type Cluster } from "./cluster.js";
 import { MysqlCursor } from "./cursor.js";
 import { classifyMysqlError } from "./errors.js";
-import { inlineValues } from "./inline-values.js";
+import { inlineValues, withCasts } from "./inline-values.js";
 import { keyStepOf } from "./key-step.js";
 import {
   withBigints,
@@ -105,10 +105,7 @@ export class MysqlConnection implements DriverConnection {
         if (mayMakeRoom && this.#makesRoom(error))
           return void this.#execute(sql, parameters, false).then(resolve, reject);
         // A syntax error quotes the text, which here holds the values.
-        if (
-          (parameters.length > MAX_PARAMETERS || (this.#typed === undefined && parameters.some(isLargeInteger))) &&
-          classifyMysqlError(error).kind === "other"
-        ) {
+        if (parameters.length > MAX_PARAMETERS && classifyMysqlError(error).kind === "other") {
           error.message = withoutQuotedText(error.message);
         }
         this.#abort = undefined;
@@ -205,14 +202,13 @@ export class MysqlConnection implements DriverConnection {
 
   #send(sql: string, parameters: readonly DriverValue[], callback?: Callback): Command {
     if (!this.alive) throw connectionLost();
-    // A mysql2 with no TypedParameter can send a large integer exactly only as part of the text.
-    if (parameters.length > MAX_PARAMETERS || (this.#typed === undefined && parameters.some(isLargeInteger))) {
-      return this.#client.query(inlineValues(sql, parameters), callback);
-    }
+    if (parameters.length > MAX_PARAMETERS) return this.#client.query(inlineValues(sql, parameters), callback);
     if (parameters.length === 0 && !GIVES_ROWS.test(sql)) {
       this.prepared.notice(sql);
       return this.#client.query(sql, callback);
     }
+    // A mysql2 with no TypedParameter sends large integers and bytes as text.
+    if (this.#typed === undefined && parameters.some(castFor)) sql = withCasts(sql, parameters.map(castFor));
     if (sql.endsWith(SINGLE_USE)) this.prepared.close(sql);
     this.prepared.use(sql, parameters.length);
     const values = parameters.some(needsType) ? this.#withTypes(parameters) : parameters;
@@ -236,7 +232,7 @@ export class MysqlConnection implements DriverConnection {
   }
 
   #withTypes(parameters: readonly DriverValue[]): unknown[] {
-    return parameters.map((value) => (needsType(value) && this.#typed ? this.#typed.LONGLONG(value) : value));
+    return parameters.map((value) => (needsType(value) ? (this.#typed?.LONGLONG(value) ?? String(value)) : value));
   }
 
   /** An error does not say whether the transaction survived it, so this asks before it throws. */
@@ -288,8 +284,8 @@ function needsType(value: DriverValue): value is number | bigint {
   return typeof value === "number" && Math.abs(value) >= 1e15 && Number.isSafeInteger(value);
 }
 
-function isLargeInteger(value: DriverValue): boolean {
-  return needsType(value) && (value >= 1e15 || value <= -1e15);
+function castFor(value: DriverValue): string | undefined {
+  return needsType(value) ? "SIGNED" : value instanceof Uint8Array ? "BINARY" : undefined;
 }
 
 function connectionLost(): Error {

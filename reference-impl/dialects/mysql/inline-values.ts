@@ -16,6 +16,18 @@ export function inlineValues(sql: string, values: readonly DriverValue[]): strin
   return text;
 }
 
+/** A placeholder that can be only that, and no expression. */
+const COUNTS_ROWS = /\b(?:limit\s*(?:\S+\s*,\s*)?|offset\s*)$/i;
+
+/** Casts each placeholder to the type at its position, if there is one. */
+export function withCasts(sql: string, types: readonly (string | undefined)[]): string {
+  let used = 0;
+  return sql.replace(TOKEN, (token, at: number) => {
+    const type = token === "?" ? types[used++] : undefined;
+    return type === undefined || COUNTS_ROWS.test(sql.slice(Math.max(0, at - 40), at)) ? token : `CAST(? AS ${type})`;
+  });
+}
+
 /** Nothing is ever escaped: text that would need it goes as hexadecimal. */
 function literal(value: DriverValue): string {
   if (value === null) return "NULL";

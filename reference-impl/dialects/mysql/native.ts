@@ -49,7 +49,11 @@ const LONGLONG = 8;
 export function withBigints(rows: unknown[][], fields: readonly Field[]): unknown[][] {
   for (let index = 0; index < fields.length; index++) {
     if (fields[index].columnType !== LONGLONG) continue;
-    for (const row of rows) if (typeof row[index] === "string") row[index] = exactInteger(row[index] as string);
+    for (const row of rows) {
+      const value = row[index] as string | number | null;
+      // An older mysql2 gives a number whenever that prints as the same digits.
+      if (value !== null && !Number.isSafeInteger(value)) row[index] = exactInteger(String(value));
+    }
   }
   return rows;
 }
