@@ -9,7 +9,7 @@ const library = (...paths) => paths.map((path) => `./reference-impl/${path}`);
 
 /** Imports run ext -> orm -> engine -> sql. */
 const LAYERS = ["sql", "engine", "orm", "ext"];
-const ENTRY_POINTS = library("index.ts", "adapter.ts", "soup.ts", "context.ts");
+const ENTRY_POINTS = library("index.ts", "adapter.ts", "soup.ts", "context.ts", "migrate.ts");
 
 /** The floors of orm/, from the ground up. Values are imported from the same floor or a lower one. */
 const ORM_FLOORS = [

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { AlkahestError } from "../reference-impl/sql/errors.js";
 import { checkCommand } from "./check.js";
+import { migrateCommand } from "./migrate.js";
 import { modelsCommand } from "./models.js";
 import { NotRunError } from "../dialect-matrix/errors.js";
 import { VERSION } from "../dialect-matrix/package-root.js";
@@ -22,7 +23,10 @@ const program = new Command("alkahest")
   .configureOutput({ outputError: complain })
   .exitOverride();
 
-for (const command of [checkCommand(), modelsCommand()]) program.addCommand(command.copyInheritedSettings(program));
+for (const command of [checkCommand(), modelsCommand(), migrateCommand()]) {
+  program.addCommand(command.copyInheritedSettings(program));
+  for (const inner of command.commands) inner.copyInheritedSettings(program);
+}
 
 // Output piped into a program that has left, such as head, must not cut the clean-up short.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import type { Dialect } from "../reference-impl/adapter.js";
 import { checkDialect } from "./contract-check.js";
 import { messageOf, NotRunError } from "./errors.js";
-import { FROM_SOURCE } from "./package-root.js";
+import { defaultExport, prepareFor } from "./user-modules.js";
 
 /** The URL that `import(name)` would load in the working directory. Only a module there can ask that of Node. */
 function resolvePackage(name: string): string | undefined {
@@ -37,33 +37,17 @@ function locate(specifier: string): string {
   }
 }
 
-let typeScriptReady = FROM_SOURCE;
-
-async function allowTypeScript(): Promise<void> {
-  if (typeScriptReady) return;
-  const tsx = await import("tsx/esm/api").catch(() => undefined);
-  if (tsx !== undefined) {
-    tsx.register();
-    // A .ts file is CommonJS where its package.json does not say otherwise.
-    (await import("tsx/cjs/api")).register();
-  } else if (!(process.features as { typescript?: unknown }).typescript) {
-    throw new NotRunError("This Node needs tsx to load a TypeScript adapter", "Run: npm install --save-dev tsx");
-  }
-  typeScriptReady = true;
-}
-
 /** Imports an adapter by its path or its package's name, and checks that its default export is a `Dialect`. */
 export async function loadAdapter(specifier: string): Promise<Dialect> {
   const url = locate(specifier);
-  if (/\.[cm]?ts$/.test(url)) await allowTypeScript();
-  let module: { default?: { default?: unknown } };
+  await prepareFor(url, "adapter");
+  let module: unknown;
   try {
-    module = (await import(url)) as typeof module;
+    module = await import(url);
   } catch (error) {
     throw new NotRunError(`The adapter threw while loading: ${messageOf(error)}`, `Mend ${specifier}.`);
   }
-  // A module compiled to CommonJS has its default export one level down.
-  const dialect = module.default?.default ?? module.default;
+  const dialect = defaultExport(module);
   if (typeof dialect !== "object" || dialect === null) {
     throw new NotRunError(`The default export of ${specifier} is not a dialect`, "Write: export default myDialect;");
   }

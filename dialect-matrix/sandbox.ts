@@ -34,6 +34,16 @@ export interface Sandbox {
   readonly capabilities: Capabilities;
 }
 
+/** The flavor of the server that answered, with the one capability that is the dialect's to have. */
+export function flavorUnderTest(
+  dialect: Dialect,
+  connection: { readonly flavor?: Dialect["flavor"] },
+): Dialect["flavor"] {
+  const flavor = connection.flavor ?? dialect.flavor;
+  const migrations = dialect.migrations !== undefined && flavor.capabilities.ownSession;
+  return { ...flavor, codec: (type) => flavor.codec(type), capabilities: { ...flavor.capabilities, migrations } };
+}
+
 export function newSandboxName(): string {
   return `alkahest_${randomBytes(6).toString("hex")}`;
 }
@@ -95,7 +105,7 @@ export async function createSandbox(dialect: Dialect, plan: SandboxPlan): Promis
   const url = await makeRoom(dialect, plan);
   return visit(dialect, url, async (connection) => {
     await checkInside(dialect, connection, plan.name);
-    const { name: flavor, capabilities } = connection.flavor ?? dialect.flavor;
+    const { name: flavor, capabilities } = flavorUnderTest(dialect, connection);
     const secondSchema = capabilities.schemas ? secondSchemaOf(plan.name) : undefined;
     if (secondSchema !== undefined) await connection.execute(`CREATE SCHEMA ${secondSchema}`, []);
     return { url: revealed(url), secondSchema, version: connection.serverVersion, flavor, capabilities };

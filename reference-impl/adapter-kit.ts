@@ -71,3 +71,5 @@ export type { CounterOptions, SequenceOptions } from "./sql/schema/sequence.js";
 export type { StorageSettings } from "./sql/schema/table-options.js";
 export { jsonContainment, type JsonElement, type JsonSql } from "./sql/compiler/json-containment.js";
 export { readSearch, type SearchTerms } from "./sql/expressions/search.js";
+export { withMigrations } from "./adapter-kit/with-migrations.js";
+export type * from "./engine/migration-contract.js";

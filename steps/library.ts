@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { extname } from "node:path";
 
 /** The entry points whose exports snippets see. An earlier one wins a name that two of them export. */
-const ENTRY_POINTS = ["index", "adapter", "soup", "context"] as const;
+const ENTRY_POINTS = ["index", "adapter", "soup", "context", "migrate"] as const;
 
 /** A module of this package by its path from the root: TypeScript in a checkout, JavaScript once built. */
 export function findModule(path: string): URL | undefined {

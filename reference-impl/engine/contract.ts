@@ -1,6 +1,7 @@
 import type { DriverValue, SqlFlavor } from "../sql/flavor.js";
 import type { Column } from "../sql/schema/column.js";
 import type { Table } from "../sql/schema/table.js";
+import type { DialectMigrations } from "./migration-contract.js";
 import type { Introspector } from "./reflection/introspector.js";
 import type { DialectTesting } from "./testing-contract.js";
 import type { DatabaseUrl, UrlStyle } from "./url.js";
@@ -27,6 +28,8 @@ export interface Dialect {
   readonly introspector: Introspector;
   /** Lets the compliance suite reset a database quickly, and close connections from the server. */
   readonly testing?: DialectTesting;
+  /** Loads what migrations need of the database. Spreading a built-in dialect does not copy it. */
+  readonly migrations?: () => Promise<DialectMigrations>;
   /** Called once for each engine. It checks its arguments, and opens nothing. */
   createDriver(url: DatabaseUrl, options: DriverOptions): Driver;
   /** Says what an error thrown by the driver means. */

@@ -52,6 +52,11 @@ export function listDialects(): DialectDescriptor[] {
   return [...new Set([...dialects.values()].map((all) => all.at(-1)!))].map(describeDialect);
 }
 
+/** For each scheme, the first dialect that was registered with migrations. */
+export function dialectsWithMigrations(): Dialect[] {
+  return [...new Set([...dialects.values()].flatMap((all) => all.find(({ migrations }) => migrations) ?? []))];
+}
+
 /** Describes one dialect, such as `engine.dialect`. */
 export function describeDialect(dialect: Dialect): DialectDescriptor {
   const { name, aliases = [], description, connectArgs = {}, flavor } = dialect;

@@ -36,6 +36,7 @@ export const OPTIONAL_CAPABILITIES = {
   lateralJoins: "A subquery in a FROM can be LATERAL.",
   primaryKeysRequired: "The database refuses to write to a table that has no primary key.",
   ddlPreempts: "DDL does not wait for the transactions that use its table. It aborts them.",
+  migrations: "The dialect has `migrations`, and a connection its own session. No flavor says this one itself.",
 } as const;
 
 /** The name of a capability that a flavor may leave unsaid. */

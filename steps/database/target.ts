@@ -1,5 +1,5 @@
 import { loadAdapter } from "../../dialect-matrix/adapter-module.js";
-import { openSandbox } from "../../dialect-matrix/sandbox.js";
+import { flavorUnderTest, openSandbox } from "../../dialect-matrix/sandbox.js";
 import type { Dialect } from "../../reference-impl/engine/contract.js";
 import { DatabaseUrl } from "../../reference-impl/engine/url.js";
 import {
@@ -42,7 +42,7 @@ export async function openTarget(environment: NodeJS.ProcessEnv): Promise<Target
     const dialect = ALKAHEST_ADAPTER ? await loadAdapter(ALKAHEST_ADAPTER) : builtInDialect(url);
     const parsedUrl = DatabaseUrl.parse(url, dialect.urlStyle);
     const plain = new PlainConnection(dialect, parsedUrl);
-    const flavor = await plain.use((connection) => connection.flavor ?? dialect.flavor);
+    const flavor = await plain.use((connection) => flavorUnderTest(dialect, connection));
     const close = (): Promise<void> => plain.close().finally(() => sandbox.close());
     return { url, parsedUrl, secondSchema, dialect, flavor, plain, close };
   } catch (error) {

@@ -1,3 +1,4 @@
+import { withMigrations } from "../../adapter-kit.js";
 import { HOST_OPTIONS, type DatabaseUrl, type Dialect, type Driver, type DriverOptions } from "../../adapter-kit.js";
 import { MysqlDriver } from "./driver.js";
 import { classifyMysqlError } from "./errors.js";
@@ -8,18 +9,21 @@ import { MYSQL_OPTIONS } from "./options.js";
 import { mysqlTesting } from "./testing.js";
 
 /** MySQL and MariaDB, through mysql2. */
-export const mysqlDialect: Dialect = Object.freeze({
-  name: "mysql",
-  aliases: ["mariadb"],
-  description: "MySQL and MariaDB, through mysql2.",
-  connectArgs: { ...MYSQL_OPTIONS, ...HOST_OPTIONS },
-  flavor: mysqlFlavor,
-  introspector: mysqlIntrospector,
-  testing: mysqlTesting,
-  createDriver: (url: DatabaseUrl, options: DriverOptions): Driver => new MysqlDriver(url, options),
-  classifyError: classifyMysqlError,
-  hostStatus: mysqlHostStatus,
-});
+export const mysqlDialect: Dialect = withMigrations(
+  {
+    name: "mysql",
+    aliases: ["mariadb"],
+    description: "MySQL and MariaDB, through mysql2.",
+    connectArgs: { ...MYSQL_OPTIONS, ...HOST_OPTIONS },
+    flavor: mysqlFlavor,
+    introspector: mysqlIntrospector,
+    testing: mysqlTesting,
+    createDriver: (url: DatabaseUrl, options: DriverOptions): Driver => new MysqlDriver(url, options),
+    classifyError: classifyMysqlError,
+    hostStatus: mysqlHostStatus,
+  },
+  async () => (await import("./migrations.js")).mysqlMigrations,
+);
 
 export { classifyMysqlError, mysqlFlavor, mysqlIntrospector };
 export { mariadbFlavor } from "./flavor.js";

@@ -1,0 +1,87 @@
+// A server prints an expression in its own way, with casts, brackets and other operators. What survives that is the
+// columns that it reads and the constants in it, so two expressions are compared by those.
+import { namesIn } from "../schema/sql-words.js";
+
+const STRING = /'((?:[^'\\]|''|\\.)*)'|"(?:[^"]|"")*"|`[^`]*`/gs;
+const CAST =
+  /::\s*(?:"[^"]*"|[a-z_][\w.]*(?: (?:varying|precision|with(?:out)? time zone))*)(?:\([\d, ]*\))?(?: with(?:out)? time zone)?(?:\[\])*/gi;
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+/** One spelling for a constant, whether it was printed as a string or a number. */
+function constantOf(text: string): string {
+  if (NUMBER.test(text))
+    return /^[-+]?\d+(\.0*)?$/.test(text) ? String(BigInt(text.replace(/\..*/, ""))) : String(Number(text));
+  if (/^[\d :.+-]+$/.test(text))
+    return text
+      .replace(/\+00$/, "")
+      .replace(/(:\d\d\.\d*?)0+$/, "$1")
+      .replace(/\.$/, "");
+  // An escape, a character beyond the server's catalog and the spacing of JSON are each printed in several ways.
+  const plain = text
+    .replace(/''|\\'/g, "'")
+    .replace(/\\[nrt]/g, "")
+    .replace(/[^!->@-[\]-~]/g, "");
+  return /^[[{]/.test(plain) ? [...plain.replaceAll('"', "")].sort().join("") : plain;
+}
+
+/** Strings and numbers, without the escape character of a LIKE. */
+function constantsIn(sql: string): string[] {
+  const text = sql.replace(/\bescape\s+'.'|,\s*'\/'::text\)/gi, " ");
+  const strings = Array.from(text.matchAll(STRING)).flatMap(([, body]) => (body === undefined ? [] : [body]));
+  const rest = text
+    .replace(STRING, " ")
+    .replace(CAST, " ")
+    .replace(/\bas \w+\([\d, ]*\)/gi, " ");
+  const numbers = rest.match(/(?<![\w$.])\d+\.?\d*(e[-+]?\d+)?(?![\w$])/gi) ?? [];
+  return [...new Set([...strings, ...numbers].map((each) => constantOf(each).replace(/^-(?=\d)/, "")))].sort();
+}
+
+/** The comparisons of order. A server may fold a negation into them, so an expression that has one gives none. */
+function orderingsIn(sql: string): string | undefined {
+  const bare = sql.replace(STRING, " ").replace(/<>|!=|<=>|->>?|[@<>]{2,}/g, " ");
+  if (/\b(?<!is )not\b|\bbetween\b|!/i.test(bare)) return undefined;
+  return (bare.match(/[<>]=?/g) ?? []).sort().join();
+}
+
+/** 0 where two expressions surely differ, 1 where they read the same columns, and 2 where nothing tells them apart. */
+export function likeness(ours: string, theirs: string, columns: readonly string[]): 0 | 1 | 2 {
+  const read = (sql: string): string => {
+    const names = namesIn(sql.replace(CAST, " "));
+    return columns.filter((name) => names.has(name.toLowerCase())).join("\0");
+  };
+  if (read(ours) !== read(theirs)) return 0;
+  // A server writes a test of truth as a comparison with 0, and a boolean as a number.
+  const isTruth = /\b(true|false|not)\b/i.test(ours) || !/[<>=]|\bin\b|\blike\b/i.test(ours.replace(STRING, " "));
+  const [a, b] = [ours, theirs].map((sql) =>
+    constantsIn(sql)
+      .filter((one) => !isTruth || (one !== "0" && one !== "1"))
+      .join("\0"),
+  );
+  const [x, y] = [ours, theirs].map(orderingsIn);
+  return a === b && (x === undefined || y === undefined || x === y) ? 2 : 1;
+}
+
+/** A default's value, if it is a constant. */
+function constantDefault(sql: string): string | undefined {
+  let text = sql
+    .replace(/'(?:[^']|'')*'|::[^')]*(\(\d[\d, ]*\))?[^')]*/g, (found) => (found[0] === "'" ? found : ""))
+    .trim();
+  while (/^\(.*\)$/s.test(text)) text = text.slice(1, -1).trim();
+  const body = /^(?:_\w+\s*)?'((?:[^'\\]|''|\\.)*)'$/s.exec(text)?.[1];
+  if (body !== undefined) return constantOf(body);
+  if (/^(true|false)$/i.test(text)) return /^t/i.test(text) ? "1" : "0";
+  return NUMBER.test(text) ? constantOf(text) : undefined;
+}
+
+/** Whether two defaults may be the same one. Each is SQL, or undefined for none. */
+export function isSameDefault(ours: string | undefined, theirs: string | undefined, isBinary: boolean): boolean {
+  const [a, b] = [ours, theirs].map((sql) => (sql === undefined || /^\(?null\b/i.test(sql) ? undefined : sql));
+  if (a === undefined || b === undefined) return a === b;
+  if (isBinary) return true;
+  const [x, y] = [a, b].map(constantDefault);
+  if (x !== undefined && y !== undefined) return x === y;
+  // A server may work out an expression of constants, but never one that reads a clock or draws a number.
+  const varies = (sql: string): boolean =>
+    /\b(now|current_\w+|localtime\w*|utc_\w+|\w*uuid\w*|rand\w*|nextval|next value)\b/i.test(sql);
+  return (x === undefined && y === undefined) || !varies(x === undefined ? a : b);
+}
