@@ -36,5 +36,5 @@ Feature: Sequences
     When I run `await createAll(engine, catalog)`
     Then 1 CREATE was sent
     When I run `await engine.execute(insert(tickets).values({ seat: 1 }))`
-    Then `(await engine.execute(select(tickets.c.id))).scalar()` is `1`
+    Then `(await engine.execute(select(tickets.c.id))).all()` is `[result.insertedPrimaryKey]`
     And `await inspect(engine).hasSequence("ticket_numbers")` is `false`
