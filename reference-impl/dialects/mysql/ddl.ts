@@ -142,6 +142,8 @@ export class MysqlDdlCompiler extends DdlCompiler {
 
   /** MySQL takes a default for TEXT, BLOB and JSON only as an expression. */
   protected override isBareDefault(text: string, column: Column): boolean {
+    // In parentheses, the server would keep these as expressions. They are how it prints a reflected default.
+    if (/^(b'[01]*'|0x[\da-f]+)$/.test(text.toLowerCase()) && !this.#isUnbounded(column)) return true;
     return (
       /^current_timestamp(\(\d?\))?$/i.test(text) || (!this.#isUnbounded(column) && super.isBareDefault(text, column))
     );

@@ -65,7 +65,9 @@ export async function withShownDetails(
   // Without its strings, in which anything may stand.
   const lines = shown.replace(/'(?:[^'\\]|\\.)*'/gs, "''").split("\n");
   const lineOf = (pattern: RegExp, name: string): string =>
-    lines.find((line) => spellings(name).some((one) => line.replace(pattern, "").startsWith(`${one} `)) && pattern.test(line)) ?? "";
+    lines.find(
+      (line) => spellings(name).some((one) => line.replace(pattern, "").startsWith(`${one} `)) && pattern.test(line),
+    ) ?? "";
   const columns = table.columns.map((column) => {
     const line = lineOf(/^ {2}/, column.name);
     const [, charset, collation] = / CHARACTER SET (\w+) COLLATE (\w+)/.exec(line) ?? [];
@@ -89,7 +91,7 @@ export async function withShownDetails(
       : check,
   );
   const strange = lines.filter((line) =>
-    /^ {2}PERIOD FOR|WITHOUT OVERLAPS| AS ROW (START|END)|TABLESPACE `/.test(line),
+    /^ {2}PERIOD FOR|WITHOUT OVERLAPS| AS ROW (START|END)|TABLESPACE `(?!innodb_)/.test(line),
   );
   return compact({
     ...table,
@@ -97,7 +99,9 @@ export async function withShownDetails(
     indexes,
     checkConstraints,
     primaryKey: table.primaryKey && compact({ ...table.primaryKey, clause: keyMethod }),
-    partitionBy: /\n(?:\/\*!\d+)? ?PARTITION BY (.*?)(?: \*\/)?$/s.exec(shown)?.[1],
+    partitionBy: /\n(?:\/\*!\d+)? ?PARTITION BY (.*?)(?: \*\/)?$/s
+      .exec(shown)?.[1]
+      .replace(/ TABLESPACE = `innodb_\w+`/g, ""),
     uncarried: strange.length === 0 ? undefined : strange.map((line) => `"${line.trim()}"`),
   });
 }

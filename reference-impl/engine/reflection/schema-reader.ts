@@ -122,7 +122,8 @@ export class SchemaReader {
     const found = await this.#introspector.describeTables(this.#query, place, names, this.#options);
     for (const later of schema === undefined ? (this.#naming?.laterSchemas ?? []) : []) {
       const lacking = names.filter((name) => this.pick(found, name) === undefined);
-      if (lacking.length > 0) found.push(...(await this.#introspector.describeTables(this.#query, later, lacking, this.#options)));
+      if (lacking.length > 0)
+        found.push(...(await this.#introspector.describeTables(this.#query, later, lacking, this.#options)));
     }
     const missing = names.find((name) => this.pick(found, name) === undefined);
     if (missing === undefined) return names.map((name) => this.pick(found, name)!);

@@ -31,12 +31,11 @@ export function plainDefault(column: Column, sql: string, native: string, flavor
     const value = valueOf(constant, column.type);
     if (value === undefined) return undefined;
     const compiler = new flavor.Compiler(flavor, { literalBinds: true, bareColumns: true });
-    const written = compiler
-      .assigned(storedNode(column.node, value, column.subject), column.type)
-      .replace(/^\((-[\d.]+)\)$/, "$1");
-    return written === bare || (!bare.startsWith("'") && written.toLowerCase() === bare.toLowerCase())
-      ? value
-      : undefined;
+    const assigned = compiler.assigned(storedNode(column.node, value, column.subject), column.type);
+    // A database that casts a negative number does not keep the parentheses around it.
+    const written = isNegative ? assigned.replace(/^\((.*)\)$/, "$1") : assigned;
+    const isSame = written === bare || written === sql;
+    return isSame || (!bare.startsWith("'") && written.toLowerCase() === bare.toLowerCase()) ? value : undefined;
   } catch (error) {
     // The column's type does not take that value.
     if (error instanceof AlkahestError || error instanceof SyntaxError) return undefined;

@@ -29,19 +29,21 @@ interface Mention {
 }
 
 // Strings are not passed over, since a function's body and the argument of nextval() are strings.
-const TOKEN = /--.*|"((?:[^"\n]|"")+)"|`([^`\n]+)`|([\p{L}_][\p{L}\p{N}_]*)|[(.$]/gu;
+const TOKEN = /--.*|"((?:[^"\n]|"")+)"|`([^`\n]+)`|([\p{L}_][\p{L}\p{N}_]*)|[(.,$]/gu;
 
 function mentionsIn(text: string, isRoutine: boolean): Mention[] {
   const tokens = [...text.matchAll(TOKEN)].filter(([token]) => !token.startsWith("--"));
   const mentions: Mention[] = [];
-  let [readFrom, inBody] = [false, false];
+  let [readFrom, inFromList, inBody] = [false, false, false];
   for (const [at, [token, quoted, ticked, word]] of tokens.entries()) {
     const name = (quoted?.replaceAll('""', '"') ?? ticked ?? word)?.toLowerCase();
     inBody ||= isRoutine && (token === "$" || /^(as|begin)$/i.test(token));
+    if (token === ",") readFrom = inFromList;
     if (name === undefined) continue;
+    if (/^(from|select|where|group|order|having|window)$/i.test(token)) inFromList = /^from$/i.test(token);
     const next = tokens[at + 1]?.[0];
     mentions.push({ name, called: next === "(", readFrom, inBody });
-    if (next !== ".") readFrom = /^(from|join|into|update|on)$/i.test(token);
+    if (next !== ".") readFrom = /^(from|join|into|update)$/i.test(token);
   }
   return mentions;
 }

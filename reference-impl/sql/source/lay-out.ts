@@ -161,11 +161,7 @@ function statementLayout(reader: SyntaxReader): Layout {
   return [head === undefined ? "" : `${head} `, layoutOf(value), end === ";" ? end : " {}"];
 }
 
-/**
- * Lays out a module of imports, comments, constants, empty classes and calls, whose expressions are literals, chains of
- * calls and arrows without a block. Blank lines are kept, and so is a line break after an object's opening brace.
- */
-export function layOut(source: string, width = 80): string {
+function layOutOnce(source: string, width: number): string {
   const reader = new SyntaxReader(source);
   const lines: string[] = [];
   while (!reader.done) {
@@ -173,4 +169,13 @@ export function layOut(source: string, width = 80): string {
     if (/\n\s*\n/.test(reader.blank())) lines.push("");
   }
   return `${lines.join("\n").trimEnd()}\n`;
+}
+
+/**
+ * Lays out a module of imports, comments, constants, empty classes and calls, whose expressions are literals, chains of
+ * calls and arrows without a block. Blank lines are kept, and so is a line break after an object's opening brace.
+ */
+export function layOut(source: string, width = 80): string {
+  // An object that was broken stays so, which can change the choice for the chain around it.
+  return layOutOnce(layOutOnce(source, width), width);
 }
