@@ -13,7 +13,8 @@ Feature: A soup over tables and columns of any name
       const db = await soup(engine, { session });
       const Odd = db.entity(name);
       """
-    And writes to "<name>" are expected
+    # A server may keep its tables under lower-case names.
+    And writes to "<name>, mixedcase" are expected
     When I run:
       """js
       const rows = [Odd.insert({ "<attribute>": "given" }), Odd.insert({})];

@@ -36,10 +36,10 @@ export type SoupOf<Tables = Record<string, SoupRow>> = Soup & { [K in keyof Tabl
 
 /** Reflects a schema, in a fixed number of queries, and gives a soup whose properties are the classes of its tables. */
 export async function soup<Tables = Record<string, SoupRow>>(
-  database: string | DatabaseUrl | Engine,
+  database: string | URL | DatabaseUrl | Engine,
   options: SoupOptions = {},
 ): Promise<SoupOf<Tables>> {
-  const ownsEngine = typeof database === "string" || database instanceof DatabaseUrl;
+  const ownsEngine = typeof database === "string" || database instanceof URL || database instanceof DatabaseUrl;
   if (!ownsEngine && !(database instanceof Engine)) {
     const hint = (database as unknown) instanceof Catalog ? " Write soup(engine, { catalog })." : "";
     throw new ArgumentError(`soup() takes a URL or an engine, not ${describeKind(database)}.${hint}`);
