@@ -5,7 +5,7 @@ import { SyntaxReader, type Link, type Property, type Syntax } from "./syntax.js
 type Chain = Extract<Syntax, { kind: "chain" }>;
 
 const isCall = (link: Link): link is readonly Syntax[] => typeof link !== "string";
-const isString = (node: Syntax): boolean => node.kind === "atom" && node.text.startsWith('"');
+const isString = (node: Syntax): boolean => node.kind === "atom" && /^["']/.test(node.text);
 const isNumber = (node: Syntax): boolean =>
   node.kind === "atom" && /^-?[\d.e+-]+$/.test(node.text) && /\d/.test(node.text);
 const sizeOf = (node: Syntax): number =>

@@ -20,7 +20,7 @@ export interface Property {
   readonly value: Syntax | undefined;
 }
 
-const STRING = /"(?:[^"\\]|\\.)*"/y;
+const STRING = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'/y;
 const NAME = /(?:new |async )?[\p{ID_Continue}$]+/uy;
 const NUMBER = /-?(?:\d[\d.]*(?:e[-+]?\d+)?n?|Infinity)/y;
 
@@ -70,7 +70,7 @@ export class SyntaxReader {
     for (;;) {
       const link = this.take(/\(/y)
         ? this.#list(/\)/y, () => this.expression())
-        : this.take(/\.[\p{ID_Continue}$]+|\["(?:[^"\\]|\\.)*"\]|<\w+>/uy);
+        : this.take(/\.[\p{ID_Continue}$]+|\["(?:[^"\\]|\\.)*"\]|\['(?:[^'\\]|\\.)*'\]|<\w+>/uy);
       if (link === undefined) return links.length === 0 ? head : { kind: "chain", head, links };
       links.push(link);
     }
