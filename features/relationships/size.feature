@@ -61,3 +61,5 @@ Feature: Graphs past the limits of a stack or a statement
     Then `await session.query(Reading).filter(Reading.c.value.eq(1), Reading.c.id.in(readings.map((r) => r.id))).count()` is `50_000`
     When I run `for (const reading of readings) session.delete(reading)`
     Then `[await session.query(Reading).count(), await session.query(Remark).count()]` is `[0, 0]`
+    When I run `await session.rollback()`
+    Then `session.inTransaction` is `false`
