@@ -3,8 +3,9 @@ import { Expr, typeFrom, type TypeOf } from "../../sql/expressions/expr.js";
 import type { Expression, QueryLike } from "../../sql/expressions/expression.js";
 import { expressionNode, sqlNode } from "../../sql/expressions/operands.js";
 import type { Column } from "../../sql/schema/column.js";
+import { columnOf } from "../../sql/statements/assignments.js";
 import type { ColumnNode, ExprNode } from "../../sql/tree/nodes.js";
-import { columnsIn, sourcesOf, walk } from "../../sql/tree/walk.js";
+import { columnsIn, originOf, sourcesOf, walk } from "../../sql/tree/walk.js";
 import { finerDigits } from "../../sql/types/fine-dates.js";
 import { isUnchanged, sameValue, snapshotValue, takeSnapshot } from "../../sql/types/sameness.js";
 import { isMutable, type SqlType } from "../../sql/types/sql-type.js";
@@ -78,6 +79,10 @@ export class ColumnAttribute extends ValueAttribute {
   declare readonly node: ColumnNode;
   /** Unset in a model that is mapped to a subquery. */
   readonly column: Column | undefined;
+  /** Whether objects leave it out of what they show. */
+  readonly hidden: boolean;
+  /** @internal As it was declared: in a table that classes share, the column is nullable regardless. */
+  nullable: boolean;
   /** Its snapshots are milliseconds where those say all, which take far less room and time than a second Date. */
   readonly #holdsDates: boolean;
 
@@ -85,6 +90,10 @@ export class ColumnAttribute extends ValueAttribute {
   constructor(mapper: Mapper, key: string, node: ColumnNode, column: Column | undefined) {
     super(mapper, key, node, column?.settings.deferred);
     this.column = column;
+    this.nullable = column?.nullable ?? true;
+    // A subquery hands on the secrecy of the column that it selects.
+    const origin = column ?? (originOf(node).source.kind === "table" ? columnOf(node) : undefined);
+    this.hidden = origin?.settings.hidden === true;
     this.mutable = isMutable(node.type);
     this.#holdsDates = node.type.name === "timestamp" && node.type.conversion === undefined;
   }

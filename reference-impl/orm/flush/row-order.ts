@@ -4,6 +4,7 @@ import { groupBy } from "../loading/by-keys.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
 import { hasText, looseKey } from "../state/key-matching.js";
+import { copyOfValues } from "../state/hidden.js";
 import { InstanceState } from "../state/state.js";
 import { levelsOf, referencesOf, referredOf, type Edge, type Reference } from "./order.js";
 import type { Save } from "./plan.js";
@@ -94,7 +95,7 @@ function edgesToFormerParents(saves: readonly Save[]): Edge<Save>[] {
   const updates = saves.filter(({ earlier }) => earlier !== undefined);
   if (!updates.some(getsItsKey)) return [];
   const asStored = new Map(
-    updates.map((save) => [save, new InstanceState(save.state.mapper, { ...save.state.values }, save.state.object)]),
+    updates.map((save) => [save, new InstanceState(save.state.mapper, copyOfValues(save.state), save.state.object)]),
   );
   for (const [{ earlier }, { values }] of asStored) for (const [{ key }, value] of earlier!) values[key] = value;
   return edgesByValue(updates, updates.filter(getsItsKey), (save) => asStored.get(save)!)

@@ -1,5 +1,6 @@
 import { Relationship } from "../attributes/relationship.js";
 import { ColumnAttribute } from "../attributes/value-attributes.js";
+import { copyOfValues } from "../state/hidden.js";
 import { findState, type InstanceState } from "../state/state.js";
 
 /** Refuses what a relationship could not take, before any other object has been touched. */
@@ -26,7 +27,7 @@ export function checkAssignable(state: InstanceState, key: string, value: unknow
 export function allOrNone(state: InstanceState, keys: readonly string[], assign: () => void): void {
   const { mapper, values } = state;
   state.detectChanges();
-  const before = { ...values };
+  const before = copyOfValues(state);
   const changed = new Set(Array.from(state.original ?? [], ([attribute]) => attribute));
   const held = mapper.related
     .filter(({ key }) => keys.includes(key) && (values[key] !== undefined || state.key === undefined))

@@ -5,6 +5,7 @@ import { isDeclared } from "./model.js";
 import { noteNeighbours } from "./neighbours.js";
 import { Relationship } from "../attributes/relationship.js";
 import { ValueAttribute } from "../attributes/value-attributes.js";
+import { hiddenKeysOf } from "../state/hidden.js";
 
 function mappedTables(mapper: Mapper): MappedTable[] {
   const stored = mapper.mappedColumns.filter((each): each is StoredColumn => each.column !== undefined);
@@ -46,6 +47,7 @@ export function configureAttributes(mapper: Mapper): void {
   mapper.eagerValues = mapper.valueAttributes.filter(
     ({ deferred, identifies }) => deferred === undefined || identifies,
   );
+  mapper.hiddenKeys = hiddenKeysOf(mapper);
   mapper.related = attributes.filter((attribute) => attribute instanceof Relationship);
   mapper.stored = [...mapper.valueAttributes, ...mapper.related];
   mapper.readTrap = mapper.quickStore = undefined;

@@ -61,8 +61,14 @@ function addColumn(mapper: Mapper, key: string, declared: ColumnSpec): void {
   const existing = shared
     ? table.columns.find(({ name, type }) => name === spec.settings.name && type.cacheKey === spec.type.cacheKey)
     : undefined;
+  if (existing !== undefined && !existing.settings.hidden !== !spec.settings.hidden) {
+    throw new MappingError(
+      `${mapper.name}.${key} shares a column with another class, and only one of them has it hidden(). Hide it in both.`,
+    );
+  }
   const column = existing ?? table.addColumn(shared ? spec.nullable() : spec);
-  mapColumn(mapper, key, column.node, column);
+  const attribute = mapColumn(mapper, key, column.node, column);
+  if (shared) attribute.nullable = spec.settings.nullable === true;
 }
 
 function createAttribute(mapper: Mapper, key: string, spec: unknown): Attribute {

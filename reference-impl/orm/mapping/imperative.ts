@@ -114,7 +114,8 @@ function adopt(mapper: Mapper, object: Values): InstanceState {
   Object.defineProperty(object, inspect.custom, { value: () => state.values });
   for (const [key, attribute] of mapper.attributes) {
     const given: unknown = Object.getOwnPropertyDescriptor(object, key)?.value;
-    Object.defineProperty(object, key, accessor(key, mapper.eagerValues.includes(attribute as never)));
+    const shown = mapper.eagerValues.includes(attribute as never) && !mapper.hiddenKeys.includes(key);
+    Object.defineProperty(object, key, accessor(key, shown));
     if (given !== undefined && loaded === undefined) attribute.write(state, given);
   }
   return state;

@@ -101,6 +101,8 @@ export class Mapper {
   valueAttributes: readonly ValueAttribute[] = [];
   /** @internal Those that a query selects unless told otherwise. */
   eagerValues: readonly ValueAttribute[] = [];
+  /** @internal The keys of the hidden columns. */
+  hiddenKeys: readonly string[] = [];
   /** @internal */
   related: readonly Relationship[] = [];
   /** @internal In the order of insertion. */

@@ -1,5 +1,6 @@
 import { InstanceState, type Earlier, type Values } from "../state/state.js";
 import { currentKey, expireState } from "../state/expiry.js";
+import { copyOfValues } from "../state/hidden.js";
 import type { UnitOfWork } from "./unit-of-work.js";
 
 /** A bare state is an object that was first loaded. */
@@ -62,7 +63,7 @@ export class UndoLog {
 
   /** To be called before the flush assigns anything. */
   inserted(state: InstanceState): void {
-    this.#write({ kind: "inserted", state, values: { ...state.values } });
+    this.#write({ kind: "inserted", state, values: copyOfValues(state) });
   }
 
   deleted(state: InstanceState): void {

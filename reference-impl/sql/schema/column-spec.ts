@@ -64,6 +64,9 @@ export interface ColumnSettings {
   readonly references?: ReferenceOptions & { readonly target: string };
   readonly deferred?: { readonly group: string | undefined };
   readonly version?: boolean;
+  readonly hidden?: boolean;
+  /** Something other than the constructor supplies it. */
+  readonly optional?: boolean;
 }
 
 export function checkReferenceOptions(owner: string, options: ReferenceOptions): void {
@@ -88,10 +91,13 @@ function given<T>(method: string, value: T): T {
   return value;
 }
 
-/** Describes a column before it joins a table. Each method gives a new description. */
-export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
+/**
+ * Describes a column before it joins a table. Each method gives a new description. The keys of `Marks` say what else
+ * the compiler knows of it, such as that it is a key.
+ */
+export class ColumnSpec<T = unknown, Optional extends boolean = boolean, Marks = object> {
   /** For type inference only. */
-  declare readonly field: { kind: "column"; value: T; optional: Optional };
+  declare readonly field: { kind: "column"; value: T; optional: Optional; marks: Marks };
   readonly type: SqlType;
   readonly settings: ColumnSettings;
 
@@ -101,11 +107,11 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
     Object.freeze(this);
   }
 
-  #with<U = T, O extends boolean = Optional>(settings: ColumnSettings): ColumnSpec<U, O> {
+  #with<U = T, O extends boolean = Optional, M = Marks>(settings: ColumnSettings): ColumnSpec<U, O, M> {
     return new ColumnSpec(this.type, { ...this.settings, ...settings });
   }
 
-  #typed(details: TypeDetails): ColumnSpec<T, Optional> {
+  #typed(details: TypeDetails): ColumnSpec<T, Optional, Marks> {
     return new ColumnSpec(sqlType(this.type.name, { ...this.type, ...details }), this.settings);
   }
 
@@ -115,25 +121,25 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
   }
 
   /** The name in SQL. */
-  named(name: string): ColumnSpec<T, Optional> {
+  named(name: string): ColumnSpec<T, Optional, Marks> {
     return this.#with({ name: checkName("A column's name", name) });
   }
 
   /** The key under which the table lists the column. */
-  keyed(key: string): ColumnSpec<T, Optional> {
+  keyed(key: string): ColumnSpec<T, Optional, Marks> {
     return this.#with({ key: checkName("A column's key", key) });
   }
 
-  nullable(): ColumnSpec<T | null, true> {
+  nullable(): ColumnSpec<T | null, true, Marks> {
     return this.#with({ nullable: true });
   }
 
-  primaryKey(): ColumnSpec<T, Optional> {
+  primaryKey(): ColumnSpec<T, Optional, Marks & { key?: true }> {
     return this.#with({ primaryKey: true });
   }
 
   /** The database numbers the rows: by the sequence where it has sequences, and in its own way otherwise. */
-  generated(sequence?: Sequence): ColumnSpec<T, true> {
+  generated(sequence?: Sequence): ColumnSpec<T, true, Marks> {
     if (!isInteger(this.type)) {
       throw new ArgumentError("Only an integer column can be generated(). Use default() or serverDefault().");
     }
@@ -141,7 +147,7 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
   }
 
   /** `generated()`, as a standard identity column where the database has those. */
-  identity(options: IdentityOptions = {}): ColumnSpec<T, true> {
+  identity(options: IdentityOptions = {}): ColumnSpec<T, true, Marks> {
     checkOptions("identity()", options, ["always", ...COUNTER_OPTIONS, "sequenceName"]);
     checkFlags(options, "always");
     checkCounter(options);
@@ -150,47 +156,47 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
   }
 
   /** `generated()`, and the number of a deleted row is not given again: SQLite's AUTOINCREMENT. */
-  autoincrement(): ColumnSpec<T, true> {
+  autoincrement(): ColumnSpec<T, true, Marks> {
     return this.generated().#with({ autoincrement: true });
   }
 
   /** Stored in the database, beside the column. */
-  comment(text: string): ColumnSpec<T, Optional> {
+  comment(text: string): ColumnSpec<T, Optional, Marks> {
     checkComment(text ?? null);
     return this.#with({ comment: text });
   }
 
   /** The column comes from the table's parent, by `inherits` or `partitionOf`, and is not declared again in DDL. */
-  inherited(): ColumnSpec<T, Optional> {
+  inherited(): ColumnSpec<T, Optional, Marks> {
     return this.#with({ inherited: true });
   }
 
   /** Words for the end of the column's definition, by database: `clause({ mysql: "INVISIBLE" })`. */
-  clause(words: ByDatabase<string>): ColumnSpec<T, Optional> {
+  clause(words: ByDatabase<string>): ColumnSpec<T, Optional, Marks> {
     checkClause(words ?? null);
     return this.#with({ clause: Object.freeze({ ...this.settings.clause, ...words }) });
   }
 
-  unique(): ColumnSpec<T, Optional> {
+  unique(): ColumnSpec<T, Optional, Marks> {
     return this.#with({ unique: true });
   }
 
-  index(): ColumnSpec<T, Optional> {
+  index(): ColumnSpec<T, Optional, Marks> {
     return this.#with({ index: true });
   }
 
   /** Supplied by the library when an INSERT leaves the column out. */
-  default(value: DefaultValue<T>): ColumnSpec<T, true> {
+  default(value: DefaultValue<T>): ColumnSpec<T, true, Marks> {
     return this.#with({ default: given("default", value) });
   }
 
   /** Supplied by the library when an UPDATE leaves the column out. */
-  onUpdate(value: DefaultValue<T>): ColumnSpec<T, Optional> {
+  onUpdate(value: DefaultValue<T>): ColumnSpec<T, Optional, Marks> {
     return this.#with({ onUpdate: given("onUpdate", value) });
   }
 
   /** The DEFAULT clause of the column's DDL. With `clause: false` it writes none, for what a domain or a trigger gives. */
-  serverDefault(value: T | Expression, options: { readonly clause?: boolean } = {}): ColumnSpec<T, true> {
+  serverDefault(value: T | Expression, options: { readonly clause?: boolean } = {}): ColumnSpec<T, true, Marks> {
     checkOptions("serverDefault()", options, ["clause"]);
     checkFlags(options, "clause");
     const serverDefault = given("serverDefault", value);
@@ -198,7 +204,10 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
   }
 
   /** A generated column, which is read and never written. It is stored, unless it is `virtual` and can be. */
-  computed(expression: Expression, options: { readonly virtual?: boolean } = {}): ColumnSpec<T, true> {
+  computed(
+    expression: Expression,
+    options: { readonly virtual?: boolean } = {},
+  ): ColumnSpec<T, true, Marks & { computed?: true }> {
     checkOptions("computed()", options, ["virtual"]);
     checkFlags(options, "virtual");
     return this.#with({ computed: given("computed", expression), ...options });
@@ -208,7 +217,7 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
    * The database assigns this when the row changes, so it is read back. With `clause`, it is the column's ON UPDATE
    * clause. Without, it writes no DDL, and is for what a trigger does.
    */
-  serverOnUpdate(expression: Expression, options: { readonly clause?: boolean } = {}): ColumnSpec<T, Optional> {
+  serverOnUpdate(expression: Expression, options: { readonly clause?: boolean } = {}): ColumnSpec<T, Optional, Marks> {
     checkOptions("serverOnUpdate()", options, ["clause"]);
     checkFlags(options, "clause");
     const serverOnUpdate = given("serverOnUpdate", expression);
@@ -216,7 +225,7 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
   }
 
   /** The type as one kind of database spells it, such as `native("int unsigned", "mysql")`. Give it once for each. */
-  native(name: string, database: string): ColumnSpec<T, Optional> {
+  native(name: string, database: string): ColumnSpec<T, Optional, Marks> {
     if (typeof name !== "string")
       throw new ArgumentError("native() takes the name of a type, then that of a database.");
     const nativeTo = checkName("The database of a native type", database);
@@ -228,13 +237,13 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
   }
 
   /** An integer of as many bits, from zero up. A database that has none uses a wider type and a check. */
-  unsigned(): ColumnSpec<T, Optional> {
+  unsigned(): ColumnSpec<T, Optional, Marks> {
     if (!isInteger(this.type)) throw new ArgumentError("Only an integer column can be unsigned().");
     return this.#typed({ unsigned: true });
   }
 
   /** How text is compared and sorted: on one kind of database, or without `database` on all others. */
-  collate(name: string, database?: string): ColumnSpec<T, Optional> {
+  collate(name: string, database?: string): ColumnSpec<T, Optional, Marks> {
     // SQLite takes a collation on a column of any type.
     if (database === undefined) this.#checkText("collate");
     const key = database === undefined ? "*" : checkName("The database of a collation", database);
@@ -242,13 +251,13 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
   }
 
   /** The column's character set on MySQL and MariaDB. Other databases have one for all their text. */
-  charset(name: string): ColumnSpec<T, Optional> {
+  charset(name: string): ColumnSpec<T, Optional, Marks> {
     this.#checkText("charset");
     return this.#typed({ charset: checkName("A character set", name) });
   }
 
   /** A foreign key to `"table.column"` or `"schema.table.column"`. */
-  references(target: string, options: ReferenceOptions = {}): ColumnSpec<T, true> {
+  references(target: string, options: ReferenceOptions = {}): ColumnSpec<T, true, Marks> {
     if (typeof target !== "string" || !target.includes(".")) {
       throw new ArgumentError('references() takes a string such as "users.id".');
     }
@@ -257,17 +266,22 @@ export class ColumnSpec<T = unknown, Optional extends boolean = boolean> {
   }
 
   /** Lets a model's constructor leave the column out, where a relationship, a setter or a listener supplies it. */
-  optional(): ColumnSpec<T, true> {
-    return this.#with({});
+  optional(): ColumnSpec<T, true, Marks> {
+    return this.#with({ optional: true });
   }
 
   /** A model leaves the column out of its queries until it is asked for. Columns of one group load together. */
-  deferred(group?: string): ColumnSpec<T, Optional> {
+  deferred(group?: string): ColumnSpec<T, Optional, Marks & { deferred?: true }> {
     return this.#with({ deferred: { group } });
   }
 
+  /** A model's objects can read and assign it, and leave it out of JSON, spread, `console.log` and `plain()`. */
+  hidden(): ColumnSpec<T, Optional, Marks & { hidden: true }> {
+    return this.#with({ hidden: true });
+  }
+
   /** A model counts its updates here, and refuses to overwrite a row whose count has moved. */
-  version(): ColumnSpec<T, true> {
+  version(): ColumnSpec<T, true, Marks & { version?: true }> {
     if (!isInteger(this.type)) throw new ArgumentError("Only an integer column can be a version().");
     return this.#with({ version: true });
   }

@@ -61,7 +61,7 @@ const TYPES = {
   array<T>(element: ColumnSpec<T>): ColumnSpec<T[], false> {
     if (!(element instanceof ColumnSpec)) throw new ArgumentError("t.array() takes a type, as in t.array(t.text()).");
     const { nullable, ...others } = element.settings;
-    const [setting] = Object.keys(others);
+    const setting = Object.keys(others).find((key) => key !== "optional");
     if (setting !== undefined) {
       throw new ArgumentError(`An array's element has no "${setting}". Write that after t.array(…), for the column.`);
     }
@@ -98,7 +98,10 @@ const TYPES = {
   native: <T = string>(name: string, database: string): ColumnSpec<T, false> =>
     spec<T>("unknown").native(name, database),
   /** An application's own type, stored as a built-in one. */
-  custom<T, Stored>(stored: ColumnSpec<Stored, false>, conversion: Conversion<T, Stored>): ColumnSpec<T, false> {
+  custom<T, Stored, Marks = object>(
+    stored: ColumnSpec<Stored, false, Marks>,
+    conversion: Conversion<T, Stored>,
+  ): ColumnSpec<T, false, Marks & { custom?: true }> {
     if (typeof conversion?.toDatabase !== "function" || typeof conversion.fromDatabase !== "function") {
       throw new ArgumentError("t.custom() takes a built-in type, then { toDatabase, fromDatabase }.");
     }
