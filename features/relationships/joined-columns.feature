@@ -39,7 +39,8 @@ Feature: Relationships and the columns that they join on
         | team.code = untyped(Team.c.code.plus(1)) |
 
     Scenario: They stay where another parent still has the old value
-      Given table "teams" also holds:
+      Given I run `session.commit()`
+      And table "teams" also holds:
         | id | code |
         | 2  | 10   |
       When I run `team.code = 11`
