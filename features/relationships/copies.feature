@@ -50,3 +50,22 @@ Feature: Copies made by makeTransient
       | no inverse | {}                  | copied children join the copied parent    | copy(bill); copy(line)            | 1:1 9:9 |
       | no inverse | {}                  | a parent's copy takes no stored child     | copy(bill)                        | 1:1     |
       | no inverse | {}                  | a child's copy follows its foreign key    | copy(line).bill_id = 2            | 1:1 9:2 |
+
+  Scenario: A copy can be added to a list that still shows it as its original
+    Given the "users" models
+    And order is `await session.getOne(Order, 2)`
+    And copy is `(await order.$load("items"))[0]`
+    When I run:
+      """js
+      makeTransient(copy);
+      session.add(copy.$set({ id: 9 }));
+      await session.flush();
+      order.items.push(copy);
+      """
+    Then after commit table "order_items" holds:
+      | order_id | item_id |
+      | 1        | 1       |
+      | 1        | 2       |
+      | 2        | 2       |
+      | 2        | 9       |
+    And writes to "items" are expected

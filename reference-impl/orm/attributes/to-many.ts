@@ -84,7 +84,9 @@ export class ToMany extends Relationship {
 
   /** @internal A stale list may show a member that the database does not have in it, so to add that again is a change. */
   reaffirm(state: InstanceState, member: object): void {
-    if (this.#isSure(state, member) && (!state.isStale(this) || stateOf(member).status !== "persistent")) return;
+    const { status } = stateOf(member);
+    const mayLag = state.isStale(this) || (state.key !== undefined && state.unit?.doubtsLists === true);
+    if (this.#isSure(state, member) && !(mayLag && (status === "persistent" || status === "pending"))) return;
     const change = this.changeOf(state);
     change?.doubt(member);
     change?.add(member);

@@ -11,11 +11,13 @@ import { heldKey, isLive, type Parentage } from "./parentage.js";
 import { perMapper } from "./per-mapper.js";
 
 /** The delete-orphan relationships that a change to a foreign key of this model can leave an orphan in. */
-export const orphaningOf = perMapper((mapper): readonly Relationship[] =>
+const orphaningOf = perMapper((mapper): readonly Relationship[] =>
   [...holdersOf(mapper), ...mapper.related.filter(({ holdsKey, viewOnly }) => holdsKey && !viewOnly)].filter(
     ({ cascade }) => cascade.deleteOrphan,
   ),
 );
+
+export const orphaningKeysOf = perMapper((mapper) => orphaningOf(mapper).flatMap(foreignKeyOf));
 
 /** Whether deleting an object does anything to what it holds in a relationship, other than to link rows. */
 function concernsDeletion({ viewOnly, cascade, holdsKey, join }: Relationship): boolean {
@@ -86,7 +88,8 @@ export class Cascades {
     this.#parentage.links.forEach((_, child) => child.key !== undefined && !dirty.has(child) && this.#checkKeys(child));
     pending.forEach((state) => {
       const abandoned = state.extras?.ties?.abandoned;
-      for (const [relationship, owner] of abandoned ?? [])
+      if (abandoned === undefined) return;
+      for (const [relationship, owner] of abandoned)
         if (!this.#hasOwner(state, relationship, owner)) this.deletes.add(state);
     });
     const linked = new Set<Relationship>();

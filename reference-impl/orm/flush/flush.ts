@@ -4,7 +4,7 @@ import type { InstanceState } from "../state/state.js";
 import { followDeleteRules, leavesRules } from "./delete-rules.js";
 import { deleteObjects, deletesFirst } from "./deletes.js";
 import { withCyclesBroken } from "./hand-over.js";
-import { ParentLists } from "./holders.js";
+import { isMove, ParentLists } from "./holders.js";
 import { deleteLinkRows, insertLinkRows } from "./link-rows.js";
 import { Lookups } from "./lookups.js";
 import { groupsInOrder, refersToItself, type Group } from "./order.js";
@@ -12,6 +12,8 @@ import { mayHandOn, scheduleOf, type Schedule } from "./phases.js";
 import { FlushPlan, type Save } from "./plan.js";
 import { saveObjects } from "./saves.js";
 import { Writer } from "./writer.js";
+
+const NONE: readonly InstanceState[] = [];
 
 function inGroups<T>(items: readonly T[], stateOf: (item: T) => InstanceState): (Group & { items: readonly T[] })[] {
   if (items.length === 0) return [];
@@ -30,8 +32,14 @@ async function deleteAll(writer: Writer, states: readonly InstanceState[]): Prom
     await deleteObjects(writer, items, cyclic);
 }
 
-async function saveAll(writer: Writer, saves: readonly Save[]): Promise<void> {
-  for (const { roots, cyclic, items } of inGroups(saves, ({ state }) => state)) {
+function saveAll(writer: Writer, saves: readonly Save[]): Promise<void> {
+  const groups = inGroups(saves, ({ state }) => state);
+  if (groups.length === 1 && writer.deletes.size === 0) return saveObjects(writer, saves, groups[0]!.cyclic);
+  return saveGroups(writer, groups);
+}
+
+async function saveGroups(writer: Writer, groups: readonly (Group & { items: readonly Save[] })[]): Promise<void> {
+  for (const { roots, cyclic, items } of groups) {
     const first = writer.deletes.size > 0 ? roots.filter(deletesFirst) : [];
     if (first.length > 0)
       await deleteAll(
@@ -62,14 +70,17 @@ export async function flush(context: SessionContext): Promise<void> {
     await plan.lookUp();
     plan = new FlushPlan(unit, lookups);
   }
-  const takenOver = new Set([...plan.deletes].filter((state) => state.key !== undefined && lookups.isTakenOver(state)));
+  const takenOver =
+    plan.deletes.size > 0 && unit.pending.size > 0
+      ? new Set([...plan.deletes].filter((state) => state.key !== undefined && lookups.isTakenOver(state)))
+      : undefined;
   const saves = plan.seal();
-  const deleted = [...plan.deletes];
+  const deleted = plan.deletes.size === 0 ? NONE : [...plan.deletes];
   const writer = new Writer(context, connection, plan.deletes, saves);
-  new ParentLists(unit).dropMoved(saves);
+  if (saves.some(isMove)) new ParentLists(unit).dropMoved(saves);
   const schedule = mayHandOn(saves, writer.deletes) ? await scheduleOf(writer, saves) : undefined;
   if (plan.unpaired.length + plan.deletes.size > 0)
-    await deleteLinkRows(writer, plan.unpaired, (state) => takenOver.has(state));
+    await deleteLinkRows(writer, plan.unpaired, (state) => takenOver?.has(state) === true);
   await (schedule === undefined ? saveAll(writer, saves) : writeInPhases(writer, schedule));
   if (plan.paired.length > 0) await insertLinkRows(writer, plan.paired);
   if (writer.deletes.size > 0) await deleteAll(writer, deleted);

@@ -50,6 +50,10 @@ export function holdsAll(holder: Relationship): boolean {
   return keys.every((key) => mapper.inheritance === "joined" && key.findTarget() === mapper.localTable);
 }
 
+export function isMove(save: Save): save is Save & { earlier: Earlier; links: Link[] } {
+  return save.earlier !== undefined && save.links !== undefined;
+}
+
 function shows({ values }: InstanceState, { key }: Relationship, member: InstanceState): boolean {
   return Collection.of(values[key])?.includes(member.object) ?? values[key] === member.object;
 }
@@ -58,6 +62,19 @@ function distrust(parent: InstanceState, holder: Relationship, member: InstanceS
   // An object that was inserted in this session takes a relationship that nobody has set to be empty.
   if (parent.values[holder.key] === undefined && !parent.born) return;
   if (shows(parent, holder, member) !== belongs) parent.markStale(holder);
+}
+
+/** Whether a new row was given a parent by its foreign key, so that the parent's loaded list lacks it. */
+export function arrivesUnseen({ state, links }: Save): boolean {
+  const holders = holdersOf(state.mapper);
+  for (let i = 0; i < holders.length; i++) {
+    const holder = holders[i]!;
+    if (state.values[holder.join.remote[0]!.key] === null) continue;
+    let at = links?.length ?? 0;
+    while (at > 0 && links![at - 1]!.relationship !== holder && links![at - 1]!.relationship !== holder.mirror) at--;
+    if (at === 0) return true;
+  }
+  return false;
 }
 
 /** Marks as stale the loaded relationships that a written foreign key has left behind, as one assigned by hand does. */
@@ -72,22 +89,15 @@ export class ParentLists {
     this.#unit = unit;
   }
 
-  noteInserts(saves: readonly Save[]): void {
-    for (let i = 0; i < saves.length; i++) this.note(saves[i]!);
-  }
-
-  /** `changed` is unset for a new object. */
-  note({ state, earlier, links }: Save, changed?: readonly Attribute[]): void {
+  note({ state, earlier }: Save, changed: readonly Attribute[]): void {
     if (state.mapper !== this.#mapper) this.#holders = holdersOf((this.#mapper = state.mapper));
     const holders = this.#holders;
     for (let i = 0; i < holders.length; i++) {
       const holder = holders[i]!;
       const { remote } = holder.join;
-      if (changed !== undefined) {
-        if (!remote.some((attribute) => changed.includes(attribute))) continue;
-        const before = remote.map((each) => (earlier!.has(each) ? earlier!.get(each) : state.values[each.key]));
-        for (const parent of this.#parents(holder, before)) distrust(parent, holder, state, false);
-      } else if (links?.some(({ relationship }) => relationship === holder || relationship === holder.mirror)) continue;
+      if (!remote.some((attribute) => changed.includes(attribute))) continue;
+      const before = remote.map((each) => (earlier!.has(each) ? earlier!.get(each) : state.values[each.key]));
+      for (const parent of this.#parents(holder, before)) distrust(parent, holder, state, false);
       const now = remote.map(({ key }) => state.values[key]);
       for (const parent of this.#parents(holder, now)) distrust(parent, holder, state, true);
     }
@@ -96,8 +106,7 @@ export class ParentLists {
   /** With no inverse to tell it, a former parent still shows a child that a relationship moves. Call it before any write. */
   dropMoved(saves: readonly Save[]): void {
     const moved = new Map<Relationship, Map<InstanceState, Set<object>>>();
-    const moving = saves.filter(({ earlier, links }) => earlier !== undefined && links !== undefined);
-    if (moving.length === 0) return;
+    const moving = saves.filter(isMove);
     const rekeyed = saves.flatMap(({ state, earlier }) =>
       earlier &&
       referredOf(state.mapper)
@@ -106,7 +115,7 @@ export class ParentLists {
         ? [state]
         : [],
     );
-    for (const { state, earlier, links } of moving as (Save & { earlier: Earlier; links: Link[] })[]) {
+    for (const { state, earlier, links } of moving) {
       for (const holder of holdersOf(state.mapper)) {
         const link = links.find(({ relationship }) => shareKey(relationship, holder));
         if (link === undefined) continue;

@@ -27,24 +27,38 @@ export function isReassigned(state: InstanceState, attributes: readonly ColumnAt
   return attributes.some((each) => original.has(each) && !each.same(original.get(each), values[each.key]));
 }
 
+/** Kept apart, since most flushes ask nothing. */
+class Questions {
+  readonly members = new Map<Relationship, Map<InstanceState, readonly InstanceState[]>>();
+  readonly owners = new Map<Relationship, Map<InstanceState, Set<IdentityKey | undefined>>>();
+  readonly wantedMembers = new Map<Relationship, Set<InstanceState>>();
+  readonly wantedOwners = new Map<Relationship, Set<InstanceState>>();
+  readonly wantedColumns = new Map<InstanceState, Set<ColumnAttribute>>();
+  readonly wantedStored = new Map<InstanceState, Set<ColumnAttribute>>();
+  readonly asked = new Map<InstanceState, Set<ColumnAttribute>>();
+  /** The owners whose members were fetched under the criteria. */
+  readonly partial = new Map<Relationship, Set<InstanceState>>();
+  /** Copies with the values of their rows, to load by where an object's own have been changed. */
+  readonly standIns = new Map<InstanceState, InstanceState>();
+}
+
 /** What a flush has had to ask the database, and what it has yet to ask. Each question gives undefined until then. */
 export class Lookups {
-  readonly #members = new Map<Relationship, Map<InstanceState, readonly InstanceState[]>>();
-  readonly #owners = new Map<Relationship, Map<InstanceState, Set<IdentityKey | undefined>>>();
-  readonly #wantedMembers = new Map<Relationship, Set<InstanceState>>();
-  readonly #wantedOwners = new Map<Relationship, Set<InstanceState>>();
-  readonly #wantedColumns = new Map<InstanceState, Set<ColumnAttribute>>();
-  readonly #wantedStored = new Map<InstanceState, Set<ColumnAttribute>>();
-  readonly #asked = new Map<InstanceState, Set<ColumnAttribute>>();
-  /** The owners whose members were fetched under the criteria. */
-  readonly #partial = new Map<Relationship, Set<InstanceState>>();
-  /** Copies with the values of their rows, to load by where an object's own have been changed. */
-  readonly #standIns = new Map<InstanceState, InstanceState>();
+  #made: Questions | undefined;
   #newKeys: Map<Mapper, Set<IdentityKey | undefined>> | undefined;
 
+  get #questions(): Questions {
+    return (this.#made ??= new Questions());
+  }
+
   get complete(): boolean {
+    if (this.#made === undefined) return true;
     return (
-      this.#wantedMembers.size + this.#wantedOwners.size + this.#wantedColumns.size + this.#wantedStored.size === 0
+      this.#questions.wantedMembers.size +
+        this.#questions.wantedOwners.size +
+        this.#questions.wantedColumns.size +
+        this.#questions.wantedStored.size ===
+      0
     );
   }
 
@@ -58,8 +72,9 @@ export class Lookups {
 
   /** `members`, for an owner that is to be deleted, from which criteria may hide none. */
   allMembers(state: InstanceState, relationship: Relationship): readonly InstanceState[] | undefined {
-    if (this.#partial.get(relationship)?.delete(state))
-      for (const each of [state, this.#standIns.get(state)]) if (each) this.#members.get(relationship)!.delete(each);
+    if (this.#questions.partial.get(relationship)?.delete(state))
+      for (const each of [state, this.#questions.standIns.get(state)])
+        if (each) this.#questions.members.get(relationship)!.delete(each);
     return this.members(state, relationship);
   }
 
@@ -71,8 +86,8 @@ export class Lookups {
     if (!isReassigned(state, [...assigned, ...state.mapper.keyAttributes]))
       return this.membersByValues(state, relationship);
     if (!this.needStored(state, local)) return undefined;
-    const standIn = this.#standIns.get(state) ?? new InstanceState(state.mapper, {}, state.object);
-    this.#standIns.set(state, standIn);
+    const standIn = this.#questions.standIns.get(state) ?? new InstanceState(state.mapper, {}, state.object);
+    this.#questions.standIns.set(state, standIn);
     standIn.key = state.key;
     for (const each of [...state.mapper.keyAttributes, ...local]) standIn.values[each.key] = state.committed(each);
     return this.membersByValues(standIn, relationship);
@@ -80,17 +95,17 @@ export class Lookups {
 
   /** What the database would have there, once the object's columns were written. */
   membersByValues(state: InstanceState, relationship: Relationship): readonly InstanceState[] | undefined {
-    const found = this.#members.get(relationship)?.get(state);
-    if (found === undefined) want(this.#wantedMembers, relationship, state);
+    const found = this.#questions.members.get(relationship)?.get(state);
+    if (found === undefined) want(this.#questions.wantedMembers, relationship, state);
     return found;
   }
 
   /** The keys of the owners that a link table pairs a member with. */
   linkedOwners(member: InstanceState, relationship: Relationship): ReadonlySet<IdentityKey | undefined> | undefined {
     if (member.key === undefined) return new Set();
-    const found = this.#owners.get(relationship)?.get(member);
+    const found = this.#questions.owners.get(relationship)?.get(member);
     if (found === undefined && this.needStored(member, relationship.join.remote))
-      want(this.#wantedOwners, relationship, member);
+      want(this.#questions.wantedOwners, relationship, member);
     return found;
   }
 
@@ -98,8 +113,8 @@ export class Lookups {
   needColumns(state: InstanceState, attributes: readonly ColumnAttribute[]): void {
     if (state.key === undefined) return;
     for (const attribute of attributes) {
-      if (state.values[attribute.key] === undefined && !this.#asked.get(state)?.has(attribute))
-        want(this.#wantedColumns, state, attribute);
+      if (state.values[attribute.key] === undefined && !this.#questions.asked.get(state)?.has(attribute))
+        want(this.#questions.wantedColumns, state, attribute);
     }
   }
 
@@ -109,8 +124,12 @@ export class Lookups {
     let known = true;
     for (const attribute of attributes) {
       if (attribute.identifies || (state.committed(attribute) !== undefined && !state.isStale(attribute))) continue;
-      if (this.#asked.get(state)?.has(attribute)) continue;
-      want(state.original?.has(attribute) ? this.#wantedStored : this.#wantedColumns, state, attribute);
+      if (this.#questions.asked.get(state)?.has(attribute)) continue;
+      want(
+        state.original?.has(attribute) ? this.#questions.wantedStored : this.#questions.wantedColumns,
+        state,
+        attribute,
+      );
       known = false;
     }
     return known;
@@ -141,13 +160,13 @@ export class Lookups {
   ): Promise<void> {
     const [run, visible] = [internalRun(context, true), internalRun(context, false)];
     const isDoomed = ({ object }: InstanceState): boolean => doomed.has(stateOf(object));
-    while (this.#wantedMembers.size > 0) {
-      const wanted = [...this.#wantedMembers];
+    while (this.#questions.wantedMembers.size > 0) {
+      const wanted = [...this.#questions.wantedMembers];
       const frontier: InstanceState[] = [];
-      this.#wantedMembers.clear();
+      this.#questions.wantedMembers.clear();
       for (const [relationship, owners] of wanted) {
-        const found = this.#members.get(relationship) ?? new Map<InstanceState, readonly InstanceState[]>();
-        this.#members.set(relationship, found);
+        const found = this.#questions.members.get(relationship) ?? new Map<InstanceState, readonly InstanceState[]>();
+        this.#questions.members.set(relationship, found);
         const deliver: Deliver = (owner, members) => {
           found.set(owner, members.map(stateOf));
           if (relationship.cascade.delete && isDoomed(owner))
@@ -162,8 +181,8 @@ export class Lookups {
           !relationship.collection || isDoomed(owner) || context.criteria.length === 0;
         for (const [by, states] of groupBy(owners, (owner) => (seesAll(owner) ? run : visible))) {
           for (const state of states) {
-            if (by === visible) want(this.#partial, relationship, stateOf(state.object));
-            else this.#partial.get(relationship)?.delete(stateOf(state.object));
+            if (by === visible) want(this.#questions.partial, relationship, stateOf(state.object));
+            else this.#questions.partial.get(relationship)?.delete(stateOf(state.object));
           }
           for (const batch of await fetchRelated(by, { relationship }, states, options, deliver))
             await loadRest(by, batch);
@@ -177,38 +196,43 @@ export class Lookups {
 
   async #fetchColumns(context: SessionContext): Promise<void> {
     const run = internalRun(context, true);
-    for (const [mapper, states] of groupBy(this.#wantedColumns.keys(), (state) => state.mapper))
+    for (const [mapper, states] of groupBy(this.#questions.wantedColumns.keys(), (state) => state.mapper))
       await loadColumns(run, mapper, states, [
-        ...new Set(states.flatMap((state) => [...this.#wantedColumns.get(state)!])),
+        ...new Set(states.flatMap((state) => [...this.#questions.wantedColumns.get(state)!])),
       ]);
     await run.finish();
-    const rows = await readStored(context, this.#wantedStored, (state, attribute) => state.committed(attribute));
+    const rows = await readStored(context, this.#questions.wantedStored, (state, attribute) =>
+      state.committed(attribute),
+    );
     for (const [state, row] of rows) {
-      const attributes = [...this.#wantedStored.get(state)!].filter((attribute) => state.original?.has(attribute));
+      const attributes = [...this.#questions.wantedStored.get(state)!].filter((attribute) =>
+        state.original?.has(attribute),
+      );
       if (context.transaction.logsLoads())
         context.unit.undo.reloaded(state, new Map(attributes.map((each) => [each, state.committed(each)])));
       for (const attribute of attributes) state.original!.set(attribute, row.get(attribute));
     }
-    for (const wanted of [this.#wantedColumns, this.#wantedStored]) {
-      for (const [state, attributes] of wanted) for (const attribute of attributes) want(this.#asked, state, attribute);
+    for (const wanted of [this.#questions.wantedColumns, this.#questions.wantedStored]) {
+      for (const [state, attributes] of wanted)
+        for (const attribute of attributes) want(this.#questions.asked, state, attribute);
       wanted.clear();
     }
   }
 
   async #fetchOwners(context: SessionContext): Promise<void> {
-    for (const [relationship, members] of this.#wantedOwners) {
+    for (const [relationship, members] of this.#questions.wantedOwners) {
       const { owner, target } = relationship.join.link!;
       const keys = Array.from(members, (member) => target.attributes.map((each) => member.committed(each)));
       const width = target.columns.length;
       const rows = await linksByKeys(context, target, keys, owner);
       const byMember = groupBy(rows, (row) => identityKey(target.columns, row.slice(0, width)));
-      const found = this.#owners.get(relationship) ?? new Map<InstanceState, Set<IdentityKey | undefined>>();
-      this.#owners.set(relationship, found);
+      const found = this.#questions.owners.get(relationship) ?? new Map<InstanceState, Set<IdentityKey | undefined>>();
+      this.#questions.owners.set(relationship, found);
       for (const member of members) {
         const own = byMember.get(storedKey(member, target.attributes)) ?? [];
         found.set(member, new Set(own.map((row) => identityKey(owner.columns, row.slice(width)))));
       }
     }
-    this.#wantedOwners.clear();
+    this.#questions.wantedOwners.clear();
   }
 }

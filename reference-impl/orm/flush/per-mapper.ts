@@ -3,11 +3,13 @@ import { mappingVersion } from "../state/mapping-version.js";
 
 /** Keeps what `derive` makes of each mapper, until a mapping changes. */
 export function perMapper<T>(derive: (mapper: Mapper) => T): (mapper: Mapper) => T {
-  const known = new WeakMap<Mapper, { version: number; value: T }>();
+  const known = new WeakMap<Mapper, { mapper: Mapper; version: number; value: T }>();
+  // A row is mostly of the same model as the one before it.
+  let entry: ReturnType<typeof known.get>;
   return (mapper) => {
-    let entry = known.get(mapper);
+    if (entry?.mapper !== mapper) entry = known.get(mapper);
     if (entry?.version !== mappingVersion())
-      known.set(mapper, (entry = { version: mappingVersion(), value: derive(mapper) }));
+      known.set(mapper, (entry = { mapper, version: mappingVersion(), value: derive(mapper) }));
     return entry.value;
   };
 }

@@ -1,8 +1,10 @@
+import { isSql } from "../../sql/expressions/operands.js";
 import { CircularDependencyError } from "../errors.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { groupBy } from "../loading/by-keys.js";
 import type { Mapper } from "../mapping/mapper.js";
 import { identityKey } from "../state/identity-key.js";
+import { looseKey } from "../state/key-matching.js";
 import { DECLINED } from "../evaluate/evaluator.js";
 import type { InstanceState } from "../state/state.js";
 import { componentsOf } from "./components.js";
@@ -37,6 +39,41 @@ const contestedOf = perMapper((mapper) => [
   ...new Set([...uniqueKeysOf(mapper).flatMap(({ inputs }) => inputs), ...pinnedOf(mapper)]),
 ]);
 
+/** The columns that are a unique key by themselves, and have no part in any other key, constraint or reference. */
+const loneOf = perMapper((mapper) => {
+  const keys = uniqueKeysOf(mapper);
+  const isLone = ({ parts, where, inputs, primary }: UniqueKey): boolean =>
+    !primary && !where && parts.length === 1 && parts[0] === inputs[0]?.node;
+  const bound = [
+    ...keys.flatMap((key) => (isLone(key) ? [] : key.inputs)),
+    ...pinnedOf(mapper),
+    ...referencesOf(mapper).flatMap(({ attributes }) => attributes),
+  ];
+  return keys.flatMap((key) => (isLone(key) && !bound.includes(key.inputs[0]!) ? key.inputs : []));
+});
+
+/** Whether updates of one model change only lone columns, from known values to ones that none of them had. */
+function takeOnlyNewValues(saves: readonly Save[]): boolean {
+  const { mapper } = saves[0]!.state;
+  const lone = loneOf(mapper);
+  const others = contestedOf(mapper).filter((attribute) => !lone.includes(attribute));
+  if (saves.some((save) => save.state.mapper !== mapper || touches({ save }, others))) return false;
+  return lone.every((attribute) => {
+    const changing = saves.filter(({ earlier }) => earlier!.has(attribute));
+    const parts = [attribute];
+    const freed = new Set<unknown>();
+    for (const { state, earlier } of changing) {
+      if (earlier!.get(attribute) === undefined || state.isStale(attribute) || isSql(state.values[attribute.key]))
+        return false;
+      freed.add(looseKey(parts, [earlier!.get(attribute)]));
+    }
+    freed.delete(undefined);
+    return (
+      freed.size === 0 || changing.every(({ state }) => !freed.has(looseKey(parts, [state.values[attribute.key]])))
+    );
+  });
+}
+
 /** The quick test, which nearly every flush fails: whether some row may give up a value that another takes. */
 export function mayHandOn(saves: readonly Save[], deletes: ReadonlySet<InstanceState>): boolean {
   if (saves.length === 0 || saves.length + deletes.size < 2) return false;
@@ -51,7 +88,8 @@ export function mayHandOn(saves: readonly Save[], deletes: ReadonlySet<InstanceS
       contested = contestedOf(mapper);
       loses = losing?.has(mapper.root) === true;
     }
-    if (save.earlier === undefined ? loses : touches({ save }, contested)) return true;
+    if (save.earlier === undefined ? loses : touches({ save }, contested))
+      return deletes.size > 0 || !takeOnlyNewValues(saves);
   }
   return false;
 }

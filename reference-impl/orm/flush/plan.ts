@@ -5,7 +5,7 @@ import type { Mapper } from "../mapping/mapper.js";
 import type { UnitOfWork } from "../unit/unit-of-work.js";
 import type { Earlier, InstanceState } from "../state/state.js";
 import { tiesOf } from "../state/ties.js";
-import { Cascades, orphaningOf } from "./cascades.js";
+import { Cascades, orphaningKeysOf } from "./cascades.js";
 import { relationChanges, type RelationChange } from "./changes.js";
 import { followedOf } from "./key-changes.js";
 import type { Lookups } from "./lookups.js";
@@ -51,12 +51,14 @@ export class FlushPlan {
     let mayOrphan = unit.strays.size > 0;
     let latest: Mapper | undefined;
     let isPlain = false;
+    let keys: readonly ColumnAttribute[] = [];
     unit.dirty.forEach((state) => {
       if (state.mapper !== latest) {
         latest = state.mapper;
-        mayOrphan ||= orphaningOf(latest).length > 0;
+        keys = orphaningKeysOf(latest);
         isPlain = latest.versionAttribute === undefined && followedOf(latest).length === 0;
       }
+      for (let i = 0; i < keys.length; i++) mayOrphan ||= state.original?.has(keys[i]!) === true;
       if (!isPlain) this.#needForUpdate(state);
     });
     if (changes.length === 0 && this.deletes.size === 0 && !mayOrphan) return;
@@ -128,12 +130,11 @@ export class FlushPlan {
 
   #needForDelete(state: InstanceState): void {
     const { mapper } = state;
-    const need = (attributes: readonly ColumnAttribute[]): void => {
-      if (attributes.some((attribute) => state.original?.has(attribute))) this.#lookups.needStored(state, attributes);
-      else this.#lookups.needColumns(state, attributes);
-    };
     if (mapper.versionAttribute !== undefined) this.#lookups.needColumns(state, [mapper.versionAttribute]);
-    for (const { attributes } of referencesOf(mapper)) need(attributes);
+    for (const { attributes } of referencesOf(mapper)) {
+      if (state.original === undefined) this.#lookups.needColumns(state, attributes);
+      else this.#lookups.needStored(state, attributes);
+    }
     for (const attributes of referredOf(mapper)) this.#lookups.needStored(state, attributes);
   }
 

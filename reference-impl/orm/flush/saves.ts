@@ -8,7 +8,7 @@ import { identityKey } from "../state/identity-key.js";
 import { keyAs } from "../state/key-matching.js";
 import type { InstanceState } from "../state/state.js";
 import { deleteLevel } from "./deletes.js";
-import { ParentLists } from "./holders.js";
+import { arrivesUnseen } from "./holders.js";
 import { becomePersistent, copyKeys, initialValue, insertObjects } from "./inserts.js";
 import type { Link } from "./parentage.js";
 import type { Save } from "./plan.js";
@@ -151,7 +151,7 @@ async function saveLevel(writer: Writer, saves: readonly Save[]): Promise<void> 
     const states = inserts.map(({ state }) => state);
     await writer.notify("beforeInsert", states);
     await insertObjects(writer, writer.deletes.size === 0 ? inserts : await settleClashes(writer, inserts));
-    new ParentLists(writer.context.unit).noteInserts(inserts);
+    if (inserts.some(arrivesUnseen)) writer.context.unit.doubtLists();
     await writer.notify("afterInsert", states);
   }
 }
