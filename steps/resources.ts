@@ -8,7 +8,8 @@ import { createEngine, registerDialect, type Engine } from "../reference-impl/in
 import type { Target } from "./database/target.js";
 import { overlay, type Recorder } from "./statements/recorder.js";
 
-const CLOSING_MS = 10_000;
+// Closing may roll back all that the steps wrote, so a slow machine that gives them longer gives it longer too.
+const CLOSING_MS = Math.max(10_000, Number(process.env.ALKAHEST_STEP_TIMEOUT ?? 0) / 6 || 0);
 
 interface Closeable {
   close(): unknown;
