@@ -14,40 +14,44 @@ const pg = versionOf("pg");
 const urls = { sqlite: "sqlite://", postgresql: "" };
 const DATABASES = ["sqlite", "postgresql"] as const;
 
+/** So that `--test-name-pattern` installs only what its tests need. */
+function lazily(install: () => string): () => string {
+  let folder;
+  return () => (folder ??= install());
+}
+
 before(async () => void (urls.postgresql = await emptyDatabase("postgresql")));
 
 describe("with pg as the only server's driver", () => {
-  let home = "";
-  before(() => void (home = project("tools", { pg, jest: "30", vite: "8", vitest: "4" }, { files: "app" })));
+  const home = lazily(() => project("tools", { pg, jest: "30", vite: "8", vitest: "4" }, { files: "app" }));
 
   test("Jest, in its default mode", () =>
-    void run(home, [tool("jest", home), "--testMatch", "**/*.jest.cjs"], 0, { DATABASE_URL: urls.postgresql }));
+    void run(home(), [tool("jest", home()), "--testMatch", "**/*.jest.cjs"], 0, { DATABASE_URL: urls.postgresql }));
 
   test("Vitest", () => {
-    writeFileSync(join(home, "notes.test.mjs"), readFileSync(join(home, "notes.vitest.mjs")));
-    run(home, [tool("vitest", home), "run"], 0, { DATABASE_URL: urls.postgresql });
+    writeFileSync(join(home(), "notes.test.mjs"), readFileSync(join(home(), "notes.vitest.mjs")));
+    run(home(), [tool("vitest", home()), "run"], 0, { DATABASE_URL: urls.postgresql });
   });
 
   for (const noExternal of [false, true]) {
     test(`Vite's server build, with the package ${noExternal ? "bundled" : "external"}`, () => {
       if (noExternal)
-        writeFileSync(join(home, "vite.config.mjs"), "export default { ssr: { noExternal: ['alkahest'] } };");
-      run(home, [tool("vite", home), "build", "--ssr", "main.mjs", "--outDir", "server"]);
+        writeFileSync(join(home(), "vite.config.mjs"), "export default { ssr: { noExternal: ['alkahest'] } };");
+      run(home(), [tool("vite", home()), "build", "--ssr", "main.mjs", "--outDir", "server"]);
       for (const name of DATABASES)
-        assert.equal(run(home, ["node", "server/main.mjs"], 0, { DATABASE_URL: urls[name] }), NOTES);
+        assert.equal(run(home(), ["node", "server/main.mjs"], 0, { DATABASE_URL: urls[name] }), NOTES);
     });
   }
 });
 
 describe("OpenTelemetry", () => {
-  let home = "";
   const packages = ["instrumentation", "instrumentation-pg", "instrumentation-mysql2", "sdk-trace-node"];
   const dependencies = Object.fromEntries(packages.map((name) => [`@opentelemetry/${name}`, "*"]));
-  before(() => void (home = project("traced", { ...dependencies, pg, mysql2: versionOf("mysql2") }, { files: "app" })));
+  const home = lazily(() => project("traced", { ...dependencies, pg, mysql2: versionOf("mysql2") }, { files: "app" }));
 
   for (const name of ["postgresql", "mariadb"] as const) {
     test(`the driver's spans end, each under its own request, on ${name}`, async () => {
-      const traced = JSON.parse(run(home, ["node", "traced.cjs"], 0, { DATABASE_URL: await emptyDatabase(name) }));
+      const traced = JSON.parse(run(home(), ["node", "traced.cjs"], 0, { DATABASE_URL: await emptyDatabase(name) }));
       const queries = ["a", "b", "c"].flatMap((each) => Array(4).fill(`request_${each} under request_${each}`));
       assert.deepEqual(traced, { open: 0, queries });
     });
@@ -55,8 +59,7 @@ describe("OpenTelemetry", () => {
 });
 
 describe("Next.js", () => {
-  let home = "";
-  before(() => void (home = project("next", { pg, next: "16", react: "19", "react-dom": "19" }, { files: "next" })));
+  const home = lazily(() => project("next", { pg, next: "16", react: "19", "react-dom": "19" }, { files: "next" }));
 
   async function freePort(): Promise<number> {
     const server = createServer().listen(0, "127.0.0.1");
@@ -73,8 +76,8 @@ describe("Next.js", () => {
   ) {
     const port = await freePort();
     const args = [...command, "--hostname", "127.0.0.1", "--port", String(port)];
-    const server = spawn(tool("next", home), args, {
-      cwd: home,
+    const server = spawn(tool("next", home()), args, {
+      cwd: home(),
       env: { ...ENV, DATABASE_URL: url },
       stdio: ["ignore", "ignore", "inherit"],
     });
@@ -97,7 +100,7 @@ describe("Next.js", () => {
 
   for (const bundler of ["--turbopack", "--webpack"]) {
     test(`a production build reaches each database, with ${bundler}`, async () => {
-      run(home, [tool("next", home), "build", bundler], 0, { DATABASE_URL: urls.sqlite });
+      run(home(), [tool("next", home()), "build", bundler], 0, { DATABASE_URL: urls.sqlite });
       for (const url of [urls.sqlite, await emptyDatabase("postgresql")])
         await serving(["start"], url, (expect) => expect("first"));
     });
@@ -106,7 +109,7 @@ describe("Next.js", () => {
   test("in development, a model that is saved takes effect", async () =>
     serving(["dev"], await emptyDatabase("postgresql"), async (expect) => {
       await expect("first");
-      const models = join(home, "models.js");
+      const models = join(home(), "models.js");
       writeFileSync(models, readFileSync(models, "utf8").replace("first", "second"));
       await expect("second");
     }));
@@ -115,8 +118,7 @@ describe("Next.js", () => {
 const RUNTIMES = { NODE24: [], BUN: [], DENO: ["run", "--allow-all"] };
 
 describe("other runtimes, without better-sqlite3", () => {
-  let home = "";
-  before(() => void (home = project("runtimes", { pg }, { files: "app", flags: ["--omit=optional"] })));
+  const home = lazily(() => project("runtimes", { pg }, { files: "app", flags: ["--omit=optional"] }));
 
   for (const [name, args] of Object.entries(RUNTIMES)) {
     const program = process.env[`ALKAHEST_${name}`];
@@ -127,10 +129,10 @@ describe("other runtimes, without better-sqlite3", () => {
 
     test(`${name} runs an application and the specification`, { skip }, () => {
       for (const database of DATABASES)
-        assert.equal(run(home, [program!, ...args, "main.mjs"], 0, { DATABASE_URL: urls[database] }), NOTES);
+        assert.equal(run(home(), [program!, ...args, "main.mjs"], 0, { DATABASE_URL: urls[database] }), NOTES);
       const command = [program!, ...args, "node_modules/alkahest/dist/cli/main.js", "check"];
       assert.match(
-        run(home, [...command, "--db", "sqlite", "--url", urls.postgresql, ...areas]),
+        run(home(), [...command, "--db", "sqlite", "--url", urls.postgresql, ...areas]),
         /^\d{3,} passed, 0 failed/m,
       );
     });
