@@ -52,7 +52,7 @@ describe("OpenTelemetry", () => {
   for (const name of ["postgresql", "mariadb"] as const) {
     test(`the driver's spans end, each under its own request, on ${name}`, async () => {
       const traced = JSON.parse(run(home(), ["node", "traced.cjs"], 0, { DATABASE_URL: await emptyDatabase(name) }));
-      const queries = ["a", "b", "c"].flatMap((each) => Array(4).fill(`request_${each} under request_${each}`));
+      const queries = ["a", "b", "c"].flatMap((each) => Array(5).fill(`request_${each} under request_${each}`));
       assert.deepEqual(traced, { open: 0, queries });
     });
   }

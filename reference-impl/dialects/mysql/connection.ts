@@ -202,19 +202,24 @@ export class MysqlConnection implements DriverConnection {
 
   #send(sql: string, parameters: readonly DriverValue[], callback?: Callback): Command {
     if (!this.alive) throw connectionLost();
-    if (parameters.length > MAX_PARAMETERS) return this.#client.query(inlineValues(sql, parameters), callback);
+    if (parameters.length > MAX_PARAMETERS) return this.#query(inlineValues(sql, parameters), callback);
     if (parameters.length === 0 && !GIVES_ROWS.test(sql)) {
       this.prepared.notice(sql);
-      return this.#client.query(sql, callback);
+      return this.#query(sql, callback);
     }
     // A mysql2 with no TypedParameter sends large integers and bytes as text.
     if (this.#typed === undefined && parameters.some(castFor)) sql = withCasts(sql, parameters.map(castFor));
     if (sql.endsWith(SINGLE_USE)) this.prepared.close(sql);
     this.prepared.use(sql, parameters.length);
     const values = parameters.some(needsType) ? this.#withTypes(parameters) : parameters;
-    const command = this.#client.execute(sql, values, callback);
+    const command = callback ? this.#client.execute(sql, values, callback) : this.#client.execute({ sql, values });
     command.on("fields", askForPackedTimestamps);
     return command;
+  }
+
+  /** OpenTelemetry follows a command that has no callback only if it was given one argument, here and in `execute`. */
+  #query(sql: string, callback: Callback | undefined): Command {
+    return callback ? this.#client.query(sql, callback) : this.#client.query(sql);
   }
 
   /** Rows come with no flags. A procedure's last result has them. */

@@ -33,7 +33,11 @@ export class MysqlCursor implements DriverCursor {
       this.#wake?.();
     });
     command.on("error", (error) => this.end(error));
-    command.on("end", () => this.end());
+    command.on("end", () => {
+      // OpenTelemetry ends a stream's span at its first result, and there may have been none.
+      command.emit("result");
+      this.end();
+    });
   }
 
   /** Also called when the connection dies, of which the command hears nothing. */

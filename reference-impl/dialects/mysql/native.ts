@@ -28,6 +28,7 @@ export interface Command {
   on(event: "result", listener: (row: unknown) => void): unknown;
   on(event: "error", listener: (error: Error) => void): unknown;
   on(event: "end", listener: () => void): unknown;
+  emit(event: "result"): unknown;
 }
 
 export interface MysqlClient {
@@ -36,6 +37,7 @@ export interface MysqlClient {
   connect(callback: (error: Error | null) => void): void;
   query(sql: string, callback?: Callback): Command;
   execute(sql: string, values: readonly unknown[], callback?: Callback): Command;
+  execute(statement: { sql: string; values: readonly unknown[] }): Command;
   unprepare(sql: string): unknown;
   pause(): void;
   resume(): void;

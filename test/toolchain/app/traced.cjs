@@ -19,6 +19,7 @@ async function main() {
       const session = new Session(engine);
       await Promise.all([1, 2].map((n) => session.execute(text(`select ${n} as ${name}`))));
       for await (const row of await session.stream(text(`select 3 as ${name}`))) void row;
+      await (await session.stream(text(`select 4 as ${name} from (select 1) as one where 1 = 0`))).all();
       await session.execute(text(`select nothing as ${name}`)).catch(() => undefined);
       await session.close();
       span.end();
