@@ -13,8 +13,11 @@ export type { Computed as ComputedSpec } from "./orm/attributes/value-attributes
 export type {
   Attributes as ModelAttributes,
   Init as ModelInit,
+  StrictValues as StrictModelValues,
   Values as ModelValues,
 } from "./orm/mapping/model-types.js";
+export type { LoadedRelationships } from "./orm/mapping/loaded-types.js";
+export type { LoadedModel, Loading, PlainModel, ReadAs } from "./orm/query/read-types.js";
 export type { MappedClass } from "./orm/mapping/registry.js";
 export type { ColumnsOf } from "./sql/schema/catalog.js";
 export type { CheckConstraint, UniqueConstraint } from "./sql/schema/constraints.js";

@@ -15,6 +15,11 @@ export class UnmappedError extends ArgumentError {
   override readonly code: string = "UNMAPPED";
 }
 
+/** A page's cursor is malformed, or is from another order. */
+export class InvalidCursorError extends ArgumentError {
+  override readonly code: string = "INVALID_CURSOR";
+}
+
 /** An attribute was read before it was loaded. Reading never does I/O. */
 export class NotLoadedError extends InvalidRequestError {
   override readonly code: string = "NOT_LOADED";

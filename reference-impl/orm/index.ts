@@ -5,6 +5,7 @@ export {
   DetachedInstanceError,
   FlushError,
   IndexError,
+  InvalidCursorError,
   MappingError,
   NoPrimaryKeyError,
   NotLoadedError,
@@ -50,6 +51,7 @@ export {
   type HybridExpr,
   type HybridOptions,
 } from "./attributes/hybrid.js";
+export type { ListLoad, Loaded, LoadSpec, Plain } from "./mapping/loaded-types.js";
 export type { MapOptions } from "./mapping/imperative.js";
 export { Mapper } from "./mapping/mapper.js";
 export { polymorphicUnion } from "./mapping/polymorphic-union.js";
@@ -63,7 +65,7 @@ export type {
   ModelOptions,
   SubclassOptions,
 } from "./mapping/model-types.js";
-export { Registry, type RegistryEvents, type RegistryOptions } from "./mapping/registry.js";
+export { Registry, type RegistryEvents, type RegistryOptions, type RelationshipTyping } from "./mapping/registry.js";
 export type { RelationshipExpr } from "./expressions/relationship-expr.js";
 export { belongsTo, hasMany, hasOne, type Dynamic, type Many, type One } from "./attributes/relationship-specs.js";
 export type { Relationship, RelationshipOptions } from "./attributes/relationship.js";
@@ -74,7 +76,8 @@ export {
   type ColumnPropertyOptions,
 } from "./attributes/value-attributes.js";
 export type { LoadOptions } from "./query/execute.js";
-export type { GetOptions } from "./query/get.js";
+export type { GetOptions, LoadingGetOptions } from "./query/get.js";
+export type { Page, PageOptions } from "./query/page.js";
 export { query, Query, type SelectedDescription, type ResultOf } from "./query/query.js";
 export { withParent } from "./query/with-parent.js";
 export { SessionTransaction, type SessionFrameOptions } from "./session/frames.js";

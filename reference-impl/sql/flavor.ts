@@ -96,6 +96,10 @@ export interface ValueRules {
   readonly casing?: "ascii";
   /** The digits up to which decimals are computed exactly. The default is 15, as in a float. */
   readonly decimalDigits?: number;
+  /** How null sorts where an order does not say. Without it, a page says so itself, and takes null as the lowest. */
+  readonly nullOrder?: "lowest" | "highest";
+  /** A native enum is sorted by its members' positions, though `<` compares their text. */
+  readonly nativeEnums?: "sortOnlyByPosition";
 }
 
 /** A write of many rows, for a database that can take each column's values as one array. */

@@ -36,7 +36,7 @@ export const mysqlFlavor: SqlFlavor = Object.freeze({
   }),
   limits: Object.freeze({ parameters: MAX_PARAMETERS, identifierLength: 64, statementBytes: 64 * MEBIBYTE }),
   quoting: Object.freeze({ backslashEscapes: true, backticks: true, hashComments: true }),
-  valueRules: Object.freeze({ decimalDigits: 30 }),
+  valueRules: Object.freeze({ decimalDigits: 30, nullOrder: "lowest", nativeEnums: "sortOnlyByPosition" }),
   Compiler: MysqlCompiler,
   DdlCompiler: MysqlDdlCompiler,
   codec: mysqlCodec,

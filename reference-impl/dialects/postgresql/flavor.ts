@@ -37,7 +37,7 @@ export const postgresqlFlavor: SqlFlavor = Object.freeze({
   // The server takes 1 GB, but a batch travels as strings, and Node's are shorter: bytes take two characters each.
   limits: Object.freeze({ parameters: MAX_PARAMETERS, identifierLength: 63, statementBytes: 250_000_000 }),
   quoting: Object.freeze({ dollarQuotes: true, nestedComments: true }),
-  valueRules: Object.freeze({ like: "exact", decimalDigits: 1000 }),
+  valueRules: Object.freeze({ like: "exact", decimalDigits: 1000, nullOrder: "highest" }),
   Compiler: PostgresqlSearchCompiler,
   DdlCompiler: PostgresqlDdlCompiler,
   codec: postgresqlCodec,

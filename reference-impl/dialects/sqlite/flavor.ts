@@ -32,7 +32,7 @@ export const sqliteFlavor: SqlFlavor = Object.freeze({
   // SQLite sets no limit on a name. The size is the longest string that Node can make.
   limits: Object.freeze({ parameters: MAX_PARAMETERS, identifierLength: 1024, statementBytes: 500_000_000 }),
   quoting: Object.freeze({ backticks: true, brackets: true }),
-  valueRules: Object.freeze({ textOrder: "codePoint", like: "asciiCaseless", casing: "ascii" }),
+  valueRules: Object.freeze({ textOrder: "codePoint", like: "asciiCaseless", casing: "ascii", nullOrder: "lowest" }),
   Compiler: SqliteCompiler,
   DdlCompiler: SqliteDdlCompiler,
   codec: sqliteCodec,

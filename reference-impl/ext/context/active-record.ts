@@ -3,7 +3,8 @@ import { mapperOf } from "../../orm/expressions/lookup.js";
 import type { Mapper } from "../../orm/mapping/mapper.js";
 import type { AnyModel, Instance } from "../../orm/mapping/model-types.js";
 import { install } from "../../orm/mapping/model.js";
-import type { GetOptions } from "../../orm/query/get.js";
+import type { GetOptions, LoadingGetOptions } from "../../orm/query/get.js";
+import type { Loaded, LoadSpec } from "../../orm/mapping/loaded-types.js";
 import { describeKind } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Criterion } from "../../sql/expressions/expr.js";
@@ -15,6 +16,12 @@ import { ScopedSession } from "./scoped-session.js";
 export interface ActiveRecordClass {
   readonly mapper: Mapper;
   query<M extends AnyModel>(this: M): ActiveQuery<M>;
+  /** The object with a primary key and with the relationships that `load` describes, or null. */
+  get<M extends AnyModel, const L extends LoadSpec<Instance<M>>>(
+    this: M,
+    key: unknown,
+    options: LoadingGetOptions<Instance<M>, L>,
+  ): Promise<Loaded<Instance<M>, L> | null>;
   /** The object with a primary key, or null. */
   get<M extends AnyModel>(this: M, key: unknown, options?: GetOptions): Promise<Instance<M> | null>;
   /** The first result of `selectBy`, or null. */

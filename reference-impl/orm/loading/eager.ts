@@ -4,12 +4,15 @@ import { ownFroms } from "../../sql/compiler/from-clause.js";
 import type { Params } from "../../sql/statements/executable.js";
 import type { SelectNode } from "../../sql/tree/nodes.js";
 import type { Entity } from "../expressions/entity.js";
+import { arrangedLists, isNarrowed } from "../mapping/load-branches.js";
+import { Collection } from "../state/collection.js";
 import type { InstanceState } from "../state/state.js";
 import { catchUp, groupBy, loadColumns } from "./by-keys.js";
 import { fillRelationship, filterOf, type EntityLoad } from "./entity-load.js";
 import { fetchRows, type Batch } from "./fetch.js";
 import type { LoadRun } from "./load-run.js";
-import { optionsBelow, type Options, type Step } from "./option-nodes.js";
+import { optionsBelow, strategyFor, type Options, type Step } from "./option-nodes.js";
+import { loadPlainRest } from "./plain-loads.js";
 import { fetchRelated, type ParentQuery } from "./related.js";
 
 function keepView(run: LoadRun, state: InstanceState, { relationship, view }: Step, members: object[]): void {
@@ -30,9 +33,18 @@ export async function loadRelationship(
   const { relationship, view } = step;
   // What is loaded already must still be fetched where the options ask for more beneath it.
   const always = view !== undefined || optionsBelow(options, step).some((option) => "path" in option);
-  const parents = states.filter(
-    (state) => state.mapper.inherits(relationship.mapper) && (always || !state.isCurrent(relationship)),
-  );
+  const said = strategyFor(options, step);
+  const arranges = said.limit !== undefined || said.orderBy !== undefined;
+  const listOf = (state: InstanceState): Collection | undefined =>
+    relationship.collection ? Collection.of(state.values[relationship.key]) : undefined;
+  // What load(), a limit or an order gives does not depend on how the list was loaded before.
+  const lacks = (state: InstanceState): boolean =>
+    !state.isCurrent(relationship) ||
+    arranges ||
+    (said.required
+      ? said.criteria !== undefined || isNarrowed(state, relationship)
+      : arrangedLists.has(listOf(state)!));
+  const parents = states.filter((state) => state.mapper.inherits(relationship.mapper) && (always || lacks(state)));
   if (parents.length === 0) return;
   const filter = filterOf(run, options, step);
   // The parents' query knows only the keys that their rows have.
@@ -41,8 +53,12 @@ export async function loadRelationship(
   const among = parentQuery && !parents.some(unflushed) ? parentQuery : undefined;
   const logs = !run.streaming && run.context.transaction.logsLoads();
   const deliver = (state: InstanceState, members: object[]): void => {
-    if (view !== undefined) keepView(run, state, step, members);
-    else if (!state.isCurrent(relationship)) fillRelationship(state, relationship, members, filter, logs);
+    if (view !== undefined) return keepView(run, state, step, members);
+    if (!lacks(state)) return;
+    const earlier = listOf(state);
+    fillRelationship(state, relationship, members, filter, logs);
+    if (arranges) arrangedLists.add(listOf(state)!);
+    else if (earlier !== undefined) arrangedLists.delete(earlier);
   };
   for (const batch of await fetchRelated(run, step, parents, options, deliver, among)) await loadRest(run, batch);
 }
@@ -89,7 +105,9 @@ function hasLater({ states, joined }: EntityLoad): boolean {
 }
 
 /** Does the loads of a batch that need further statements. */
-export function loadRest(run: LoadRun, { node, loads }: Batch): Awaitable<void> {
+export function loadRest(run: LoadRun, batch: Batch): Awaitable<void> {
+  if (batch.plain !== undefined) return loadPlainRest(run, batch);
+  const { node, loads } = batch;
   if (!loads.some((load) => load !== undefined && hasLater(load))) return;
   if (node.params !== undefined) run.params = { ...(node.params.value as Params), ...run.params };
   return (async () => {

@@ -27,7 +27,7 @@ export function filterOf(run: LoadRun, options: Options, step: Step): Filter {
   const { target, join } = step.relationship;
   const said = strategyFor(options, step);
   const { criteria } = said;
-  if (subclassesIn(step.relationship, said).length > 0) return "partial";
+  if (said.limit !== undefined || subclassesIn(step.relationship, said).length > 0) return "partial";
   const all = run.settings.withoutCriteria ? options : [...run.context.criteria, ...options];
   if (join.link?.entity !== undefined && restricts(all, join.link.entity.mapper)) return "partial";
   if (!restricts(all, target)) return criteria;
@@ -68,7 +68,7 @@ function fillOwners(owner: InstanceState, { mirror, join }: Relationship, member
   }
 }
 
-function keyOf({ key, mapper }: Shape, row: Row): IdentityKey | undefined {
+export function keyOf({ key, mapper }: Shape, row: Row): IdentityKey | undefined {
   if (key.length > 1)
     return identityKey(
       mapper.keyAttributes,

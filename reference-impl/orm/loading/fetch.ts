@@ -17,6 +17,7 @@ import { readSlot } from "./hydrator.js";
 import type { LoadRun } from "./load-run.js";
 import { NO_OPTIONS, optionsFor, type Options, type ParamsOption } from "./option-nodes.js";
 import { possiblyPadded, settlePadding } from "./padded-keys.js";
+import { neverRepeats, PlainLoad } from "./plain-rows.js";
 import { planSelect, type RowPlan, type SelectPlan } from "./planner.js";
 
 /** The rows of one statement, read. Loads that need further statements have not been done yet. */
@@ -27,6 +28,8 @@ export interface Batch {
   readonly values: unknown[][];
   /** For each selected item that is a model. */
   readonly loads: readonly (EntityLoad | undefined)[];
+  /** In place of `loads`, for a plain query. */
+  readonly plain?: readonly (PlainLoad | undefined)[];
 }
 
 type WithOptions = Exclude<StatementNode, DdlNode> & Pick<SelectNode, "options" | "params">;
@@ -75,13 +78,9 @@ export function prepareStatement(
   return { compiled, parameters: compiled.parameters(binds, paramsFor(run, node)) };
 }
 
-export function readRows(run: LoadRun, plan: RowPlan, node: SelectNode, rows: readonly (readonly unknown[])[]): Batch {
-  const logs = !run.settings.untracked && run.context.transaction.logsLoads();
-  const loads = plan.items.map((item, i) => {
-    if (!(item instanceof EntityPlan)) return undefined;
-    const options = optionsFor((node.options ?? NO_OPTIONS) as Options, node.items[i]!.node as Entity);
-    return new EntityLoad(run, item, options, logs, node.lock !== undefined);
-  });
+type Rows = readonly (readonly unknown[])[];
+
+function valuesOf(plan: RowPlan, loads: readonly (EntityLoad | PlainLoad | undefined)[], rows: Rows): unknown[][] {
   const values = plan.items.map((item, i) => {
     const load = loads[i];
     if (load !== undefined) return rows.map((row) => load.read(row));
@@ -89,17 +88,43 @@ export function readRows(run: LoadRun, plan: RowPlan, node: SelectNode, rows: re
     return rows.map((row) => readSlot(item as Exclude<typeof item, EntityPlan>, row));
   });
   for (const load of loads) load?.finishJoins();
-  return { node, plan, values, loads };
+  return values;
+}
+
+function readPlainRows(plan: RowPlan, node: SelectNode, rows: Rows): Batch {
+  const plain = plan.items.map((item, i) => {
+    if (!(item instanceof EntityPlan)) return undefined;
+    const entity = node.items[i].node as Entity;
+    const once = "compiled" in plan && !plan.repeats && neverRepeats(item, node, entity);
+    return new PlainLoad(item, optionsFor((node.options ?? NO_OPTIONS) as Options, entity), !once);
+  });
+  return { node, plan, values: valuesOf(plan, plain, rows), loads: [], plain };
+}
+
+export function readRows(run: LoadRun, plan: RowPlan, node: SelectNode, rows: Rows): Batch {
+  if (run.settings.plain) return readPlainRows(plan, node, rows);
+  const logs = !run.settings.untracked && run.context.transaction.logsLoads();
+  const loads = plan.items.map((item, i) => {
+    if (!(item instanceof EntityPlan)) return undefined;
+    const options = optionsFor((node.options ?? NO_OPTIONS) as Options, node.items[i]!.node as Entity);
+    return new EntityLoad(run, item, options, logs, node.lock !== undefined);
+  });
+  return { node, plan, values: valuesOf(plan, loads, rows), loads };
+}
+
+/** `readRows`, where further statements can be sent first. */
+export function readFetched(run: LoadRun, plan: RowPlan, node: SelectNode, rows: Rows): Awaitable<Batch> {
+  const twins = run.settings.plain ? undefined : possiblyPadded(run, plan, rows);
+  if (twins === undefined) return readRows(run, plan, node, rows);
+  return settlePadding(run, twins, (keys) => fetchRows(run, keys)).then(() => readRows(run, plan, node, rows));
 }
 
 /** Sends one select, and makes its objects. */
 export function fetchRows(run: LoadRun, node: SelectNode): Awaitable<Batch> {
   return andThen(run.context.transaction.connection(), (connection) => {
     const { plan, parameters } = prepareSelect(run, connection, node);
-    return andThen(connection.run(plan.compiled, parameters, run.limits), ({ rows }) => {
-      const twins = possiblyPadded(run, plan, rows);
-      if (twins === undefined) return readRows(run, plan, node, rows);
-      return settlePadding(run, twins, (keys) => fetchRows(run, keys)).then(() => readRows(run, plan, node, rows));
-    });
+    return andThen(connection.run(plan.compiled, parameters, run.limits), ({ rows }) =>
+      readFetched(run, plan, node, rows),
+    );
   });
 }

@@ -15,6 +15,8 @@ export interface LoadSettings extends ExecuteOptions {
   readonly withoutCriteria?: boolean;
   /** False skips the flush before the query. */
   readonly autoflush?: boolean;
+  /** @internal Makes plain objects. */
+  readonly plain?: boolean;
 }
 
 /** One query, together with the further statements of its eager loads. */

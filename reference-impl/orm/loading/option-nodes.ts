@@ -1,4 +1,4 @@
-import type { BindNode, ExprNode, OptionNode } from "../../sql/tree/nodes.js";
+import type { BindNode, ExprNode, OptionNode, OrderingNode } from "../../sql/tree/nodes.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { Entity } from "../expressions/entity.js";
 import type { Mapper } from "../mapping/mapper.js";
@@ -25,6 +25,12 @@ export interface StrategyOption extends OnPath {
   /** What the query's own join reads the targets as, or the subclasses to load with them. */
   readonly target?: Entity;
   readonly innerJoin?: boolean;
+  /** `load()` asks for it, so it is loaded eagerly, in whichever way suits it unless another option says how. */
+  readonly required?: boolean;
+  /** In place of the relationship's own order. */
+  readonly orderBy?: readonly OrderingNode[];
+  /** The most members that each parent gets. */
+  readonly limit?: number;
 }
 
 /** The rest act on the objects at the end of their paths. */
@@ -95,8 +101,11 @@ export function strategyFor(options: Options, step: Step): Partial<StrategyOptio
       criteria = merged.criteria,
       target = merged.target,
       innerJoin = merged.innerJoin,
+      required = merged.required,
+      orderBy = merged.orderBy,
+      limit = merged.limit,
     } = option;
-    merged = { strategy, criteria, target, innerJoin };
+    merged = { strategy, criteria, target, innerJoin, required, orderBy, limit };
   }
   return merged;
 }

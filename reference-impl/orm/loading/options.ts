@@ -1,8 +1,8 @@
-import { checkChoice, checkName, checkOptions, describeKind, refuseClass } from "../../sql/checks.js";
+import { checkChoice, checkCount, checkName, checkOptions, describeKind, refuseClass } from "../../sql/checks.js";
 import { criteriaHook } from "./criteria.js";
 import { limitArguments, refuseExtra } from "../../sql/extra-arguments.js";
 import { ArgumentError } from "../../sql/errors.js";
-import type { Criterion, Operand } from "../../sql/expressions/expr.js";
+import type { Criterion, Operand, SortKey } from "../../sql/expressions/expr.js";
 import { AS_OPTIONS, type Expression, type QueryOption } from "../../sql/expressions/expression.js";
 import { criterionNode, fromNode, operandNode } from "../../sql/expressions/operands.js";
 import { optionNodes, supplied, type Params } from "../../sql/statements/executable.js";
@@ -13,6 +13,7 @@ import type { Attribute } from "../attributes/attribute.js";
 import { correlatedTo } from "../expressions/correlation.js";
 import type { Entity } from "../expressions/entity.js";
 import { mapperOf } from "../expressions/lookup.js";
+import { checkIsList, memberOrder } from "../mapping/load-spec.js";
 import type { AnyModel } from "../mapping/model-types.js";
 import { RelationshipExpr } from "../expressions/relationship-expr.js";
 import type { Strategy } from "../attributes/relationship.js";
@@ -100,6 +101,18 @@ export class Load implements QueryOption {
     return new Load(this.#nodes.with(-1, { ...last, path }), this.#root, path);
   }
 
+  /** Sorts each parent's members in the latest load, in place of the relationship's own order. */
+  orderBy(...keys: SortKey[]): Load {
+    const last = this.#latestList("orderBy()");
+    const added = memberOrder("orderBy()", this.#path.at(-1)!.relationship, keys);
+    return this.#replacing({ ...last, orderBy: [...(last.orderBy ?? []), ...added] });
+  }
+
+  /** Gives each parent only its first members in the latest load, by one statement for all the parents. */
+  limit(count: number): Load {
+    return this.#replacing({ ...this.#latestList("limit()"), limit: checkCount("A load's limit", count) });
+  }
+
   /** Leaves columns out. */
   defer(...attributes: Expression[]): Load {
     return this.#columns("defer()", "defer", attributes);
@@ -146,6 +159,18 @@ export class Load implements QueryOption {
       return { ...node, root: node.root ? this.#rootFor(node.root) : this.#root, path: [...this.#path, ...node.path] };
     });
     return new Load([...this.#nodes, ...moved], this.#root, this.#path);
+  }
+
+  #latestList(owner: string): StrategyOption {
+    const last = this.#nodes.at(-1);
+    if (last?.option !== "strategy" || (last.strategy !== "selectIn" && last.strategy !== "subquery"))
+      throw new ArgumentError(`${owner} directly follows selectInLoad() or subqueryLoad() of a list.`);
+    checkIsList(owner, last.path.at(-1)!.relationship);
+    return last;
+  }
+
+  #replacing(last: StrategyOption): Load {
+    return new Load(this.#nodes.with(-1, last), this.#root, this.#path);
   }
 
   /** At the end of a path, an expression has the targets and their link table in sight, whichever loader runs it. */
@@ -226,6 +251,7 @@ limitArguments(Load.prototype, {
   deferSubclassColumns: 0,
   withExpression: 2,
   as: 1,
+  limit: 1,
 });
 
 const CRITERIA_RULES: OptionNode["rules"] = {

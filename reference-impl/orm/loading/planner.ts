@@ -12,6 +12,7 @@ import { decoderFor } from "../../sql/types/codecs.js";
 import { Entity } from "../expressions/entity.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { Relationship } from "../attributes/relationship.js";
+import { ToOne } from "../attributes/to-one.js";
 import { criteriaHooks } from "./criteria.js";
 import { refuseReferences, withEagerJoins, type EagerJoin } from "./eager-joins.js";
 import { EntityPlan, type SlotSource } from "./entity-plan.js";
@@ -45,7 +46,7 @@ export interface SelectPlan extends RowPlan {
   readonly compiled: CompiledSql;
 }
 
-interface Chosen extends Step, Partial<Pick<StrategyOption, "strategy" | "criteria" | "target" | "innerJoin">> {}
+interface Chosen extends Step, Partial<Omit<StrategyOption, "kind" | "option" | "root" | "path">> {}
 
 /** Where an entity is in a statement. */
 interface Place {
@@ -55,13 +56,30 @@ interface Place {
   readonly outer: boolean;
 }
 
+/** A reference by primary key costs one join and repeats no row. Anything else gets a statement of its own. */
+function eagerly({ relationship, strategy }: Chosen): Chosen["strategy"] {
+  if (strategy !== undefined && strategy !== "lazy" && strategy !== "noload") return strategy;
+  if (relationship.lazy === "selectIn" || relationship.lazy === "subquery") return relationship.lazy;
+  return relationship instanceof ToOne && relationship.byPrimaryKey ? "joined" : "selectIn";
+}
+
+/** No join can count or sort the members of each parent. */
+function arrangeable(load: Chosen): Chosen {
+  if (load.limit === undefined && load.orderBy === undefined) return load;
+  if (load.strategy !== "containsEager") return load.strategy === "joined" ? { ...load, strategy: "selectIn" } : load;
+  throw new ArgumentError(
+    `containsEager() fills ${load.relationship.subject} from the query's own join, so that load takes no limit or order.`,
+  );
+}
+
 /** How each relationship of a model is loaded, and each named load. */
 function chosenLoads(relationships: readonly Relationship[], options: Options, above: readonly Mapper[]): Chosen[] {
   const wildcard = options.findLast((option) => option.option === "wildcard" && option.path.length === 0) as
     StrategyOption | undefined;
   const own = relationships.map((relationship): Chosen => {
     const said = strategyFor(options, { relationship });
-    if (said.strategy !== undefined || relationship.lazy === "dynamic") return { ...said, relationship };
+    if (said.required) return arrangeable({ ...said, relationship, strategy: eagerly({ ...said, relationship }) });
+    if (said.strategy !== undefined || relationship.lazy === "dynamic") return arrangeable({ ...said, relationship });
     const strategy = wildcard?.strategy ?? (relationship.lazy === "noload" ? "lazy" : relationship.lazy);
     // Joins that nobody asked for must not go round in circles.
     return {

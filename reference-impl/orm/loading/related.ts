@@ -14,6 +14,7 @@ import { fetchRows, type Batch } from "./fetch.js";
 import type { LoadRun } from "./load-run.js";
 import { loadTarget } from "./load-target.js";
 import { optionsBelow, strategyFor, type Options, type Step } from "./option-nodes.js";
+import { firstOfEachParent } from "./per-parent.js";
 
 /** Takes what a parent holds. The array is its own to keep. */
 export type Deliver = (parent: InstanceState, members: object[]) => void;
@@ -30,10 +31,17 @@ interface Route {
   readonly attributes: readonly ColumnAttribute[];
 }
 
-function selectFor(step: Step, options: Options, viaParent: boolean): { route: Route; select: SelectNode } {
+/** `limited` finishes the select, once it says which parents it is for. */
+export function selectFor(
+  step: Step,
+  options: Options,
+  viaParent: boolean,
+): { route: Route; select: SelectNode; limited: (select: SelectNode) => SelectNode } {
   const { relationship } = step;
   const { mapper, join } = relationship;
-  const { entity: target, criteria } = loadTarget(relationship, strategyFor(options, step));
+  const said = strategyFor(options, step);
+  const { orderBy = relationship.orderBy, limit } = said;
+  const { entity: target, criteria } = loadTarget(relationship, said);
   const parent = mapper.entity.flatAlias();
   const { right, on, adapt } = relationship.step(parent, target);
   let route: Route;
@@ -55,15 +63,15 @@ function selectFor(step: Step, options: Options, viaParent: boolean): { route: R
     items: [target, ...route.columns].map((node) => ({ name: undefined, node })),
     from: [route.from],
     where: allOf(route.where, adapt(criteria)),
-    orderBy: relationship.orderBy.length === 0 ? undefined : adapt(relationship.orderBy),
+    orderBy: orderBy.length === 0 ? undefined : adapt(orderBy),
     options: [...optionsBelow(options, step), { kind: "option", option: "grouped" }],
     exempt: viaParent ? [parent] : undefined,
   };
-  return { route, select };
+  return { route, select, limited: (whole) => (limit === undefined ? whole : firstOfEachParent(whole, limit)) };
 }
 
-function groupMembers(
-  { values, loads }: Batch,
+export function groupMembers(
+  { values, loads, plain }: Batch,
   columns: readonly ColumnNode[],
   single: IdentityKey | undefined,
 ): Map<IdentityKey, object[]> {
@@ -84,7 +92,8 @@ function groupMembers(
     if (group === undefined) groups.set(key, [member]);
     else group.push(member);
   }
-  if (loads[0]!.metAgain) for (const [key, group] of groups) if (group.length > 1) groups.set(key, [...new Set(group)]);
+  if ((plain ?? loads)[0]!.metAgain)
+    for (const [key, group] of groups) if (group.length > 1) groups.set(key, [...new Set(group)]);
   return groups;
 }
 
@@ -147,7 +156,7 @@ export async function fetchRelated(
 }
 
 /** A parent's key is bound as the kind of number that it is, which the other column may not be. */
-function comparedWith(column: ColumnNode, { type }: ColumnAttribute): ExprNode {
+export function comparedWith(column: ColumnNode, { type }: ColumnAttribute): ExprNode {
   const differs = column.type.name !== type.name && isNumeric(column.type) && isNumeric(type);
   return differs ? { kind: "typed", type, operand: column } : column;
 }
@@ -222,7 +231,7 @@ class RelatedFetch {
     parentQuery?: ParentQuery,
     doubts?: Doubts,
   ): Promise<InstanceState[]> {
-    const { route, select } = selectFor(this.#step, this.#options, viaParent);
+    const { route, select, limited } = selectFor(this.#step, this.#options, viaParent);
     const valuesOf = (state: InstanceState): unknown[] => route.attributes.map(({ key }) => state.values[key]);
     const byKey = groupBy(parents, (state) => identityKey(route.attributes, valuesOf(state)));
     for (const state of byKey.get(undefined) ?? []) this.#deliver(state, []);
@@ -245,7 +254,7 @@ class RelatedFetch {
             route.columns.map((column, i) => comparedWith(column, route.attributes[i]!)),
             chunk.map(([, [state]]) => valuesOf(state!)),
           );
-      const batch = await fetchRows(this.#run, { ...select, where: allOf(match, select.where) });
+      const batch = await fetchRows(this.#run, limited({ ...select, where: allOf(match, select.where) }));
       const single = chunk.length === 1 && !parentQuery ? chunk[0]![0] : undefined;
       const groups = groupMembers(batch, route.columns, single);
       let isUnsure: ReturnType<Doubts> | undefined;

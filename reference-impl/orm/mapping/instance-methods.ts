@@ -9,6 +9,8 @@ import { stateOf, type InstanceState } from "../state/state.js";
 import { allOrNone, checkAssignable, checkMembers } from "./all-or-none.js";
 import { limitArguments } from "../../sql/extra-arguments.js";
 import { NO_QUICK_STORE, type QuickStore } from "./initial-values.js";
+import { loadBranches } from "./load-branches.js";
+import { parseLoads } from "./load-spec.js";
 import { Relationship } from "../attributes/relationship.js";
 import { ToMany } from "../attributes/to-many.js";
 
@@ -58,8 +60,9 @@ function detached(state: InstanceState): DetachedInstanceError {
 
 /** The methods of every mapped object. `ModelMethods` documents and types them. */
 export const INSTANCE_METHODS = {
-  async $load(this: object, key?: string): Promise<unknown> {
+  async $load(this: object, key?: string | object): Promise<unknown> {
     const state = stateOf(this);
+    if (typeof key === "object") return loadBranches(state, parseLoads(state.mapper, key)).then(() => this);
     const attribute = key === undefined ? undefined : state.mapper.attribute(key);
     if (attribute instanceof Relationship && attribute.lazy === "dynamic") {
       throw new ArgumentError(

@@ -8,6 +8,7 @@ import type { Table } from "../../sql/schema/table.js";
 import type { Query, QueryExtensions } from "../query/query.js";
 import type { FieldSpec } from "../attributes/attribute.js";
 import type { ConstructOptions, ModelEvents } from "./events.js";
+import type { KnownLoads, Loaded, LoadSpec } from "./loaded-types.js";
 import type { HybridExpr } from "../attributes/hybrid.js";
 import type { RelationshipExpr } from "../expressions/relationship-expr.js";
 import type { AttributeExpr } from "../attributes/value-attributes.js";
@@ -22,7 +23,7 @@ export type AnyModel = FromLike & (abstract new (...args: never) => object);
 export type FieldsOf<M> = M extends { readonly fieldTypes?: infer F } ? NonNullable<F> : Record<string, ColumnSpec>;
 export type NameOf<M> = M extends { readonly sourceName?: infer N extends string } ? N : string;
 
-type Described<F> = (F extends () => infer S ? S : F) extends { field: infer D } ? D : never;
+export type Described<F> = (F extends () => infer S ? S : F) extends { field: infer D } ? D : never;
 type ModelQuery<M> = Query<[Extract<M, AnyModel>]>;
 
 /** A dynamic relationship as it is read: a query, whose membership can be changed. */
@@ -72,6 +73,10 @@ type AttributeOf<F, Key extends string, Name extends string> =
 
 /** The attributes of an object. */
 export type Values<F> = { -readonly [K in keyof F]: ValueOf<F[K]> };
+/** The attributes of an object in a strict registry: a relationship can be assigned, and has no type until it is loaded. */
+export type StrictValues<F> = {
+  -readonly [K in keyof F]: Described<F[K]> extends { kind: "many" | "one" } ? unknown : ValueOf<F[K]>;
+};
 /** `Model.c`. */
 export type Attributes<F, Name extends string = string> = {
   readonly [K in keyof F]: AttributeOf<F[K], K & string, Name>;
@@ -82,7 +87,7 @@ type RequiredKey<F, Supplied> = Exclude<
   { [K in keyof F]: F[K] extends { field: { optional: false } } ? K : never }[keyof F],
   Covered<F> | Supplied
 >;
-type Inputs<F> = { readonly [K in keyof F]?: InputOf<F[K]> };
+export type Inputs<F> = { readonly [K in keyof F]?: InputOf<F[K]> };
 /** What a model's constructor takes. `Supplied` names columns that the mapping fills. */
 export type Init<F, Supplied = never> = { readonly [K in RequiredKey<F, Supplied>]: InputOf<F[K]> } & Inputs<F>;
 
@@ -90,6 +95,11 @@ type TargetOf<F> = Described<F> extends { model: infer M } ? M : never;
 
 /** The methods of every object of a model. */
 export interface ModelMethods<F> {
+  /** Loads the relationships that `loads` describes, as far as they are not loaded, and gives this same object. */
+  $load<Self, const L extends object & LoadSpec<Self>>(
+    this: Self,
+    loads: L & KnownLoads<Self, L>,
+  ): Promise<Loaded<Self, L>>;
   /** Loads an attribute if it is unloaded or stale, and gives it. Loads asked for in one tick share a SELECT. */
   $load<K extends keyof F & string>(key: K): Promise<ValueOf<F[K]>>;
   /** Loads whichever of the ordinary columns are unloaded or stale. */
@@ -156,12 +166,13 @@ export interface Model<
   Name extends string = string,
   Base = unknown,
   Supplied = never,
+  Strict = false,
 > extends FromLike {
   new (
     ...init: [RequiredKey<F, Supplied>] extends [never]
       ? [values?: Init<F, Supplied>, options?: ConstructOptions]
       : [values: Init<F, Supplied>, options?: ConstructOptions]
-  ): Base & Values<F> & ModelMethods<F>;
+  ): Base & (Strict extends true ? StrictValues<F> : Values<F>) & ModelMethods<F>;
   /** For type inference only. */
   readonly fieldTypes?: F;
   /** For type inference only. */
@@ -172,13 +183,13 @@ export interface Model<
   /** Adds attributes that are built from the earlier ones. */
   with<G extends LaterFields<Values<F> & Pick<ModelMethods<F>, "$set">>>(
     more: (c: NoInfer<Attributes<F, Name>>) => G,
-  ): Model<F & G, Name, Base, Supplied>;
+  ): Model<F & G, Name, Base, Supplied, Strict>;
   /** A model that inherits from this one. */
   subclass<Self, G = Record<never, never>>(
     this: Self,
     options: SubclassOptions<NoInfer<F>, NoInfer<G>>,
     fields?: G,
-  ): Model<Omit<F, keyof G> & G, Name, Instance<Self>, Supplied>;
+  ): Model<Omit<F, keyof G> & G, Name, Instance<Self>, Supplied, Strict>;
   /** Adds a listener, and returns the function that removes it. With `propagate`, it hears of subclasses too. */
   on<Self, K extends keyof ModelEvents>(
     this: Self,
@@ -197,12 +208,12 @@ export interface Model<
 type Validated<F> = Described<F> extends { model: infer M } ? Instance<M> : ValueOf<F>;
 
 /** Fields that several models share. It has no table of its own. */
-export interface AbstractModel<F> {
+export interface AbstractModel<F, Strict = false> {
   /** Adds attributes, which each model builds from its own columns. */
-  with<G extends LaterFields<Values<F>>>(more: (c: NoInfer<Attributes<F>>) => G): AbstractModel<F & G>;
+  with<G extends LaterFields<Values<F>>>(more: (c: NoInfer<Attributes<F>>) => G): AbstractModel<F & G, Strict>;
   model<Name extends string, G = Record<never, never>, D extends string = never>(
     table: Name,
     fields?: G,
     options?: ModelOptions<NoInfer<F & G>, D>,
-  ): Model<F & G, Name, unknown, D>;
+  ): Model<F & G, Name, unknown, D, Strict>;
 }

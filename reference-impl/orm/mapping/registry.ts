@@ -25,9 +25,22 @@ import { INSTANCE_METHODS } from "./instance-methods.js";
 import { mapperOf, mappers } from "../expressions/lookup.js";
 import { setConstructOnLoad } from "./load-constructor.js";
 import { Mapper, type Stage } from "./mapper.js";
-import type { AbstractModel, AnyModel, Model, ModelMethods, ModelOptions, Values } from "./model-types.js";
+import type {
+  AbstractModel,
+  AnyModel,
+  Model,
+  ModelMethods,
+  ModelOptions,
+  StrictValues,
+  Values,
+} from "./model-types.js";
 import { install, isDeclared, modelClass, STATIC_MEMBERS } from "./model.js";
 import { mappingChanged } from "../state/mapping-version.js";
+
+/** Whether a relationship that was not loaded compiles, as by default, or is a type error. */
+export type RelationshipTyping = "loose" | "strict";
+
+type IsStrict<R> = R extends { readonly typing?: "strict" } ? true : false;
 
 /** The settings that all models of a registry share. */
 export interface RegistryOptions {
@@ -41,6 +54,8 @@ export interface RegistryOptions {
   readonly catalog?: Catalog;
   /** For a development server: a model or table that is defined again takes the place of the earlier one. */
   readonly hotReload?: boolean;
+  /** With "strict", a relationship has its type only where it was loaded. It changes types, and nothing that runs. */
+  readonly relationships?: RelationshipTyping;
 }
 
 /** The events of a registry: those of mapping, and those of every model in it. */
@@ -58,15 +73,19 @@ type MappedFields<S, P> = Omit<S extends { c: infer C } ? AsFields<C> : Record<s
 type Statics<M> = { [K in keyof M]: M[K] };
 
 /** A plain class once it is mapped. */
-export type MappedClass<C extends AnyClass, F> = Statics<Model<F>> &
-  (new (...args: ConstructorParameters<C>) => InstanceType<C> & Values<F> & ModelMethods<F>);
+export type MappedClass<C extends AnyClass, F, Strict = false> = Statics<Model<F, string, unknown, never, Strict>> &
+  (new (
+    ...args: ConstructorParameters<C>
+  ) => InstanceType<C> & (Strict extends true ? StrictValues<F> : Values<F>) & ModelMethods<F>);
 
 type SchemaArguments<F> = F extends (target: infer Target, catalog: Catalog, ...rest: infer Rest) => unknown
   ? [target: Target, ...Rest]
   : never;
 
 /** A set of models, and the catalog of their tables. */
-export class Registry {
+export class Registry<Typing extends RelationshipTyping = RelationshipTyping> {
+  /** For type inference only. */
+  declare readonly typing?: Typing;
   readonly catalog: Catalog;
   /** @internal */
   readonly options: RegistryOptions;
@@ -80,8 +99,9 @@ export class Registry {
   readonly #announced = new WeakMap<Mapper, Set<Attribute>>();
   #configuring = false;
 
-  constructor(options: RegistryOptions = {}) {
-    checkOptions("A registry", options, ["hotReload", "naming", "columnKey", "column", "catalog"]);
+  constructor(options: RegistryOptions & { readonly relationships?: Typing } = {}) {
+    checkOptions("A registry", options, ["hotReload", "naming", "columnKey", "column", "catalog", "relationships"]);
+    checkChoice("relationships", options.relationships, ["loose", "strict"]);
     if (typeof options.naming !== "function") checkChoice("naming", options.naming, ["snake_case"]);
     checkChoice("hotReload", options.hotReload, [true, false]);
     checkChoice("columnKey", options.columnKey, ["name", "attribute"]);
@@ -97,12 +117,14 @@ export class Registry {
   }
 
   /** Declares a table and its model. */
-  model<Name extends string, F, D extends string = never>(
+  model<Name extends string, F, D extends string = never, Self = unknown>(
+    this: Self,
     table: Name,
     fields: F,
     options?: ModelOptions<NoInfer<F>, D>,
-  ): Model<F, Name, unknown, D> {
-    return this.#declare(table, [() => fields as Fields], options as ModelOptions) as never;
+  ): Model<F, Name, unknown, D, IsStrict<Self>>;
+  model(table: string, fields: Fields, options?: ModelOptions): unknown {
+    return this.#declare(table, [() => fields], options);
   }
 
   /** Declares a table with no model, as `catalog.table()` does, whose columns take their SQL names from `naming`. */
@@ -120,23 +142,29 @@ export class Registry {
   }
 
   /** Fields for several models to share. */
-  abstract<F>(fields: F): AbstractModel<F> {
+  abstract<F, Self = unknown>(this: Self, fields: F): AbstractModel<F, IsStrict<Self>>;
+  abstract(fields: Fields): unknown {
     const base = (stages: readonly Stage[]): object => ({
       with: (stage: Stage) => base([...stages, stage]),
       model: (table: string, own: Fields = {}, options?: ModelOptions) =>
         this.#declare(table, [...stages, () => own], options),
     });
-    return base([() => fields as Fields]) as never;
+    return base([() => fields]);
   }
 
   /** Maps a plain class to a table, a join or a subquery. It returns the same class, typed as a model. */
-  map<C extends AnyClass, S extends FromLike, P = Record<never, never>>(
+  map<C extends AnyClass, S extends FromLike, P = Record<never, never>, Self = unknown>(
+    this: Self,
     plain: C,
     selectable: S,
     options?: MapOptions<P>,
-  ): MappedClass<C, MappedFields<S, P>>;
+  ): MappedClass<C, MappedFields<S, P>, IsStrict<Self>>;
   /** Makes a model for a table, a join or a subquery that exists already. */
-  map<S extends FromLike, P = Record<never, never>>(selectable: S, options?: MapOptions<P>): Model<MappedFields<S, P>>;
+  map<S extends FromLike, P = Record<never, never>, Self = unknown>(
+    this: Self,
+    selectable: S,
+    options?: MapOptions<P>,
+  ): Model<MappedFields<S, P>, string, unknown, never, IsStrict<Self>>;
   map(...args: unknown[]): unknown {
     const plain = typeof args[0] === "function" ? (args.shift() as AnyClass) : undefined;
     const [selectable, options = {}] = args as [FromLike, MapOptions?];

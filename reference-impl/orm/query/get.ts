@@ -15,15 +15,22 @@ import { loadSelect } from "../loading/eager.js";
 import { LoadRun, type LoadSettings } from "../loading/load-run.js";
 import type { Entity } from "../expressions/entity.js";
 import { mapperOf } from "../expressions/lookup.js";
+import type { KnownLoads } from "../mapping/loaded-types.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { SessionContext } from "../unit/context.js";
 import { identityKey } from "../state/identity-key.js";
 import { checkLoadOptions } from "./execute.js";
+import { withLoads } from "./load.js";
 
 /** The options of `get`. With any that asks for a load, it sends a SELECT even for an object that the session has. */
 export interface GetOptions extends LoadSettings {
   readonly options?: readonly QueryOption[];
   readonly withForUpdate?: boolean | LockOptions;
+}
+
+/** The options of a `get` that loads what `L` describes for an object of type `T`. */
+export interface LoadingGetOptions<T, L> extends GetOptions {
+  readonly load: L & KnownLoads<T, L>;
 }
 
 const NO_SETTINGS: LoadSettings = Object.freeze({});
@@ -56,7 +63,8 @@ export function getFrom(
   if (identity === undefined) return null;
   const { unit } = context;
   const hidden = !settings.withoutCriteria && context.criteria.length > 0 && restricts(context.criteria, mapper);
-  const plain = !hidden && !node.options?.length && !node.lock && !settings.populateExisting && !settings.untracked;
+  const apart = settings.untracked || settings.plain;
+  const plain = !hidden && !node.options?.length && !node.lock && !settings.populateExisting && !apart;
   const known = (): object | null | undefined => {
     const state = plain ? unit.identities.get(mapper, identity) : undefined;
     if (state === undefined || state.needsRefresh() || unit.doomed.has(state)) return undefined;
@@ -85,18 +93,14 @@ export function getByKey(
   context: SessionContext,
   model: unknown,
   key: unknown,
-  given: GetOptions | undefined,
+  given: (GetOptions & { readonly load?: unknown }) | undefined,
 ): Awaitable<object | null> {
   const node: SelectNode = { kind: "select", items: [{ name: undefined, node: mapperOf(model).entity }] };
   if (given === undefined) return getFrom(context, node, key, NO_SETTINGS);
-  checkLoadOptions("get()", given, "options", "withForUpdate");
+  checkLoadOptions("get()", given, "options", "withForUpdate", "load");
   const lock = given.withForUpdate ? lockOf(given.withForUpdate === true ? {} : given.withForUpdate) : undefined;
-  return getFrom(
-    context,
-    { ...node, lock, options: given.options && optionNodes(undefined, [given.options].flat()) },
-    key,
-    given,
-  );
+  const asked = { ...node, lock, options: given.options && optionNodes(undefined, [given.options].flat()) };
+  return getFrom(context, given.load === undefined ? asked : withLoads(asked, given.load), key, given);
 }
 
 export function required<T>(model: { readonly name: string }, found: T | null): T {

@@ -46,7 +46,12 @@ async function loadFromWrite(
     throw new ArgumentError("fromStatement() needs rows. Add returning() to the write.");
   const flat = { ...write, returning: flattenItems(write.returning), shaped: undefined };
   const params = node.params?.value as Params | undefined;
-  const result = await writeModel(context, flat, params, { ...settings, populateExisting: false, untracked: false });
+  const result = await writeModel(context, flat, params, {
+    ...settings,
+    populateExisting: false,
+    untracked: false,
+    plain: false,
+  });
   return loadFromResult(context, node, result, settings);
 }
 

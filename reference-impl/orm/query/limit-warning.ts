@@ -23,20 +23,21 @@ function fillsList({ joined }: EntityPlan): boolean {
 }
 
 /** Warns, once for each shape of query, where a limit has counted the rows of a join and so cut the objects short. */
-export function checkLimit({ node, plan, values, loads }: Batch, objects: number): void {
+export function checkLimit({ node, plan, values, loads, plain }: Batch, objects: number): void {
+  const own = (plain ?? loads)[0]!.plan;
   const { limit, offset, distinct, groupBy, from = [] } = node;
   const rows = values[0]!.length;
   const cut = rows === limit || (offset !== undefined && offset > 0 && rows > 0);
   // The rows of a joinedLoad are joined after the limit, so there only the query's own joins tell.
   const misled = !plan.repeats
     ? cut && objects < values[0]!.filter((object) => object !== null).length
-    : fillsList(loads[0]!.plan)
+    : fillsList(own)
       ? cut
       : !distinct && !groupBy && objects > 0 && objects < (limit ?? Infinity) && from.some(mayRepeat);
   if (!misled || warned.has(plan)) return;
   warned.add(plan);
   warn(
-    `The limit of this query of ${loads[0]!.plan.entity.name} counts joined rows, not objects. ` +
+    `The limit of this query of ${own.entity.name} counts joined rows, not objects. ` +
       "Filter with any() or has() in place of the join, or add distinct().",
   );
 }

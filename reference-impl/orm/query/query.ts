@@ -36,6 +36,7 @@ import { IndexError } from "../errors.js";
 import type { Batch } from "../loading/fetch.js";
 import type { LoadSettings } from "../loading/load-run.js";
 import { Entity } from "../expressions/entity.js";
+import type { KnownLoads, LoadSpec } from "../mapping/loaded-types.js";
 import type { AnyModel } from "../mapping/model-types.js";
 import type { RelationshipExpr } from "../expressions/relationship-expr.js";
 import type { SessionContext } from "../unit/context.js";
@@ -44,7 +45,10 @@ import { contextualSession } from "./contextual.js";
 import { afterAutoflush, runSelect } from "./execute.js";
 import { getFrom } from "./get.js";
 import { loadFromResult, loadFromStatement } from "./given-statement.js";
+import { withLoads } from "./load.js";
+import { fetchPage, type Page, type PageOptions } from "./page.js";
 import { findPath } from "./paths.js";
+import type { LoadedQuery, PlainQuery, SubjectOf } from "./read-types.js";
 import { atMostOne, counting, queryResults, selectsOneModel } from "./results.js";
 import { openStream } from "./stream.js";
 import { parentCriterion } from "./with-parent.js";
@@ -226,6 +230,21 @@ export class Query<S extends Selection = Selection> extends Select<S> {
     return this.#set({ untracked: true });
   }
 
+  /** Loads relationships, as in `load({ books: { reviews: true } })`, and says so in the type of the results. */
+  load<Self, const L extends LoadSpec<SubjectOf<Self>>>(
+    this: Self,
+    loads: L & KnownLoads<SubjectOf<Self>, L>,
+  ): LoadedQuery<Self, L>;
+  load(loads: unknown): unknown {
+    return this.withNode(withLoads(this.node, loads));
+  }
+
+  /** Gives plain objects, with what is loaded nested in them. They have no class, no state and no session. */
+  plain<Self>(this: Self): PlainQuery<Self>;
+  plain(): unknown {
+    return this.#set({ plain: true });
+  }
+
   /** Leaves the session's criteria out of this query and its eager loads. */
   withoutCriteria(): this {
     return this.#set({ withoutCriteria: true });
@@ -297,6 +316,15 @@ export class Query<S extends Selection = Selection> extends Select<S> {
     return results[0] as never;
   }
 
+  /** One page of objects, in the query's order and then by primary key, with the number on all pages. */
+  page(options: PageOptions & { readonly total: true }): Promise<Page<ResultOf<S>> & { total: number }>;
+  /** One page of objects, in the query's order and then by primary key. */
+  page(options: PageOptions): Promise<Page<ResultOf<S>>>;
+  async page(options: PageOptions): Promise<unknown> {
+    this.#checkOwnStatement("page()");
+    return fetchPage(this.#bound, this.node, this.settings, options);
+  }
+
   /** The number of rows, which a join may make more than the number of objects. */
   async count(): Promise<number> {
     this.#checkOwnStatement("count()");
@@ -363,7 +391,8 @@ export class Query<S extends Selection = Selection> extends Select<S> {
 
   async #write(write: PreparedWrite): Promise<number> {
     const context = this.#bound;
-    return (await afterAutoflush(context, this.settings, () => write(context, this.settings))).rowCount;
+    const settings = this.settings.plain ? { ...this.settings, plain: false } : this.settings;
+    return (await afterAutoflush(context, settings, () => write(context, settings))).rowCount;
   }
 
   #batch(): Awaitable<Batch> {

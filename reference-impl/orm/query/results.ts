@@ -13,7 +13,8 @@ export function selectsOneModel({ items, shaped }: SelectNode): boolean {
 
 /** One model gives each of its objects once. Anything else gives a row for each row. */
 export function queryResults(batch: Batch): unknown[] {
-  const { node, plan, values, loads } = batch;
+  const { node, plan, values } = batch;
+  const loads = batch.plain ?? batch.loads;
   if (selectsOneModel(node)) {
     const objects = loads[0]!.metAgain ? [...new Set(values[0])] : values[0]!;
     const found = objects.includes(null) ? objects.filter((object) => object !== null) : objects;

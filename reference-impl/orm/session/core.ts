@@ -9,6 +9,7 @@ import type { OptionNode } from "../../sql/tree/nodes.js";
 import { FlushError } from "../errors.js";
 import { flush } from "../flush/flush.js";
 import { LazyLoads } from "../loading/lazy-loads.js";
+import type { Branch } from "../mapping/load-spec.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { Relationship } from "../attributes/relationship.js";
 import { relatedQuery } from "../query/related.js";
@@ -107,8 +108,8 @@ export class SessionCore implements SessionContext {
     if (root) await this.#emit("afterRollback");
   }
 
-  load(state: InstanceState, attributes: readonly Attribute[]): Promise<void> {
-    return (this.#lazyLoads ??= new LazyLoads(this)).request(state, attributes);
+  load(state: InstanceState, attributes: readonly Attribute[], branch?: Branch): Promise<void> {
+    return (this.#lazyLoads ??= new LazyLoads(this)).request(state, attributes, branch);
   }
 
   relatedQuery(state: InstanceState, relationship: Relationship): object {

@@ -11,9 +11,10 @@ import type { Row, Selection } from "../../sql/statements/row-types.js";
 import { selectNode } from "../../sql/statements/select.js";
 import type { BulkOptions } from "../bulk/bulk.js";
 import { expire, refresh, type RefreshOptions } from "../loading/refresh.js";
+import type { Loaded, LoadSpec } from "../mapping/loaded-types.js";
 import type { AnyModel, Instance } from "../mapping/model-types.js";
 import { executeStatement, streamStatement, type LoadOptions } from "../query/execute.js";
-import { getByKey, required, type GetOptions } from "../query/get.js";
+import { getByKey, required, type GetOptions, type LoadingGetOptions } from "../query/get.js";
 import { newQuery, type Query, type QueryExtensions } from "../query/query.js";
 import { findState, stateOf } from "../state/state.js";
 import { SessionCore } from "./core.js";
@@ -139,13 +140,27 @@ export class Session<Q = unknown> implements AsyncDisposable {
     return newQuery(selectNode(items, "query()"), this.context, this.context.options.queryClass) as never;
   }
 
+  /** The object with a primary key and with the relationships that `load` describes, or null. */
+  get<M extends AnyModel, const L extends LoadSpec<Instance<M>>>(
+    model: M,
+    key: unknown,
+    options: LoadingGetOptions<Instance<M>, L>,
+  ): Promise<Loaded<Instance<M>, L> | null>;
   /** The object with a primary key, or null. A key of several columns is an array, or an object of them. */
-  async get<M extends AnyModel>(model: M, key: unknown, options?: GetOptions): Promise<Instance<M> | null> {
-    return getByKey(this.context, model, key, options) as never;
+  get<M extends AnyModel>(model: M, key: unknown, options?: GetOptions): Promise<Instance<M> | null>;
+  async get(model: AnyModel, key: unknown, options?: GetOptions): Promise<unknown> {
+    return getByKey(this.context, model, key, options);
   }
 
   /** Like `get`, and throws if there is no such row. */
-  async getOne<M extends AnyModel>(model: M, key: unknown, options?: GetOptions): Promise<Instance<M>> {
+  getOne<M extends AnyModel, const L extends LoadSpec<Instance<M>>>(
+    model: M,
+    key: unknown,
+    options: LoadingGetOptions<Instance<M>, L>,
+  ): Promise<Loaded<Instance<M>, L>>;
+  /** Like `get`, and throws if there is no such row. */
+  getOne<M extends AnyModel>(model: M, key: unknown, options?: GetOptions): Promise<Instance<M>>;
+  async getOne(model: AnyModel, key: unknown, options?: GetOptions): Promise<unknown> {
     return required(model, await this.get(model, key, options));
   }
 

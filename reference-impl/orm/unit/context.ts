@@ -5,6 +5,7 @@ import type { SqlFlavor } from "../../sql/flavor.js";
 import type { OptionNode } from "../../sql/tree/nodes.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { Relationship } from "../attributes/relationship.js";
+import type { Branch } from "../mapping/load-spec.js";
 import type { SessionOptions } from "../session/options.js";
 import type { Session } from "../session/session.js";
 import type { InstanceState } from "../state/state.js";
@@ -30,6 +31,6 @@ export interface SessionContext {
   run<T>(work: () => Awaitable<T>): Awaitable<T>;
   autoflush(): Awaitable<void>;
   /** Loads attributes of an object, along with whatever else is asked for in this tick. */
-  load(state: InstanceState, attributes: readonly Attribute[]): Promise<void>;
+  load(state: InstanceState, attributes: readonly Attribute[], branch?: Branch): Promise<void>;
   relatedQuery(state: InstanceState, relationship: Relationship): object;
 }
