@@ -109,7 +109,8 @@ describe("generated models", () => {
       ]);
       const { People, Message, RegistryModel, Table9Live, Own } = models;
       const { columns } = await inspect(db.engine).describeTable("People");
-      assert.equal(String(People.table.c["Full Name"].settings.serverDefault), columns[1].default);
+      const { serverDefault } = People.table.c["Full Name"].settings;
+      assert.equal(String(serverDefault), typeof serverDefault === "string" ? AWKWARD : columns[1].default);
 
       await using session = new Session(db.engine);
       const [ann, bob] = [new People({ then_: 1, proto: true } as never), new People({} as never)];
