@@ -79,6 +79,41 @@ Feature: Relationships and the columns that they join on
       Then `seen()` is `["persistent", "persistent", 1, 2]`
       And writes to "forums" are expected
 
+    Scenario: A child that is given a deleted parent goes with it, where ON DELETE CASCADE says so
+      Given these models:
+        """js
+        const id = t.integer().primaryKey();
+        class Wall extends registry.model("walls", { id }) {}
+        class Nail extends registry.model("nails", {
+          id,
+          wall_id: t.integer().nullable().references("walls.id", { onDelete: "cascade" }),
+          wall: () => belongsTo(Wall),
+        }) {}
+        """
+      And I run `const [wall, nail] = [session.add(new Wall({ id: 1 })), session.add(new Nail({ id: 1 }))]`
+      And I run `session.commit()`
+      When I run `nail.wall = wall`
+      And I run `session.delete(wall)`
+      Then after commit table "nails" holds:
+        | id |
+      And writes to "walls" are expected
+
+    Scenario: A stale one-to-one that is assigned still displaces its partner, though a query meets it before the flush
+      Given these models:
+        """js
+        const id = t.integer().primaryKey();
+        class Door extends registry.model("doors", { id, lock: () => hasOne(Lock, { cascade: "all, delete-orphan", lazy: "selectIn" }) }) {}
+        class Lock extends registry.model("locks", { id, door_id: t.integer().references("doors.id") }) {}
+        """
+      And door is `session.add(new Door({ id: 1, lock: null }))`
+      And I run `session.commit()`
+      And another connection runs "INSERT INTO locks VALUES (1, 1)"
+      When I run `door.lock = new Lock({ id: 2 })`
+      And I run `session.noAutoflush(() => session.query(Door).all())`
+      Then after commit table "locks" holds:
+        | id |
+        | 2  |
+
     Scenario: A cycle through a subclass's own table is written and deleted
       Given these models:
         """js

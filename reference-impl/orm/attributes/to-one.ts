@@ -119,7 +119,11 @@ export class ToOne extends Relationship {
 
   /** @internal */
   fill(state: InstanceState, members: object[], _filter: Filter, earlier: Earlier | undefined): void {
-    if (state.original?.has(this)) return;
+    if (state.original?.has(this)) {
+      // It is about to pass for current, and the flush must still ask what it replaced.
+      if (!this.holdsKey && state.isStale(this)) state.original.set(this, undefined);
+      return;
+    }
     earlier?.set(this, state.values[this.key]);
     if (!this.holdsKey) this.mirror?.noteHolder?.(state, members);
     if (!state.tracked) inherit(state, this, members);

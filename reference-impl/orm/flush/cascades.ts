@@ -4,11 +4,12 @@ import type { UnitOfWork } from "../unit/unit-of-work.js";
 import { Collection } from "../state/collection.js";
 import { stateOf, type InstanceState } from "../state/state.js";
 import type { RelationChange } from "./changes.js";
-import { foreignKeyOf, holdersOf, holdsAll } from "./holders.js";
+import { foreignKeyOf, holdersOf, holdsAll, shareKey } from "./holders.js";
 import { storedKey, type Lookups } from "./lookups.js";
 import { PairChanges } from "./pairings.js";
 import { heldKey, isLive, type Parentage } from "./parentage.js";
 import { perMapper } from "./per-mapper.js";
+import { want } from "./stored-values.js";
 
 /** The delete-orphan relationships that a change to a foreign key of this model can leave an orphan in. */
 const orphaningOf = perMapper((mapper): readonly Relationship[] =>
@@ -57,7 +58,9 @@ export class Cascades {
   follow(): void {
     this.#findOrphans();
     const bereft: [InstanceState, Relationship][] = [];
+    const bound = this.deletes.size > 0 ? this.#boundByDatabase() : undefined;
     for (const owner of this.deletes) {
+      for (const child of bound?.get(owner) ?? []) this.deletes.add(child);
       for (const relationship of owner.mapper.related) {
         if (!concernsDeletion(relationship)) continue;
         for (const member of this.#held(owner, relationship)) {
@@ -80,6 +83,26 @@ export class Cascades {
         if (relationship.cascade.delete) for (const member of members) frontier.push(member);
       }
     }
+  }
+
+  /** By parent, the children that are given it where only ON DELETE CASCADE says what becomes of them. */
+  #boundByDatabase(): Map<InstanceState, Set<InstanceState>> {
+    const bound = new Map<InstanceState, Set<InstanceState>>();
+    this.#parentage.links.forEach((links, child) => {
+      for (const { relationship, parent } of links) {
+        if (parent === null || !isLive(child, this.#unit)) continue;
+        const key = foreignKeyOf(relationship);
+        const cascades = key[0]!.column?.table.foreignKeys.some(
+          ({ columns, options }) =>
+            options.onDelete === "cascade" &&
+            columns.length === key.length &&
+            key.every(({ column }) => columns.includes(column!)),
+        );
+        if (cascades && !holdersOf(child.mapper).some((holder) => shareKey(holder, relationship)))
+          want(bound, parent, child);
+      }
+    });
+    return bound;
   }
 
   #findOrphans(): void {
