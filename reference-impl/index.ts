@@ -7,8 +7,10 @@ import { registerDialect } from "./engine/index.js";
 
 export * from "./engine/index.js";
 export * from "./ext/recipes/index.js";
+export * from "./ext/validators/index.js";
 export * from "./inferred-types.js";
 export * from "./orm/index.js";
+export type { AsJson, InferInsert, InferJson, InferRow, InferUpdate } from "./orm/mapping/shapes.js";
 export * from "./sql/index.js";
 
 for (const dialect of [sqliteDialect, postgresqlDialect, mysqlDialect]) registerDialect(dialect);

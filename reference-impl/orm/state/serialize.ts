@@ -1,6 +1,7 @@
 import { isPlainObject, setOwn } from "../../sql/checks.js";
 import { isSql } from "../../sql/expressions/operands.js";
 import { copyStored, copyValue } from "../../sql/types/sameness.js";
+import { innermostType } from "../../sql/types/sql-type.js";
 import { jsonNull } from "../../sql/types/values.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { ValueAttribute } from "../attributes/value-attributes.js";
@@ -64,12 +65,18 @@ function begin(root: InstanceState): Writing {
   return { ancestors, turnsBack: false, depths: isAffordable(root, false) ? undefined : leastDepths(root) };
 }
 
+function bigintsAsText(value: unknown): unknown {
+  return Array.isArray(value) ? value.map(bigintsAsText) : typeof value === "bigint" ? String(value) : value;
+}
+
 /** A column's value, in a copy that shares nothing with the object: a change to it must not be saved. */
 function detachedValue(attribute: Attribute | undefined, value: unknown): unknown {
   if (typeof value !== "object" || value === null) return typeof value === "bigint" ? String(value) : value;
   if (value === jsonNull) return null;
   const type = (attribute as ValueAttribute | undefined)?.type;
   if (type === undefined) return value;
+  if (type.element !== undefined && Array.isArray(value) && innermostType(type).name === "bigint" && !type.conversion)
+    return bigintsAsText(value);
   const copy = copyStored(value);
   return copy === value && !isSql(value) ? copyValue(type, value) : copy;
 }
