@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf } from "../dialect-matrix/errors.js";
-import { defaultExport, prepareFor } from "../dialect-matrix/user-modules.js";
+import { defaultExport, importUserModule } from "../dialect-matrix/user-modules.js";
 import { checkFolder, loadFiles, migrationFiles } from "../reference-impl/migrate/history/load.js";
 import type { Migration } from "../reference-impl/migrate/history/migration.js";
 import { checkOptions, isPlainObject } from "../reference-impl/sql/checks.js";
@@ -19,9 +19,8 @@ const CONFIGS = ["ts", "mts", "js", "mjs", "cjs"].map((extension) => `alkahest.c
 
 async function load(path: string, what: string): Promise<unknown> {
   if (!existsSync(path)) throw new ArgumentError(`There is no ${what} at ${path}.`);
-  await prepareFor(path, what);
   try {
-    return await import(pathToFileURL(path).href);
+    return await importUserModule(pathToFileURL(path).href);
   } catch (cause) {
     throw new ArgumentError(`${path} cannot be loaded: ${messageOf(cause)}`, { cause });
   }
@@ -74,8 +73,7 @@ export class Project {
   async migrations({ mayBeMissing = false } = {}): Promise<Migration[]> {
     if (!mayBeMissing) checkFolder(this.dir);
     const paths = migrationFiles(this.dir);
-    for (const path of paths) await prepareFor(path, "migration");
-    return loadFiles(paths, (path) => import(pathToFileURL(path).href));
+    return loadFiles(paths, (path) => importUserModule(pathToFileURL(path).href));
   }
 }
 

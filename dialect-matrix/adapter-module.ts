@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import type { Dialect } from "../reference-impl/adapter.js";
 import { checkDialect } from "./contract-check.js";
 import { messageOf, NotRunError } from "./errors.js";
-import { defaultExport, prepareFor } from "./user-modules.js";
+import { defaultExport, importUserModule } from "./user-modules.js";
 
 /** The URL that `import(name)` would load in the working directory. Only a module there can ask that of Node. */
 function resolvePackage(name: string): string | undefined {
@@ -40,10 +40,9 @@ function locate(specifier: string): string {
 /** Imports an adapter by its path or its package's name, and checks that its default export is a `Dialect`. */
 export async function loadAdapter(specifier: string): Promise<Dialect> {
   const url = locate(specifier);
-  await prepareFor(url, "adapter");
   let module: unknown;
   try {
-    module = await import(url);
+    module = await importUserModule(url);
   } catch (error) {
     throw new NotRunError(`The adapter threw while loading: ${messageOf(error)}`, `Mend ${specifier}.`);
   }

@@ -1,21 +1,23 @@
 // The one place that loads a user's own modules, which may be TypeScript.
-import { NotRunError } from "./errors.js";
-import { FROM_SOURCE } from "./package-root.js";
+import { resolve } from "node:path";
+import type { Jiti } from "jiti";
+import { FROM_SOURCE, PACKAGE_ROOT } from "./package-root.js";
 
-let typeScriptReady = FROM_SOURCE;
+/** A checkout runs under tsx, and Bun has a compiler of its own. */
+const READS_TYPESCRIPT = FROM_SOURCE || process.versions.bun !== undefined;
 
-/** Readies Node for the module at this URL. `what` names it in an error, as in "adapter". */
-export async function prepareFor(url: string, what: string): Promise<void> {
-  if (typeScriptReady || !/\.[cm]?ts$/.test(url)) return;
-  const tsx = await import("tsx/esm/api").catch(() => undefined);
-  if (tsx !== undefined) {
-    tsx.register();
-    // A .ts file is CommonJS where its package.json does not say otherwise.
-    (await import("tsx/cjs/api")).register();
-  } else if (!(process.features as { typescript?: unknown }).typescript) {
-    throw new NotRunError(`This Node needs tsx to load a TypeScript ${what}`, "Run: npm install --save-dev tsx");
-  }
-  typeScriptReady = true;
+let loader: Promise<Jiti> | undefined;
+
+async function makeLoader(): Promise<Jiti> {
+  const { createJiti } = await import("jiti");
+  // This package's own tsconfig.json maps its name to its sources, which would be a second copy of the library.
+  const tsconfigPaths = process.cwd() !== resolve(PACKAGE_ROOT);
+  return createJiti(resolve("index.js"), { interopDefault: false, tsconfigPaths, nativeModules: ["alkahest"] });
+}
+
+export async function importUserModule(url: string): Promise<unknown> {
+  if (READS_TYPESCRIPT || !/\.[cm]?ts$/.test(url)) return import(url);
+  return (await (loader ??= makeLoader())).import(url);
 }
 
 /** A module that was compiled to CommonJS has its default export one level down. */

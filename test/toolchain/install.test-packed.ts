@@ -106,6 +106,17 @@ for (const source of ["npm pack", "git"]) {
       assert.equal(run(home, ["node", "--eval", script]), "0 mine true\n");
     });
 
+    test("the command migrates from TypeScript models, in TypeScript files", () => {
+      const models = `import { Registry, t } from "alkahest";
+        export const registry: Registry = new Registry();
+        export class Note extends registry.model("notes", { id: t.integer().primaryKey() }) {}`;
+      writeFileSync(join(home, "models.ts"), models);
+      const flags = ["--models", "./models.ts", "--dir", "migrations", "--url", "sqlite:///notes.db"];
+      for (const words of [["generate", "first"], ["up"], ["verify"]])
+        run(home, [alkahest, "migrate", ...words, ...flags]);
+      assert.match(readdirSync(join(home, "migrations")).join(), /first\.ts$/);
+    });
+
     test("a missing driver is named with its install command", () => {
       assert.match(
         run(home, [alkahest, "check", "--db", "postgresql"], 2),

@@ -1,4 +1,5 @@
 // Migrations from a folder, or from modules that the application imported.
+import { importPackage } from "../../engine/import-package.js";
 import { isPlainObject } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
 import { MigrationHistoryError, oneLine } from "../errors.js";
@@ -75,7 +76,7 @@ export async function loadHistory({ dir, migrations }: MigrationSource, mayBeMis
     throw new ArgumentError("Give dir, the folder of the migrations, or migrations, a list of them.");
   if (!mayBeMissing) checkFolder(dir);
   const { pathToFileURL } = process.getBuiltinModule("node:url");
-  return new History(await loadFiles(migrationFiles(dir), (path) => import(pathToFileURL(path).href)));
+  return new History(await loadFiles(migrationFiles(dir), (path) => importPackage(pathToFileURL(path).href)));
 }
 
 export function checkFolder(dir: string | URL): void {
