@@ -174,3 +174,22 @@ Feature: A flush orders its writes by unique keys
         """
       Then `await session.query(Address).filter(Address.c.userId.isNull()).count()` is `1`
       And writes to "users, addresses, orders" are expected
+
+    Scenario: A row with a unique value is deleted after a subclass's table has stopped referring to it
+      Given these models:
+        """js
+        class Hand extends registry.model(
+          "hands",
+          { id: t.integer().primaryKey(), kind: t.varchar(9), desk: t.integer().unique() },
+          { discriminator: "kind", identity: "hand" },
+        ) {}
+        class Trainee extends Hand.subclass({ table: "trainees", identity: "trainee" }, { tutor: t.integer().nullable().references("trainees.id") }) {}
+        """
+      And I run `const [tutor, pupil] = [null, 1].map((tutor, at) => session.add(new Trainee({ id: at + 1, desk: at, tutor })))`
+      And I run `session.commit()`
+      When I run `pupil.tutor = null`
+      And I run `session.delete(tutor)`
+      Then after commit table "trainees" holds:
+        | id | tutor |
+        | 2  | null  |
+      And writes to "hands" are expected

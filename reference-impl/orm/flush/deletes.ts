@@ -1,4 +1,5 @@
 import { deleteRows } from "../../engine/batch.js";
+import type { ForeignKey } from "../../sql/schema/constraints.js";
 import { groupBy } from "../loading/by-keys.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { InstanceState } from "../state/state.js";
@@ -54,6 +55,9 @@ export function deletesFirst(root: Mapper): boolean {
     )
   )
     return false;
-  const others = tables[0]!.catalog.tables.filter((table) => table === tables[0] || !tables.includes(table));
-  return !others.some(({ foreignKeys }) => foreignKeys.some((key) => tables.includes(key.findTarget()!)));
+  const joinsParentRow = ({ table, columns }: ForeignKey): boolean =>
+    table !== tables[0] && tables.includes(table) && columns.every(({ primaryKey }) => primaryKey);
+  return !tables[0]!.catalog.tables.some(({ foreignKeys }) =>
+    foreignKeys.some((key) => tables.includes(key.findTarget()!) && !joinsParentRow(key)),
+  );
 }
