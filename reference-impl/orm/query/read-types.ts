@@ -49,9 +49,10 @@ type SelectionOf<Q> =
       : never;
 type BaseOf<Q> = Q extends Loading<unknown, infer Base> ? Base : Q;
 type Joined<Q> = [OuterOf<Q>] extends [never] ? unknown : Outer<OuterOf<Q> & string>;
-type Plainly<N, Q> = N extends Selection ? Query<N> & QueryExtensions<BaseOf<Q>> & Joined<Q> : never;
-/** It is still what it was, so that `query = query.load(…)` compiles. Its own signatures come first, and so win. */
-type Loadedly<N, Q> = N extends Selection ? Query<N> & BaseOf<Q> & Joined<Q> & Loading<N, BaseOf<Q>> : never;
+type Reselecting<N, Q> = N extends Selection ? Query<N> & QueryExtensions<BaseOf<Q>> & Joined<Q> : never;
+/** Where a load has no type to add, the query keeps its own, and only remembers the load for `plain()`. */
+type Remembering<N extends readonly unknown[], Q> =
+  SubjectOf<Q> extends Selected<N[0]> ? BaseOf<Q> & Joined<Q> & Loading<N, BaseOf<Q>> : Reselecting<N, Q>;
 
 /** The objects that a query selects first, whatever it loads. */
 export type SubjectOf<Q> =
@@ -61,8 +62,8 @@ export type SubjectOf<Q> =
 export type LoadedQuery<Q, L> =
   SelectionOf<Q> extends readonly [infer First, ...infer Rest]
     ? First extends ReadAs<unknown, unknown, true>
-      ? Plainly<readonly [WithLoads<First, L>, ...Rest], Q>
-      : Loadedly<readonly [WithLoads<First, L>, ...Rest], Q>
+      ? Reselecting<readonly [WithLoads<First, L>, ...Rest], Q>
+      : Remembering<readonly [WithLoads<First, L>, ...Rest], Q>
     : Q;
 
 type EachPlain<S> = { readonly [K in keyof S]: AsPlain<S[K]> };
@@ -70,5 +71,5 @@ type EachPlain<S> = { readonly [K in keyof S]: AsPlain<S[K]> };
 /** The query `Q` after `plain()`. */
 export type PlainQuery<Q> =
   SelectionOf<Q> extends readonly [infer Only]
-    ? Plainly<readonly [Only extends Selectand ? AsPlain<Only> : EachPlain<Only>], Q>
-    : Plainly<EachPlain<SelectionOf<Q>>, Q>;
+    ? Reselecting<readonly [Only extends Selectand ? AsPlain<Only> : EachPlain<Only>], Q>
+    : Reselecting<EachPlain<SelectionOf<Q>>, Q>;
