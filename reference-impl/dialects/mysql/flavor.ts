@@ -31,6 +31,7 @@ export const mysqlFlavor: SqlFlavor = Object.freeze({
     exactTextEquality: false,
     ownSession: true,
     server: true,
+    onUpdateClause: true,
     containment: true,
     lateralJoins: true,
   }),

@@ -29,6 +29,8 @@ export const postgresqlFlavor: SqlFlavor = Object.freeze({
     ownSession: true,
     server: true,
     arrays: true,
+    richConstraints: true,
+    richRelations: true,
     containment: true,
     textSearch: true,
     distinctOn: true,
