@@ -27,7 +27,7 @@ Feature: Copies made by makeTransient
         const copy = (/** @type {{ id: number }} */ object) => {
           makeTransient(object);
           object.id = 9;
-          return session.add(object);
+          return untyped(session.add(object));
         };
         <change>;
         const rows = await session.query(Line.c.id, Line.c.bill_id).orderBy(Line.c.id).all();

@@ -193,3 +193,27 @@ Feature: A flush orders its writes by unique keys
         | id | tutor |
         | 2  | null  |
       And writes to "hands" are expected
+
+    @requires:deferrableUnique
+    Scenario Outline: A swap works where the constraint is <options>
+      Given these models:
+        """js
+        class Rank extends registry.model(
+          "ranks",
+          { id: t.integer().primaryKey(), place: t.integer(), note: t.integer().nullable() },
+          { constraints: [unique(["place"], <options>)] },
+        ) {}
+        """
+      And I run `const [a, b] = [1, 2].map((id) => session.add(new Rank({ id, place: id })))`
+      And I run `session.commit()`
+      When I run `[a.place, b.place, b.note] = [2, 1, 1]`
+      Then after commit table "ranks" holds:
+        | id | place |
+        | 1  | 2     |
+        | 2  | 1     |
+
+      Examples:
+        | options                                    |
+        | { deferrable: "deferred" }                 |
+        | { deferrable: "immediate" }                |
+        | { deferrable: "immediate", name: "Place" } |
