@@ -79,4 +79,7 @@ Feature: URLs as people paste them
       | mysql://h/d?ssl-ca=a.pem                            | Write sslrootcert           |
       | mysql://h/d?connectionLimit=5                       | Write connection_limit      |
       | file:a.db?journal_mode=off                          | Write journal_mode=memory   |
-      | sqlite://?journal_mode=wal                          | needs a file                |
+
+  Scenario: A journal mode that a database in memory cannot have is warned of
+    When I run `createEngine("sqlite://?journal_mode=wal")`
+    Then a warning says "needs a file"

@@ -46,7 +46,8 @@ export function readSqliteSettings(url: DatabaseUrl, driverOptions: DriverOption
   }
   const journalMode = options.choice("journal_mode", ["delete", "truncate", "persist", "memory", "wal"]);
   if (path === undefined && (journalMode ?? "memory") !== "memory") {
-    throw new ArgumentError(`journal_mode=${journalMode} needs a file. Leave it out for a database in memory.`);
+    // One set of options often serves both a file and the memory that tests use.
+    process.emitWarning(`journal_mode=${journalMode} needs a file, and does nothing in memory.`, "AlkahestWarning");
   }
   const pragmas = Object.entries({
     foreign_keys: options.flag("foreign_keys") ?? true,
