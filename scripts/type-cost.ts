@@ -1,4 +1,4 @@
-// Measures what a large schema costs the type checker: node --import tsx scripts/type-cost.ts [MODELS]
+// Measures what a large schema costs the type checker: node --import tsx scripts/type-cost.ts [MODELS] [strict]
 // It checks a program against the built declarations, as an application would, so run `npm run build` first.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { ROOT } from "./type-check.js";
 
 const size = Number(process.argv[2] ?? 200);
+const strict = process.argv[3] === "strict";
 const library = process.env.ALKAHEST_TYPES ?? `${ROOT}dist/reference-impl/index.js`;
 
 /** The models form a ring, so every one is reachable from every other. */
@@ -29,10 +30,22 @@ export class M${i} extends registry
 
 export async function use${i}(session: Session): Promise<string | null | undefined> {
   session.add(new M${i}({ name: "a", price: "1.00", createdAt: new Date() }));
+${strict ? typedLoads(i, next) : loaderOptions(i, next)}
+}`;
+}
+
+function loaderOptions(i: number, next: number): string {
+  return `
   const found = await session.query(M${i}).filter(M${i}.c.twice.gt(1)).options(selectInLoad(M${i}.c.children)).all();
   const rows = await session.query({ one: M${i}, n: count(M${next}.c.id) }).outerJoin(M${i}.c.children).all();
-  return rows[0]?.one.parent.children[0]?.note${i} ?? found[0]?.children[0]?.note${next};
-}`;
+  return rows[0]?.one.parent.children[0]?.note${i} ?? found[0]?.children[0]?.note${next};`;
+}
+
+function typedLoads(i: number, next: number): string {
+  return `
+  const found = await session.query(M${i}).filter(M${i}.c.twice.gt(1)).load({ parent: { children: true } }).all();
+  const page = await session.query(M${i}).load({ children: { $limit: 3 } }).plain().page({ first: 10 });
+  return found[0]?.parent.children[0]?.note${i} ?? page.items[0]?.children[0]?.note${next};`;
 }
 
 const folder = mkdtempSync(join(tmpdir(), "alkahest-types-"));
@@ -41,7 +54,11 @@ try {
   const head = `import { belongsTo, count, hasMany, hybrid, Registry, selectInLoad, t, type Session } from ${JSON.stringify(library)};`;
   writeFileSync(
     file,
-    [head, "const registry = new Registry();", ...Array.from({ length: size }, (_, i) => model(i))].join("\n"),
+    [
+      head,
+      `const registry = new Registry(${strict ? '{ relationships: "strict" }' : ""});`,
+      ...Array.from({ length: size }, (_, i) => model(i)),
+    ].join("\n"),
   );
   const flags = "--noEmit --strict --skipLibCheck --module nodenext --target es2022 --types node --extendedDiagnostics";
   const tsc = `${ROOT}node_modules/typescript/bin/tsc`;

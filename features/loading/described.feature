@@ -98,6 +98,46 @@ Feature: Describing what to load
     When I run `session.delete(post)`
     Then `ids(await session.query(Comment).orderBy(Comment.c.id).all())` is `[5, 6, 7, 8]`
 
+  Scenario: A limited list that a rollback brings back is not taken for the whole
+    Given writes to "posts, post_tags, comments" are expected
+    And post is `await session.getOne(Post, 1, { load: { comments: { $limit: 1 } } })`
+    And I run:
+      """js
+      await caught(session.savepoint(async () => {
+        post.score = 0;
+        await post.$load({ comments: true });
+        throw new Error("undo");
+      }));
+      """
+    When I run `session.delete(post)`
+    Then `ids(await session.query(Comment).orderBy(Comment.c.id).all())` is `[5, 6, 7, 8]`
+
+  Scenario: A limited load keeps the unflushed changes of the list that it replaces
+    Given session is `newSession({ autoflush: false })`
+    And post is `await session.getOne(Post, 1, { load: { comments: true } })`
+    When I run:
+      """js
+      post.comments.shift();
+      post.comments.push(new Comment({ id: 20, postId: 1 }));
+      await post.$load({ comments: { $limit: 2 } });
+      """
+    Then `ids(post.comments)` is `[2, 20]`
+    And after commit table "comments" holds:
+      | id |
+      | 2  |
+      | 3  |
+      | 4  |
+      | 5  |
+      | 6  |
+      | 7  |
+      | 8  |
+      | 20 |
+
+  Scenario: A query that locks does not join the references that it loads
+    When I run `await session.query(Post).filterBy({ id: 1 }).withForUpdate().load({ author: true }).one()`
+    Then `result.author.name` is `"ann"`
+    And the SQL does not contain "JOIN"
+
   Scenario: A limit holds for parents with text and composite keys
     Given these models:
       """js

@@ -192,6 +192,25 @@ Feature: Pages
       | 2 | b | 4  | 1 |
     Then `await paged(session.query(Cell).orderBy(Cell.c.n.desc()))` is `[4, 3, 2, 1]`
 
+  Scenario: Pages tell apart the objects of concrete subclasses that have the same key
+    Given these models:
+      """js
+      class Car extends registry.model("cars", { n: t.integer().primaryKey(), id: t.integer() }, { identity: "car" }) {}
+      class Van extends Car.subclass({ table: "vans", concrete: true, identity: "van" }) {}
+      registry.add(Van);
+      """
+    And I run `session.addAll([new Van({ n: 1, id: 2 }), new Car({ n: 1, id: 1 }), new Van({ n: 2, id: 3 })])`
+    And I run `await session.flush()`
+    And query is `session.query(withPolymorphic(Car, "*", polymorphicUnion(Car)))`
+    Then `await paged(query)` is `[1, 2, 3]`
+    And `await paged(query.plain())` is `[1, 2, 3]`
+    And `(await query.page({ first: 1, total: true })).total` is `3`
+
+  Scenario: A cursor serves any query with the same order, however that was built
+    Given built is `(other = aliased(Author)) => session.query(Post).join(Post.c.author, other).orderBy(other.c.name.concat("!").desc())`
+    And cursor is `(await built().page({ first: 2 })).endCursor`
+    Then `ids((await built().filter(Post.c.id.ne(7)).load({ tags: true }).plain().page({ first: 2, after: cursor })).items)` is `[1, 3]`
+
   Scenario: A cursor from another order or model is refused
     Given cursor is `(await session.query(Post).orderBy(Post.c.score.minus(1)).page({ first: 1 })).endCursor`
     And byKey is `(await session.query(Post).page({ first: 1 })).endCursor`

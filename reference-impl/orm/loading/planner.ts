@@ -56,11 +56,11 @@ interface Place {
   readonly outer: boolean;
 }
 
-/** A reference by primary key costs one join and repeats no row. Anything else gets a statement of its own. */
-function eagerly({ relationship, strategy }: Chosen): Chosen["strategy"] {
+/** A reference by primary key costs one join and repeats no row. Not every database can leave a join unlocked. */
+function eagerly({ relationship, strategy }: Chosen, locks: boolean): Chosen["strategy"] {
   if (strategy !== undefined && strategy !== "lazy" && strategy !== "noload") return strategy;
   if (relationship.lazy === "selectIn" || relationship.lazy === "subquery") return relationship.lazy;
-  return relationship instanceof ToOne && relationship.byPrimaryKey ? "joined" : "selectIn";
+  return relationship instanceof ToOne && relationship.byPrimaryKey && !locks ? "joined" : "selectIn";
 }
 
 /** No join can count or sort the members of each parent. */
@@ -73,12 +73,18 @@ function arrangeable(load: Chosen): Chosen {
 }
 
 /** How each relationship of a model is loaded, and each named load. */
-function chosenLoads(relationships: readonly Relationship[], options: Options, above: readonly Mapper[]): Chosen[] {
+function chosenLoads(
+  relationships: readonly Relationship[],
+  options: Options,
+  above: readonly Mapper[],
+  locks: boolean,
+): Chosen[] {
   const wildcard = options.findLast((option) => option.option === "wildcard" && option.path.length === 0) as
     StrategyOption | undefined;
   const own = relationships.map((relationship): Chosen => {
     const said = strategyFor(options, { relationship });
-    if (said.required) return arrangeable({ ...said, relationship, strategy: eagerly({ ...said, relationship }) });
+    if (said.required)
+      return arrangeable({ ...said, relationship, strategy: eagerly({ ...said, relationship }, locks) });
     if (said.strategy !== undefined || relationship.lazy === "dynamic") return arrangeable({ ...said, relationship });
     const strategy = wildcard?.strategy ?? (relationship.lazy === "noload" ? "lazy" : relationship.lazy);
     // Joins that nobody asked for must not go round in circles.
@@ -168,7 +174,8 @@ class Planner {
 
   #entity(entity: Entity, options: Options, place: Place): EntityPlan {
     const mappers = EntityPlan.mappersOf(entity);
-    const loads = chosenLoads([...new Set(mappers.flatMap(({ related }) => related))], options, place.above);
+    const relationships = [...new Set(mappers.flatMap(({ related }) => related))];
+    const loads = chosenLoads(relationships, options, place.above, this.#node.lock !== undefined);
     const eager = loads.filter(({ strategy }) => strategy !== undefined && strategy !== "lazy");
     const needed = new Set(
       eager.flatMap(({ relationship, strategy }) => (strategy === "noload" ? [] : relationship.join.local)),

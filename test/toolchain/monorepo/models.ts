@@ -61,6 +61,21 @@ export const MappedPoint = registry.map(
   registry.catalog.table("points", { id, x: t.integer(), y: t.integer() }),
 );
 
+export const strict = new a.Registry({ relationships: "strict" });
+export const keyed = strict.abstract({ id });
+export class Shelf extends keyed.model("shelves", { boxes: () => a.hasMany(Box) }) {}
+export class Box extends strict.model("boxes", {
+  id,
+  shelfId: t.integer().references("shelves.id"),
+  shelf: () => a.belongsTo(Shelf),
+}) {}
+export const shelves = (session: a.Session) => session.query(Shelf).load({ boxes: { shelf: true } });
+export const shelf = (session: a.Session) => shelves(session).one();
+export const plainShelves = (session: a.Session) => shelves(session).plain();
+export const shelfPage = (session: a.Session) => plainShelves(session).page({ first: 1, total: true });
+export const filled = (one: Shelf) => one.$load({ boxes: true });
+export const withBooks = (session: a.Session) => session.query(Author).load({ books: true });
+
 export const engine = a.createEngine("sqlite://");
 export const sessions = a.sessionFactory(engine);
 export const current = scopedSession(sessions);
