@@ -21,5 +21,6 @@ export type { LoadedModel, Loading, PlainModel, ReadAs } from "./orm/query/read-
 export type { MappedClass } from "./orm/mapping/registry.js";
 export type { ColumnsOf } from "./sql/schema/catalog.js";
 export type { CheckConstraint, UniqueConstraint } from "./sql/schema/constraints.js";
+export type { Joined, StartsFrom } from "./sql/statements/given-types.js";
 export type { Outer as OuterJoined, OutputsOf, RowMethods } from "./sql/statements/row-types.js";
 export type { AliasColumns } from "./sql/statements/selectable.js";

@@ -3,6 +3,7 @@ import { ArgumentError } from "../../sql/errors.js";
 import { Expr, type Criterion } from "../../sql/expressions/expr.js";
 import { AS_FROM, AS_JOIN, type FromLike, type JoinPath } from "../../sql/expressions/expression.js";
 import { criterionNode } from "../../sql/expressions/operands.js";
+import type { About, AnyValues, Declared, FilterValues, Subjects } from "../../sql/statements/given-types.js";
 import { equalities } from "../../sql/statements/select-clauses.js";
 import { allOf, compare, existsNode, integerLiteral, isNull, junction, negate } from "../../sql/tree/build.js";
 import { covers, joinConditions } from "../../sql/tree/froms.js";
@@ -25,7 +26,7 @@ type Instance<M> = M extends abstract new (...args: never) => infer I
     : never;
 type ColumnsOf<M> = M extends { c: infer C } ? C : never;
 /** A criterion on the target, equalities as for `filterBy`, or a function of the target's attributes. */
-type TargetCriterion<M> = Criterion | Readonly<Record<string, unknown>> | ((target: ColumnsOf<M>) => Criterion);
+type TargetCriterion<M, C, F, V> = Criterion | FilterValues<C, F, V> | ((target: ColumnsOf<M>) => Criterion);
 
 /** The value is read when the statement runs, since an autoflush may only then give the object its key. */
 function valueOf(state: InstanceState, attribute: ColumnAttribute): ExprNode {
@@ -98,7 +99,15 @@ export function belongsToParent(state: InstanceState, relationship: Relationship
 }
 
 /** A relationship on `c`: something to join, to load, and to build criteria from. `M` is its target. */
-export class RelationshipExpr<M = unknown, Name extends string = string> implements JoinPath {
+export class RelationshipExpr<
+  M = unknown,
+  Name extends string = string,
+  Owner extends string = string,
+> implements JoinPath {
+  /** For type inference only. */
+  declare readonly subjectTypes?: Subjects<readonly [M]>;
+  /** For type inference only. */
+  declare readonly startTypes?: Subjects<readonly [Owner]>;
   /** For type inference only. */
   declare readonly sourceName?: Name;
   /** The mapped attribute that it shows. */
@@ -141,7 +150,7 @@ export class RelationshipExpr<M = unknown, Name extends string = string> impleme
   }
 
   /** Adds criteria on the target, to a join's ON clause or to a load. */
-  and(...criteria: Criterion[]): RelationshipExpr<M, Name> {
+  and(...criteria: Criterion[]): RelationshipExpr<M, Name, Owner> {
     if (criteria.length === 0)
       throw new ArgumentError("and() needs at least one condition. Test for an empty list before calling it.");
     const all = junction("and", [this.criteria, ...criteria.map((criterion) => criterionNode(criterion, "and()"))]);
@@ -151,18 +160,26 @@ export class RelationshipExpr<M = unknown, Name extends string = string> impleme
   /** Narrows the target to a subclass, or points at an alias of it. */
   ofType<Sub extends FromLike>(
     target: Sub,
-  ): RelationshipExpr<Sub, Sub extends { sourceName?: infer N extends string } ? N : string> {
+  ): RelationshipExpr<Sub, Sub extends { sourceName?: infer N extends string } ? N : string, Owner> {
     return new RelationshipExpr(this.entity, this.property, this.criteria, this.#checked(entityOf(target)));
   }
 
   /** Whether the list has any member, or any that meets the criterion. */
-  any(criterion?: TargetCriterion<M>): Expr<boolean, string, never> {
+  any<C, F, V extends AnyValues = never>(
+    this: About<Declared<C, F>>,
+    criterion?: TargetCriterion<M, C, F, V>,
+  ): Expr<boolean, string, never>;
+  any(criterion?: unknown): Expr<boolean, string, never> {
     if (!this.property.collection) throw new ArgumentError(`${this.property.subject} holds one object. Use has().`);
     return this.#exists(criterion);
   }
 
   /** Whether there is a related object, or one that meets the criterion. */
-  has(criterion?: TargetCriterion<M>): Expr<boolean, string, never> {
+  has<C, F, V extends AnyValues = never>(
+    this: About<Declared<C, F>>,
+    criterion?: TargetCriterion<M, C, F, V>,
+  ): Expr<boolean, string, never>;
+  has(criterion?: unknown): Expr<boolean, string, never> {
     if (this.property.collection) throw new ArgumentError(`${this.property.subject} holds a list. Use any().`);
     return this.#exists(criterion);
   }
@@ -201,14 +218,15 @@ export class RelationshipExpr<M = unknown, Name extends string = string> impleme
     return new Expr(boundTo(state, target, this[AS_JOIN](target), byRow));
   }
 
-  #exists(given: TargetCriterion<M> | undefined): Expr<boolean, string, never> {
+  #exists(given: unknown): Expr<boolean, string, never> {
     if (typeof given === "function" && AS_FROM in given)
       throw new ArgumentError("any() and has() take a criterion. To narrow to a subclass, call ofType() first.");
     const named = this.narrowed ?? this.property.target.entity;
     const overlaps = sourcesOf(named).some((source) => covers(this.entity, source));
     const step = this[AS_JOIN](overlaps ? named.flatAlias() : named);
     let criterion: ExprNode | undefined;
-    if (typeof given === "function") criterion = criterionNode(given(step.target.c as never), "any() or has()");
+    if (typeof given === "function")
+      criterion = criterionNode((given as (c: unknown) => unknown)(step.target.c), "any() or has()");
     else if (isPlainObject(given)) criterion = allOf(...equalities(step.target, given));
     else if (given !== undefined) criterion = criterionNode(given, "any() or has()");
     const moved = overlaps && typeof given !== "function" ? step.adapt(criterion) : criterion;

@@ -6,6 +6,7 @@ import type { Criterion, Operand, SortKey } from "../../sql/expressions/expr.js"
 import { AS_OPTIONS, type Expression, type QueryOption } from "../../sql/expressions/expression.js";
 import { criterionNode, fromNode, operandNode } from "../../sql/expressions/operands.js";
 import { optionNodes, supplied, type Params } from "../../sql/statements/executable.js";
+import type { StartsFrom } from "../../sql/statements/given-types.js";
 import { describeFrom } from "../../sql/tree/froms.js";
 import type { ExprNode, FromNode, OptionNode } from "../../sql/tree/nodes.js";
 import { columnsIn, sourcesOf } from "../../sql/tree/walk.js";
@@ -50,44 +51,44 @@ export class Load implements QueryOption {
   }
 
   /** Loads the relationship in the same statement, by a join that nothing else can refer to. */
-  joinedLoad(relationship: Related | "*", options: { innerJoin?: boolean } = {}): Load {
+  joinedLoad(relationship: Related | "*", options: { innerJoin?: boolean } = {}): this {
     checkOptions("joinedLoad()", options, ["innerJoin"]);
     checkChoice("innerJoin", options.innerJoin, [true, false]);
     return this.#along("joinedLoad()", relationship, "joined", options.innerJoin);
   }
 
   /** Loads the relationship by a second statement, with the parents' keys. */
-  selectInLoad(relationship: Related | "*"): Load {
+  selectInLoad(relationship: Related | "*"): this {
     return this.#along("selectInLoad()", relationship, "selectIn");
   }
 
   /** Loads the relationship by a second statement, with the query as its subquery. */
-  subqueryLoad(relationship: Related | "*"): Load {
+  subqueryLoad(relationship: Related | "*"): this {
     return this.#along("subqueryLoad()", relationship, "subquery");
   }
 
   /** Leaves the relationship to `$load`. */
-  lazyLoad(relationship: Related | "*"): Load {
+  lazyLoad(relationship: Related | "*"): this {
     return this.#along("lazyLoad()", relationship, "lazy");
   }
 
   /** Makes the relationship read as empty, with no SQL. */
-  noLoad(relationship: Related | "*"): Load {
+  noLoad(relationship: Related | "*"): this {
     return this.#along("noLoad()", relationship, "noload");
   }
 
   /** Fills the relationship from a join that the query states. For an alias, use `relationship.ofType(alias)`. */
-  containsEager(relationship: Related): Load {
+  containsEager(relationship: Related): this {
     return this.#along("containsEager()", relationship, "containsEager");
   }
 
   /** Goes along the relationship, and leaves the way that it loads as it is. */
-  defaultLoad(relationship: Related): Load {
+  defaultLoad(relationship: Related): this {
     return this.#along("defaultLoad()", relationship, undefined);
   }
 
   /** Keeps the latest load apart under a name, to be read with `$view`. The relationship itself is left alone. */
-  as(name: string): Load {
+  as(name: string): this {
     const last = this.#nodes.at(-1);
     if (last?.option !== "strategy" || !["joined", "selectIn", "subquery"].includes(last.strategy!)) {
       throw new ArgumentError(
@@ -98,47 +99,47 @@ export class Load implements QueryOption {
       relationship: this.#path.at(-1)!.relationship,
       view: checkName("A load's name", name),
     });
-    return new Load(this.#nodes.with(-1, { ...last, path }), this.#root, path);
+    return new Load(this.#nodes.with(-1, { ...last, path }), this.#root, path) as this;
   }
 
   /** Sorts each parent's members in the latest load, in place of the relationship's own order. */
-  orderBy(...keys: SortKey[]): Load {
+  orderBy(...keys: SortKey[]): this {
     const last = this.#latestList("orderBy()");
     const added = memberOrder("orderBy()", this.#path.at(-1)!.relationship, keys);
     return this.#replacing({ ...last, orderBy: [...(last.orderBy ?? []), ...added] });
   }
 
   /** Gives each parent only its first members in the latest load, by one statement for all the parents. */
-  limit(count: number): Load {
+  limit(count: number): this {
     return this.#replacing({ ...this.#latestList("limit()"), limit: checkCount("A load's limit", count) });
   }
 
   /** Leaves columns out. */
-  defer(...attributes: Expression[]): Load {
+  defer(...attributes: Expression[]): this {
     return this.#columns("defer()", "defer", attributes);
   }
 
   /** Loads deferred columns. */
-  undefer(...attributes: Expression[]): Load {
+  undefer(...attributes: Expression[]): this {
     return this.#columns("undefer()", "undefer", attributes);
   }
 
   /** Loads only these and the primary key. A hybrid or a composite stands for its columns. */
-  loadOnly(...attributes: Expression[]): Load {
+  loadOnly(...attributes: Expression[]): this {
     return this.#columns("loadOnly()", "only", attributes);
   }
 
-  undeferGroup(group: string): Load {
+  undeferGroup(group: string): this {
     return this.#here(undefined, { option: "group", group: checkName("A group's name", group) });
   }
 
   /** Leaves out the columns that a subclass keeps in a table of its own. */
-  deferSubclassColumns(): Load {
+  deferSubclassColumns(): this {
     return this.#here(undefined, { option: "deferSubclasses" });
   }
 
   /** Fills an attribute from an expression of this query's own. */
-  withExpression<T>(attribute: Expression<T>, expression: Operand<NoInfer<T>>): Load {
+  withExpression<T>(attribute: Expression<T>, expression: Operand<NoInfer<T>>): this {
     const { entity, property } = attributeOf(attribute, "withExpression()");
     if (!(property instanceof ValueAttribute) || property.identifies) {
       throw new ArgumentError(`withExpression() cannot fill ${property.subject}. Declare a queryExpression() for it.`);
@@ -151,14 +152,14 @@ export class Load implements QueryOption {
   }
 
   /** Adds options that each go on from here. */
-  options(...options: Load[]): Load {
+  options(...options: Load[]): this {
     const moved = (optionNodes(undefined, options) as LoadOptionNode[]).map((node) => {
       if (!("path" in node)) return node;
       if (node.option === "expression" && node.path.length === 0)
         node = { ...node, expression: this.#confined(node.attribute, node.expression) };
       return { ...node, root: node.root ? this.#rootFor(node.root) : this.#root, path: [...this.#path, ...node.path] };
     });
-    return new Load([...this.#nodes, ...moved], this.#root, this.#path);
+    return new Load([...this.#nodes, ...moved], this.#root, this.#path) as this;
   }
 
   #latestList(owner: string): StrategyOption {
@@ -169,8 +170,8 @@ export class Load implements QueryOption {
     return last;
   }
 
-  #replacing(last: StrategyOption): Load {
-    return new Load(this.#nodes.with(-1, last), this.#root, this.#path);
+  #replacing(last: StrategyOption): this {
+    return new Load(this.#nodes.with(-1, last), this.#root, this.#path) as this;
   }
 
   /** At the end of a path, an expression has the targets and their link table in sight, whichever loader runs it. */
@@ -201,12 +202,16 @@ export class Load implements QueryOption {
     return last === undefined ? entity : this.#root!;
   }
 
-  #here(entity: Entity | undefined, option: OnPath<PathOption>): Load {
+  #here(entity: Entity | undefined, option: OnPath<PathOption>): this {
     const root = entity === undefined ? this.#root : this.#rootFor(entity);
-    return new Load([...this.#nodes, { kind: "option", ...option, root, path: this.#path }], this.#root, this.#path);
+    return new Load(
+      [...this.#nodes, { kind: "option", ...option, root, path: this.#path }],
+      this.#root,
+      this.#path,
+    ) as this;
   }
 
-  #columns(owner: string, option: "defer" | "undefer" | "only", given: readonly unknown[]): Load {
+  #columns(owner: string, option: "defer" | "undefer" | "only", given: readonly unknown[]): this {
     const named = given.map((each) => attributeOf(each, owner));
     if (named.length === 0) throw new ArgumentError(`${owner} needs at least one attribute.`);
     const attributes = named.flatMap(({ property }): readonly Attribute[] => property.sources);
@@ -216,7 +221,7 @@ export class Load implements QueryOption {
     return this.#here(named[0]!.entity, { option, attributes });
   }
 
-  #along(owner: string, given: unknown, strategy: StrategyOption["strategy"], innerJoin?: boolean): Load {
+  #along(owner: string, given: unknown, strategy: StrategyOption["strategy"], innerJoin?: boolean): this {
     if (given === "*" && strategy !== undefined && strategy !== "containsEager")
       return this.#here(undefined, { option: "wildcard", strategy: strategy as Strategy });
     if (!(given instanceof RelationshipExpr))
@@ -234,7 +239,7 @@ export class Load implements QueryOption {
       [...this.#nodes, { kind: "option", option: "strategy", root, path, strategy, criteria, target, innerJoin }],
       root,
       path,
-    );
+    ) as this;
   }
 }
 
@@ -261,28 +266,36 @@ const CRITERIA_RULES: OptionNode["rules"] = {
 
 const START = new Load();
 
+/** The first step of a path, whose type remembers the model that it starts from. */
+type Starts<Wildcard, More extends unknown[] = []> = <Name extends string = string>(
+  relationship: (Related & StartsFrom<Name>) | Wildcard,
+  ...more: More
+) => Load & StartsFrom<Name>;
+type OfModel<Name> = Expression & { readonly valueType?: { source?: Name } };
+type StartsAtColumns = <Name extends string = string>(...attributes: OfModel<Name>[]) => Load & StartsFrom<Name>;
+
 /** Loads a relationship in the same statement, by a join that nothing else can refer to. */
-export const joinedLoad: Load["joinedLoad"] = START.joinedLoad.bind(START);
+export const joinedLoad: Starts<"*", [options?: { innerJoin?: boolean }]> = START.joinedLoad.bind(START);
 /** Loads a relationship by a second statement, with the parents' keys. */
-export const selectInLoad: Load["selectInLoad"] = START.selectInLoad.bind(START);
+export const selectInLoad: Starts<"*"> = START.selectInLoad.bind(START);
 /** Loads a relationship by a second statement, with the query as its subquery. */
-export const subqueryLoad: Load["subqueryLoad"] = START.subqueryLoad.bind(START);
+export const subqueryLoad: Starts<"*"> = START.subqueryLoad.bind(START);
 /** Leaves a relationship to `$load`, or with "*" all that no other option names. */
-export const lazyLoad: Load["lazyLoad"] = START.lazyLoad.bind(START);
+export const lazyLoad: Starts<"*"> = START.lazyLoad.bind(START);
 /** Makes a relationship read as empty, with no SQL. */
-export const noLoad: Load["noLoad"] = START.noLoad.bind(START);
+export const noLoad: Starts<"*"> = START.noLoad.bind(START);
 /** Fills a relationship from a join that the query states. */
-export const containsEager: Load["containsEager"] = START.containsEager.bind(START);
+export const containsEager: Starts<never> = START.containsEager.bind(START);
 /** Starts a path at a relationship, and leaves the way that it loads as it is. */
-export const defaultLoad: Load["defaultLoad"] = START.defaultLoad.bind(START);
+export const defaultLoad: Starts<never> = START.defaultLoad.bind(START);
 /** Leaves columns out of a query. */
-export const defer: Load["defer"] = START.defer.bind(START);
+export const defer: StartsAtColumns = START.defer.bind(START);
 /** Loads deferred columns. */
-export const undefer: Load["undefer"] = START.undefer.bind(START);
+export const undefer: StartsAtColumns = START.undefer.bind(START);
 /** Loads a group of deferred columns. */
 export const undeferGroup: Load["undeferGroup"] = START.undeferGroup.bind(START);
 /** Loads only some columns, and the primary key. */
-export const loadOnly: Load["loadOnly"] = START.loadOnly.bind(START);
+export const loadOnly: StartsAtColumns = START.loadOnly.bind(START);
 /** Leaves out the columns that a subclass keeps in a table of its own. */
 export const deferSubclassColumns: Load["deferSubclassColumns"] = START.deferSubclassColumns.bind(START);
 /** Fills an attribute from an expression of this query's own. */

@@ -5,6 +5,7 @@ import type { Column } from "../../sql/schema/column.js";
 import type { ConstraintSpec } from "../../sql/schema/constraints.js";
 import type { TableDefinition } from "../../sql/schema/table-options.js";
 import type { Table } from "../../sql/schema/table.js";
+import type { Subjects } from "../../sql/statements/given-types.js";
 import type { Query, QueryExtensions } from "../query/query.js";
 import type { FieldSpec } from "../attributes/attribute.js";
 import type { ConstructOptions, ModelEvents } from "./events.js";
@@ -67,7 +68,7 @@ type AttributeOf<F, Key extends string, Name extends string> =
           : D extends { value: infer T }
             ? AttributeExpr<T, Key, Name>
             : D extends { model: infer M }
-              ? RelationshipExpr<M, NameOf<M>>
+              ? RelationshipExpr<M, NameOf<M>, Name>
               : never
     : never;
 
@@ -89,7 +90,16 @@ type RequiredKey<F, Supplied> = Exclude<
 >;
 export type Inputs<F> = { readonly [K in keyof F]?: InputOf<F[K]> };
 /** What a model's constructor takes. `Supplied` names columns that the mapping fills. */
-export type Init<F, Supplied = never> = { readonly [K in RequiredKey<F, Supplied>]: InputOf<F[K]> } & Inputs<F>;
+export type Init<F, Supplied = never> = InOnePiece<
+  { readonly [K in RequiredKey<F, Supplied>]: NamedInput<F[K], K> } & {
+    readonly [K in keyof F as Exclude<K, RequiredKey<F, Supplied>>]?: NamedInput<F[K], K>;
+  }
+>;
+
+// A type error prints these. It then begins with the required fields or the wrong one, and not with the whole model.
+type InOnePiece<T> = { [K in keyof T]: T[K] } & unknown;
+type ValueFor<_Key, T> = T | Expression<T | null> | QueryLike;
+type NamedInput<F, Key> = F extends { field: { kind: "column"; value: infer T } } ? ValueFor<Key, T> : InputOf<F>;
 
 type TargetOf<F> = Described<F> extends { model: infer M } ? M : never;
 
@@ -175,6 +185,10 @@ export interface Model<
   ): Base & (Strict extends true ? StrictValues<F> : Values<F>) & ModelMethods<F>;
   /** For type inference only. */
   readonly fieldTypes?: F;
+  /** For type inference only. */
+  readonly suppliedKeys?: Subjects<readonly [Supplied]>;
+  /** For type inference only. */
+  readonly parentType?: Base;
   /** For type inference only. */
   readonly sourceName?: Name;
   /** The attributes, as SQL expressions. */

@@ -63,9 +63,9 @@ export type RegistryEvents = MappingEvents & ModelEvents;
 
 type AsField<E> =
   E extends Expression<infer T>
-    ? ColumnSpec<T, true>
+    ? ColumnSpec<T, true, { numeric?: true }>
     : E extends readonly Expression<infer T>[]
-      ? ColumnSpec<T, true>
+      ? ColumnSpec<T, true, { numeric?: true }>
       : E;
 type AsFields<C> = { [K in keyof C]: AsField<C[K]> };
 type MappedFields<S, P> = Omit<S extends { c: infer C } ? AsFields<C> : Record<string, ColumnSpec>, keyof P> &

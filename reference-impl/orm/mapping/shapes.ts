@@ -11,7 +11,7 @@ export type MarkedKey<M, Mark extends string, F = FieldsOf<M>> = {
   [K in keyof F]: F[K] extends { field: { marks: infer Marks } } ? (Mark extends keyof Marks ? K : never) : never;
 }[keyof F];
 /** The key of the discriminator, which the mapping fills. */
-export type SuppliedKey<M> = M extends { readonly suppliedKeys?: infer S } ? Extract<S, string> : never;
+export type SuppliedKey<M> = M extends { readonly suppliedKeys?: infer S } ? Extract<S, readonly [string]>[0] : never;
 export type ColumnKey<M> = KeysWith<FieldsOf<M>, { kind: "column" }>;
 export type WritableKey<M> = Exclude<ColumnKey<M>, MarkedKey<M, "computed">>;
 /** The columns that have no other way to get a value. */

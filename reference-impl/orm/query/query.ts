@@ -8,6 +8,7 @@ import { checkChoice, checkCount, checkOptions } from "../../sql/checks.js";
 import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
 import { Expr, type Criterion, type SortKey } from "../../sql/expressions/expr.js";
 import type { Expression } from "../../sql/expressions/expression.js";
+import type { About, Declared, Joined, KeyValue } from "../../sql/statements/given-types.js";
 import type { JoinStyle } from "../../sql/statements/joins.js";
 import type {
   FirstOf,
@@ -160,8 +161,8 @@ export class Query<S extends Selection = Selection> extends Select<S> {
   }
 
   /** Joins a relationship, a table or a model. Names are relationships, and a path to each is searched for. */
-  override join(target: JoinTarget, on?: Criterion | JoinTarget): this;
-  override join(...names: [string, ...string[]]): this;
+  override join(target: JoinTarget, on?: Criterion | JoinTarget): this & Joined;
+  override join(...names: [string, ...string[]]): this & Joined;
   override join(...args: unknown[]): this {
     if (typeof args[0] !== "string") return this.joinAs("inner", args[0], args[1]);
     return args.reduce((query: this, name) => query.joinAs("inner", name, undefined), this);
@@ -347,11 +348,15 @@ export class Query<S extends Selection = Selection> extends Select<S> {
   }
 
   /** Like `session.get`, with this query's options. */
-  async get(key: unknown): Promise<ResultOf<S> | null> {
+  get<F, Parent, Key>(
+    this: About<Declared<unknown, F, unknown, Parent>>,
+    key: KeyValue<F, Parent, Key>,
+  ): Promise<ResultOf<S> | null>;
+  async get(key: unknown): Promise<unknown> {
     this.#checkBare("get()");
     this.#checkOwnStatement("get()");
     if (!selectsOneModel(this.node)) throw new InvalidRequestError("get() needs a query of just one model.");
-    return getFrom(this.#bound, this.node, key, this.settings) as never;
+    return getFrom(this.#bound, this.node, key, this.settings);
   }
 
   /** Makes this query's results from the rows of a result that is at hand. */

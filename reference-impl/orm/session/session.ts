@@ -7,6 +7,7 @@ import type { StreamResult } from "../../engine/result/stream-result.js";
 import { describeKind, checkWork } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Params } from "../../sql/statements/executable.js";
+import type { Declared, KeyValue } from "../../sql/statements/given-types.js";
 import type { Row, Selection } from "../../sql/statements/row-types.js";
 import { selectNode } from "../../sql/statements/select.js";
 import type { BulkOptions } from "../bulk/bulk.js";
@@ -141,25 +142,33 @@ export class Session<Q = unknown> implements AsyncDisposable {
   }
 
   /** The object with a primary key and with the relationships that `load` describes, or null. */
-  get<M extends AnyModel, const L extends LoadSpec<Instance<M>>>(
-    model: M,
-    key: unknown,
+  get<M extends AnyModel, const L extends LoadSpec<Instance<M>>, F = unknown, Parent = unknown, Key = unknown>(
+    model: M & Declared<unknown, F, unknown, Parent>,
+    key: KeyValue<F, Parent, Key>,
     options: LoadingGetOptions<Instance<M>, L>,
   ): Promise<Loaded<Instance<M>, L> | null>;
   /** The object with a primary key, or null. A key of several columns is an array, or an object of them. */
-  get<M extends AnyModel>(model: M, key: unknown, options?: GetOptions): Promise<Instance<M> | null>;
+  get<M extends AnyModel, F = unknown, Parent = unknown, Key = unknown>(
+    model: M & Declared<unknown, F, unknown, Parent>,
+    key: KeyValue<F, Parent, Key>,
+    options?: GetOptions,
+  ): Promise<Instance<M> | null>;
   async get(model: AnyModel, key: unknown, options?: GetOptions): Promise<unknown> {
     return getByKey(this.context, model, key, options);
   }
 
   /** Like `get`, and throws if there is no such row. */
-  getOne<M extends AnyModel, const L extends LoadSpec<Instance<M>>>(
-    model: M,
-    key: unknown,
+  getOne<M extends AnyModel, const L extends LoadSpec<Instance<M>>, F = unknown, Parent = unknown, Key = unknown>(
+    model: M & Declared<unknown, F, unknown, Parent>,
+    key: KeyValue<F, Parent, Key>,
     options: LoadingGetOptions<Instance<M>, L>,
   ): Promise<Loaded<Instance<M>, L>>;
   /** Like `get`, and throws if there is no such row. */
-  getOne<M extends AnyModel>(model: M, key: unknown, options?: GetOptions): Promise<Instance<M>>;
+  getOne<M extends AnyModel, F = unknown, Parent = unknown, Key = unknown>(
+    model: M & Declared<unknown, F, unknown, Parent>,
+    key: KeyValue<F, Parent, Key>,
+    options?: GetOptions,
+  ): Promise<Instance<M>>;
   async getOne(model: AnyModel, key: unknown, options?: GetOptions): Promise<unknown> {
     return required(model, await this.get(model, key, options));
   }

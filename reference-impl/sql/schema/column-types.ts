@@ -14,7 +14,7 @@ const TYPES = {
   integer: (): ColumnSpec<number, false> => spec("integer"),
   bigint: (): ColumnSpec<bigint, false> => spec("bigint"),
   /** An exact number, carried as a string. With no precision, it holds as many digits as the database allows. */
-  decimal(precision?: number, scale = 0): ColumnSpec<string, false> {
+  decimal(precision?: number, scale = 0): ColumnSpec<string, false, { numeric?: true }> {
     if (precision === undefined && scale === 0) return spec("decimal");
     if (checkCount("A decimal's scale", scale) > checkCount("A decimal's precision", precision, 1)) {
       throw new ArgumentError("A decimal's scale cannot exceed its precision: write t.decimal(precision, scale).");
@@ -95,7 +95,7 @@ const TYPES = {
     });
   },
   /** A type that the library does not know, as one kind of database spells it. Values pass as the driver has them. */
-  native: <T = string>(name: string, database: string): ColumnSpec<T, false> =>
+  native: <T = string>(name: string, database: string): ColumnSpec<T, false, { numeric?: true }> =>
     spec<T>("unknown").native(name, database),
   /** An application's own type, stored as a built-in one. */
   custom<T, Stored, Marks = object>(
