@@ -91,6 +91,7 @@ type PortableFunctions = { [K in keyof typeof func as string extends K ? never :
 
 function limitStatements(): void {
   limitArguments(Select.prototype, {
+    filterIfDefined: 2,
     distinct: [0, "For one row of each group, use distinctOn()."],
     limit: [1, "To skip rows, add offset()."],
     filterBy: [1, ONE_OBJECT],
@@ -117,8 +118,8 @@ function limitStatements(): void {
     onConflictDoNothing: 1,
     onConflictDoUpdate: 1,
   });
-  limitArguments(Update.prototype, { set: 2, filterBy: [1, ONE_OBJECT], params: [1, ONE_OBJECT] });
-  limitArguments(Delete.prototype, { filterBy: [1, ONE_OBJECT], params: [1, ONE_OBJECT] });
+  limitArguments(Update.prototype, { set: 2, filterIfDefined: 2, filterBy: [1, ONE_OBJECT], params: [1, ONE_OBJECT] });
+  limitArguments(Delete.prototype, { filterIfDefined: 2, filterBy: [1, ONE_OBJECT], params: [1, ONE_OBJECT] });
 }
 
 function limitSessions(): void {

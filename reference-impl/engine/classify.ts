@@ -36,7 +36,8 @@ export function toDatabaseError(
   { kind, message = messageOf(cause), constraint, column }: ErrorDiagnosis,
   sql: string,
   parameters: readonly DriverValue[],
+  place?: errors.DatabaseErrorDetails,
 ): errors.DatabaseError {
   const text = `${message}\nSQL: ${abridge(sql, LONGEST_QUOTED_SQL)}`;
-  return new (CLASSES[kind] ?? errors.DatabaseError)(text, { sql, parameters, cause, constraint, column });
+  return new (CLASSES[kind] ?? errors.DatabaseError)(text, { sql, parameters, cause, constraint, column, ...place });
 }

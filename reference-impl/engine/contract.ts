@@ -184,6 +184,10 @@ export interface ErrorDiagnosis {
   readonly message?: string;
   readonly constraint?: string;
   readonly column?: string;
+  /** The name of the table whose constraint is violated, without its schema. */
+  readonly table?: string;
+  /** Finds that constraint's columns in the table. Where it gives none, they are found by `constraint` or `column`. */
+  readonly columnsIn?: (table: Table, flavor: SqlFlavor) => readonly Column[] | undefined;
   /** The database rolled back the whole transaction, savepoints included. */
   readonly transactionLost?: boolean;
   /** A write was refused because the server or the transaction is read-only. */

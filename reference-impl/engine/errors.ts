@@ -10,6 +10,8 @@ export interface DatabaseErrorDetails {
   readonly cause?: unknown;
   readonly constraint?: string;
   readonly column?: string;
+  readonly table?: string;
+  readonly attributes?: readonly string[];
 }
 
 /** The database or its driver refused something. `cause` is the driver's own error. */
@@ -39,6 +41,16 @@ export class DatabaseError extends AlkahestError {
 /** A constraint was violated. */
 export class IntegrityError extends DatabaseError {
   override readonly code: string = "INTEGRITY";
+  /** The keys of the attributes that the constraint holds for. Empty where unknown, and for a row that is still referred to. */
+  readonly attributes: readonly string[];
+  /** The table that has those attributes' columns. */
+  readonly table: string | undefined;
+
+  constructor(message: string, details: DatabaseErrorDetails = {}) {
+    super(message, details);
+    this.attributes = details.attributes ?? [];
+    this.table = details.table;
+  }
 }
 
 /** A primary key or a unique constraint already holds the value. */

@@ -83,3 +83,4 @@ export { withParent } from "./query/with-parent.js";
 export { SessionTransaction, type SessionFrameOptions } from "./session/frames.js";
 export type { SessionEvents, SessionOptions } from "./session/options.js";
 export { Session, sessionFactory, type SessionFactory } from "./session/session.js";
+export type { UpsertOptions, UpsertValues } from "./bulk/upsert-objects.js";

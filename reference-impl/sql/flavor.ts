@@ -38,6 +38,7 @@ export const OPTIONAL_CAPABILITIES = {
   onUpdateClause: "A column can have an ON UPDATE clause.",
   lateralJoins: "A subquery in a FROM can be LATERAL.",
   deferrableUnique: "A unique constraint can be deferrable.",
+  partialIndexes: "An index can hold only the rows that meet a condition.",
   primaryKeysRequired: "The database refuses to write to a table that has no primary key.",
   ddlPreempts: "DDL does not wait for the transactions that use its table. It aborts them.",
   migrations: "The dialect has `migrations`, and a connection its own session. No flavor says this one itself.",

@@ -87,3 +87,4 @@ export type { ObjectSql, SchemaObject, SchemaObjectKind } from "./schema/schema-
 export type { StorageSettings, TableDefinition } from "./schema/table-options.js";
 export type { MatchOptions } from "./expressions/search.js";
 export { values } from "./statements/values-list.js";
+export { definedOnly } from "./statements/optional-filters.js";

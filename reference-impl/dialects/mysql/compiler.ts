@@ -66,6 +66,21 @@ export class MysqlCompiler extends MysqlFamilyCompiler {
     return this.#select ? vouchForGroups(node, this.#select, (name) => this.labelled(name)) : node;
   }
 
+  /** A condition that reads several of the columns is tested once, before the first of them changes. */
+  protected override assignedOnlyWhere(
+    set: readonly tree.Assignment[],
+    when: tree.ExprNode,
+  ): readonly tree.Assignment[] {
+    const plain = super.assignedOnlyWhere(set, when);
+    if (inReadingOrder(plain) !== undefined) return plain;
+    const [first, ...rest] = this.upsertOrder(set);
+    const { type } = when;
+    return [
+      ...super.assignedOnlyWhere([first], { kind: "raw", type, parts: ["(@alkahest_upsert := (", when, ") IS TRUE)"] }),
+      ...super.assignedOnlyWhere(rest, { kind: "raw", type, parts: ["@alkahest_upsert"] }),
+    ];
+  }
+
   protected override update(node: tree.UpdateNode): string {
     const set = inReadingOrder(node.set);
     const direct = set && this.withCopyOf(node.table, () => super.update({ ...node, set }));

@@ -1,4 +1,5 @@
 import { withoutQuotedText, type ErrorDiagnosis, type ErrorKind } from "../../adapter-kit.js";
+import { placeOf } from "./violations.js";
 
 /** By number, since mysql2 gives some of MariaDB's errors the name of an unrelated one of MySQL's. */
 const NUMBERS: Readonly<Partial<Record<ErrorKind, readonly number[]>>> = {
@@ -43,6 +44,7 @@ const FAILED_COMMIT = 1180;
 /** Any statement that one of the server's options forbids. */
 const FORBIDDEN_BY_OPTION = 1290;
 const READ_ONLY = [1792, 1836];
+const STILL_REFERRED_TO = [1217, 1451];
 
 /** The name of the column follows the value, and stays. */
 function withoutValue(text: string): string {
@@ -72,17 +74,20 @@ export function classifyMysqlError(error: unknown): ErrorDiagnosis {
     return {
       kind,
       constraint,
+      ...placeOf(kind, text, constraint),
       message: `Duplicate entry${constraint === undefined ? "" : ` for key '${constraint}'`}`,
     };
   }
   const column = /(?:^Column|^Field|.* for column) (?:`[^`]*`\.)*['`]([^'`]*)['`]/s.exec(text)?.[1];
   const advice = ADVICE.get(errno);
   if (advice !== undefined) return { kind, message: `${text}. ${advice}` };
+  const constraint = kind === "foreignKey" || kind === "check" ? /constraint ['`]([^'`]*)/i.exec(text)?.[1] : undefined;
   const hidden = errno > 0 && !QUOTES_ONLY_NAMES.has(errno);
   return {
     kind,
     message: hidden ? withoutValue(text) : text,
-    constraint: kind === "foreignKey" || kind === "check" ? /constraint ['`]([^'`]*)/i.exec(text)?.[1] : undefined,
+    constraint,
+    ...placeOf(kind, text, constraint, STILL_REFERRED_TO.includes(errno)),
     column: kind === "notNull" || kind === "data" ? column : undefined,
     transactionLost: kind === "deadlock" || kind === "serialization" || kind === "disconnect",
     readOnly: READ_ONLY.includes(errno) || (errno === FORBIDDEN_BY_OPTION && /read[-_]only/.test(text)) || undefined,

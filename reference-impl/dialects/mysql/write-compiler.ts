@@ -57,7 +57,9 @@ export class MysqlFamilyCompiler extends MysqlSearchCompiler {
   }
 
   /** "Do nothing" is an assignment that changes nothing, since INSERT IGNORE would hide every other error too. */
-  protected override onConflict({ table, columns }: tree.InsertNode, { set }: tree.Conflict): string {
+  protected override onConflict({ table, columns }: tree.InsertNode, { set, targetWhere }: tree.Conflict): string {
+    if (targetWhere !== undefined)
+      throw new UnsupportedError(`${this.flavor.name} has no partial indexes, so none can be an upsert's target.`);
     const first = table.table.primaryKey[0] ?? table.table.columns[0];
     // MySQL refuses to assign a key that the same statement has generated, as for a row that repeats an earlier one.
     const node =

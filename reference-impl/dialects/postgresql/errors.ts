@@ -1,4 +1,5 @@
 import { withoutQuotedText, type ErrorDiagnosis, type ErrorKind } from "../../adapter-kit.js";
+import { placeOf } from "./violations.js";
 
 const KINDS = new Map<string, ErrorKind>([
   ["23505", "unique"],
@@ -34,6 +35,7 @@ export function classifyPostgresqlError(error: unknown): ErrorDiagnosis {
     message: kind === "data" || fields.where?.includes("$") ? withoutValue(message) : message,
     constraint: fields.constraint ?? fields.constraint_name,
     column: fields.column ?? fields.column_name,
+    ...placeOf(kind, fields),
     readOnly: code === "25006" || undefined,
   };
 }

@@ -32,6 +32,7 @@ export const postgresqlFlavor: SqlFlavor = Object.freeze({
     richConstraints: true,
     richRelations: true,
     containment: true,
+    partialIndexes: true,
     textSearch: true,
     distinctOn: true,
     lateralJoins: true,

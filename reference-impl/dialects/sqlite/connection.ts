@@ -11,7 +11,9 @@ import { hasConsecutiveKeys } from "./consecutive-keys.js";
 import type { OpenDatabase } from "./database.js";
 import { sqliteError } from "./errors.js";
 import type { SqliteSettings } from "./options.js";
+import type { Statement } from "./statement.js";
 import type { Turns } from "./turns.js";
+import { findBrokenKey } from "./violations.js";
 
 const LONGEST_PAUSE = 20;
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -60,7 +62,8 @@ export class SqliteConnection implements DriverConnection {
     return this.#perform(() => {
       const statement = this.#database.statement(sql);
       // After a wait, this goes on from the set that met the lock.
-      while (results.length < parameterSets.length) results.push(statement.run(parameterSets[results.length]));
+      while (results.length < parameterSets.length)
+        results.push(this.#runPrepared(statement, sql, parameterSets[results.length]));
       return results;
     }, this.#shared);
   }
@@ -155,9 +158,18 @@ export class SqliteConnection implements DriverConnection {
 
   #run(sql: string, parameters: readonly DriverValue[]): DriverResult {
     const statement = this.#database.statement(sql);
-    const result = statement.run(parameters);
+    const result = this.#runPrepared(statement, sql, parameters);
     if (!statement.onlyReads) this.#settle();
     return result;
+  }
+
+  #runPrepared(statement: Statement, sql: string, parameters: readonly DriverValue[]): DriverResult {
+    try {
+      return statement.run(parameters);
+    } catch (error) {
+      findBrokenKey(this.#database.native, sql, parameters, error);
+      throw error;
+    }
   }
 
   /** Keeps the turn for as long as a transaction is open, also one that was begun or ended by plain SQL. */

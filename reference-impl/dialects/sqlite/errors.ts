@@ -1,4 +1,5 @@
 import { withoutQuotedText, type ErrorDiagnosis, type ErrorKind } from "../../adapter-kit.js";
+import { placeOf } from "./violations.js";
 
 const KINDS = new Map<string, ErrorKind>([
   ["SQLITE_CONSTRAINT_UNIQUE", "unique"],
@@ -38,6 +39,7 @@ export function classifySqliteError(error: unknown): ErrorDiagnosis {
     message: kind === "data" || message.startsWith("fts5:") ? withoutQuotedText(message) : message,
     constraint: /^CHECK constraint failed: (\w+)$/.exec(message)?.[1] ?? /failed: index '(.+)'$/.exec(message)?.[1],
     column: /^(?:NOT NULL|UNIQUE) constraint failed: [^.,]+\.([^,]+)$/.exec(message)?.[1],
+    ...placeOf(error, message),
   };
 }
 

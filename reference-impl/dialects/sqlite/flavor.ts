@@ -28,6 +28,7 @@ export const sqliteFlavor: SqlFlavor = Object.freeze({
     ownSession: true,
     server: false,
     containment: true,
+    partialIndexes: true,
   }),
   // SQLite sets no limit on a name. The size is the longest string that Node can make.
   limits: Object.freeze({ parameters: MAX_PARAMETERS, identifierLength: 1024, statementBytes: 500_000_000 }),

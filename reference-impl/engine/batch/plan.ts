@@ -1,3 +1,4 @@
+import { writtenTable } from "../../sql/compiler/compile.js";
 import type { BindSource } from "../../sql/compiler/compiled-sql.js";
 import type { ArrayBatch, DriverValue, SqlFlavor } from "../../sql/flavor.js";
 import type { Column } from "../../sql/schema/column.js";
@@ -92,7 +93,7 @@ export function planByArrays(
     const some = all.slice(start, start + count);
     return encoders.map((encode, i) => some.map((row) => encode(row[i])));
   };
-  const template = { sql, writes: true, locks: false, parameters };
+  const template = { sql, writes: true, locks: false, parameters, table: batch.table };
   return planBatch(connection, rows, MOST_ROWS_IN_ARRAYS, () => template);
 }
 
@@ -101,7 +102,8 @@ function compileTemplate(flavor: SqlFlavor, { columns, stored, node }: Form, cou
     columns.map((column, i) => bind(column.type, undefined, column.subject, i < stored)),
   );
   const compiler = new flavor.Compiler(flavor, { binds: bindRows.flat() });
-  const { sql, slots } = compiler.finish(compiler.statement(node(bindRows)));
+  const statement = node(bindRows);
+  const { sql, slots } = compiler.finish(compiler.statement(statement));
   const reader = (source: BindSource): Reader => {
     if (typeof source !== "number") return () => source.value;
     const [row, column] = [Math.floor(source / columns.length), source % columns.length];
@@ -121,5 +123,5 @@ function compileTemplate(flavor: SqlFlavor, { columns, stored, node }: Form, cou
     for (let i = 0; i < fillers.length; i++) values[i] = fillers[i](rows, start);
     return values;
   };
-  return { sql, writes: true, locks: false, parameters };
+  return { sql, writes: true, locks: false, parameters, table: writtenTable(statement) };
 }

@@ -1,5 +1,6 @@
 import { AlkahestError, InvalidRequestError } from "../../sql/errors.js";
 import type { DriverValue, SqlFlavor } from "../../sql/flavor.js";
+import type { Table } from "../../sql/schema/table.js";
 import { toDatabaseError } from "../classify.js";
 import type { Awaitable, DriverConnection, DriverResult, ErrorKind } from "../contract.js";
 import { CancelledError, DatabaseError, DisconnectError } from "../errors.js";
@@ -7,6 +8,7 @@ import type { Observer } from "../observer.js";
 import type { PoolEntry } from "../pool/entry.js";
 import type { Pool } from "../pool/pool.js";
 import { allowRetry } from "../retry.js";
+import { placeOfViolation } from "../violations.js";
 import { abortedError, andThen, attempt, ignore, waitFor, type ExecuteOptions } from "../waiting.js";
 import { stopStatement } from "./cancel.js";
 
@@ -39,6 +41,8 @@ export class Lease {
   readOnly = false;
   /** Some of the work may be committed, if only unasked at DDL, so it must not be repeated on another host. */
   hasCommitted = false;
+  /** The table of the latest write, unless that was SQL text. */
+  written: Table | undefined;
   /** No more calls may be queued. */
   closed = false;
   readonly #pool: Pool;
@@ -217,7 +221,14 @@ export class Lease {
     }
     const diagnosis = this.#pool.connector.dialect.classifyError(cause);
     const lost = diagnosis.kind === "disconnect" || (diagnosis.kind === "other" && !this.driver.alive);
-    const error = toDatabaseError(cause, lost ? { ...diagnosis, kind: "disconnect" } : diagnosis, sql, parameters);
+    const place = placeOfViolation(diagnosis, this.written, this.flavor);
+    const error = toDatabaseError(
+      cause,
+      lost ? { ...diagnosis, kind: "disconnect" } : diagnosis,
+      sql,
+      parameters,
+      place,
+    );
     if (diagnosis.transactionLost) this.fatalError = error;
     if (lost || (diagnosis.readOnly && !this.readOnly && this.#pool.connector.seeksWriter)) {
       this.#pool.suspect(this.entry);

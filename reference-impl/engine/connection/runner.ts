@@ -1,5 +1,6 @@
 import { InvalidRequestError, StatementError } from "../../sql/errors.js";
 import type { DriverValue } from "../../sql/flavor.js";
+import type { Table } from "../../sql/schema/table.js";
 import type { Awaitable, DriverCursor, DriverResult } from "../contract.js";
 import { isSmallEnough, sizeOf } from "../statement-size.js";
 import { andThen, attempt, type ExecuteOptions } from "../waiting.js";
@@ -13,6 +14,8 @@ export interface Runnable {
   readonly writes: boolean;
   readonly locks: boolean;
   readonly noWait?: boolean;
+  /** @internal The table that it writes, where that is known. */
+  readonly table?: Table;
 }
 
 type Values = readonly DriverValue[];
@@ -121,6 +124,7 @@ export class Runner {
     return andThen(state.prepare(writes || locks, limits, statement.noWait), () => {
       if (writes) {
         state.writeCount++;
+        lease.written = statement.table;
         for (const listener of this.writeListeners) listener(sql);
       }
       return attempt(() => action(lease, { sql, parameters, limits, hasEffect: writes }), same, fail);

@@ -35,7 +35,7 @@ export type Strategy = "lazy" | "joined" | "selectIn" | "subquery" | "noload";
 export interface RelationshipOptions<Owner = never, Target = never> {
   /** The target's relationship that leads back. The two are kept in step in memory. */
   readonly inverse?: string;
-  /** A comma-separated choice of save-update, delete, delete-orphan, expunge, refresh-expire, all and none. */
+  /** A comma-separated choice of save-update, merge, delete, delete-orphan, expunge, refresh-expire, all and none. */
   readonly cascade?: string;
   /** Chooses among several foreign keys. With `through`, it names the one that refers to the owner. */
   readonly foreignKeys?: Expression | readonly Expression[];
@@ -62,6 +62,7 @@ export interface Cascade {
   readonly deleteOrphan: boolean;
   readonly expunge: boolean;
   readonly refreshExpire: boolean;
+  readonly merge?: boolean;
 }
 
 function parseCascade(text: unknown): Cascade {
@@ -70,6 +71,7 @@ function parseCascade(text: unknown): Cascade {
   for (const word of words)
     checkChoice("A cascade", word, [
       "save-update",
+      "merge",
       "delete",
       "delete-orphan",
       "expunge",
@@ -85,6 +87,7 @@ function parseCascade(text: unknown): Cascade {
     deleteOrphan,
     expunge: has("expunge"),
     refreshExpire: has("refresh-expire"),
+    merge: has("merge"),
   };
 }
 
@@ -132,7 +135,7 @@ export abstract class Relationship extends Attribute {
     this.holdsKey = holdsKey;
     this.options = options;
     this.viewOnly = options.viewOnly === true;
-    this.cascade = parseCascade(options.cascade ?? (this.viewOnly ? "none" : "save-update"));
+    this.cascade = parseCascade(options.cascade ?? (this.viewOnly ? "none" : "save-update, merge"));
     this.lazy = options.lazy ?? "lazy";
     this.where =
       options.where === undefined ? undefined : pinned(criterionNode(called(options.where, target), "where"));

@@ -9,6 +9,7 @@ import type { InsertedKeys } from "./inserted-keys.js";
 import type { BulkOperation } from "./operation.js";
 import { sendInsert } from "./plain.js";
 import type { UpdatePlan } from "./update-plan.js";
+import { insertLanding } from "./upsert-by-target.js";
 
 /** The tables that an INSERT of a model writes. One that gives only a subclass's own table, key and all, extends a row. */
 export function tablesWritten({ entity, table, columns }: ModelInsert): readonly MappedTable[] {
@@ -78,8 +79,16 @@ export async function insertBelow(
       const columns = [...part.columns, ...copied.map(({ column }) => column.node)];
       const rows = positions.map((i) => [...part.rows[i], ...copied.map(({ valueAt }) => valueAt(i))]);
       const whole = resolveDefaults({ ...part, columns, rows }, undefined);
-      await sendInsert(operation, { ...whole, entity: undefined, conflict }, run.params);
+      const sent = { ...whole, entity: undefined, conflict };
+      await (conflict?.exact ? insertLanding(operation, sent, mapped, false) : sendInsert(operation, sent, run.params));
     };
+    const written = [...keys.keys()].filter((i) => keys[i] !== undefined);
+    const set = setIn(plan, mapped);
+    const target = mapped.key.map(({ node }) => node);
+    if (first.conflict?.exact) {
+      await send(written, { target, set, exact: true });
+      continue;
+    }
     // An upsert of a new row might meet another object's, where the database acts on any unique key.
     const stored = plan === undefined ? undefined : await storedAmong(operation, mapped, keys);
     const isStored = (i: number): boolean =>
@@ -89,9 +98,7 @@ export async function insertBelow(
           keys[i]!,
         ),
       ) === true;
-    const written = [...keys.keys()].filter((i) => keys[i] !== undefined);
-    const set = setIn(plan, mapped);
-    if (set.length > 0) await send(written.filter(isStored), { target: mapped.key.map(({ node }) => node), set });
+    if (set.length > 0) await send(written.filter(isStored), { target, set });
     await send(written.filter((i) => !isStored(i)));
   }
 }

@@ -1,7 +1,7 @@
 import type { ParameterSets } from "../../engine/execution/execute.js";
 import { writeDetails, type Execution } from "../../engine/execution/write-details.js";
 import { Result } from "../../engine/result/result.js";
-import { ArgumentError } from "../../sql/errors.js";
+import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
 import { isPerRow, lackedBySelect, resolveDefaults, withGivenRows } from "../../sql/statements/defaults.js";
 import type { Params } from "../../sql/statements/executable.js";
 import { parameterNames } from "../../sql/statements/parameter-use.js";
@@ -11,13 +11,13 @@ import { LoadRun } from "../loading/load-run.js";
 import { Aftermath } from "./aftermath.js";
 import { knownValues, withKnownValues, withSelectedRows, type ModelInsert } from "./insert-rows.js";
 import { insertBelow, partFor, tablesWritten } from "./insert-tables.js";
-import { insertFindingKeys } from "./inserted-keys.js";
 import type { Synchronize } from "./matching.js";
 import { BulkOperation, itemsOf, type Row } from "./operation.js";
 import { sendInsert } from "./plain.js";
 import { isReturnable, returnedFields, selectReturned } from "./returning.js";
 import { uniqueKeys, withoutRepeats } from "./unique-keys.js";
 import type { UpdatePlan } from "./update-plan.js";
+import { insertLanding } from "./upsert-by-target.js";
 import { conflictAtTop, planUpsert } from "./upsert-plan.js";
 import { checkClasses, mayChangeKey, UpsertedObjects } from "./upserted-objects.js";
 
@@ -62,7 +62,10 @@ class Insertion {
     const { returning } = given;
     const conflict = conflictAtTop(given, tables, plan);
     const bare = { ...partFor(given, tables[0]), conflict };
-    const returns = connection.capabilities.insertReturning && tables.length === 1;
+    const exact = conflict?.exact === true;
+    // Not every RETURNING clause shows which rows a condition kept from being written.
+    const isConditional = exact || (conflict?.where !== undefined && (returning !== undefined || this.#synchronizes));
+    const returns = connection.capabilities.insertReturning && tables.length === 1 && !isConditional;
     const loads = returning !== undefined && !(returns && isReturnable(returning, bare.table));
     // One database returns the rows that it passes over too.
     const returnsKeys = returns && (conflict === undefined || (plan !== undefined && !mayChangeKey(operation, bare)));
@@ -70,7 +73,8 @@ class Insertion {
     const loaded = plan !== undefined && this.#synchronizes ? run.context.unit.identities.all(mapper) : [];
     const compares = loaded.length > 0 && !returnsKeys;
     const setsClass = plan?.set.some(({ column }) => given.entity.implied.some((each) => each.column === column));
-    const checksClass = plan !== undefined && mapper !== mapper.root && tables[0] === mapper.tables[0] && !setsClass;
+    const meets = plan !== undefined || exact;
+    const checksClass = meets && mapper !== mapper.root && tables[0] === mapper.tables[0] && !setsClass;
     const needsValues = findsKeys || compares || checksClass;
     const needsRows = needsValues || (given.select && lackedBySelect(bare).some(({ value }) => isPerRow(value)));
     const node = needsRows ? await withSelectedRows(operation, given) : given;
@@ -89,16 +93,16 @@ class Insertion {
       if (!findsKeys)
         keys = await this.#send(operation, piece, loads ? undefined : returning, loads, compares ? undefined : objects);
       else {
-        const found = await insertFindingKeys(operation, piece, tables[0]);
+        const found = await insertLanding(operation, piece, tables[0], !exact || tables.length > 1);
         const rows = node.rows.slice(start, (start += piece.rows.length));
-        if (tables.length > 1) await insertBelow(operation, { ...node, rows }, piece, found, plan);
-        keys = found.filter((key) => key !== undefined);
+        if (tables.length > 1) await insertBelow(operation, { ...node, rows }, piece, found.written, plan);
+        keys = found.keys.filter((key) => key !== undefined);
         this.#rowCount += keys.length;
         this.#lastKey = keys.at(-1) ?? tables[0].key.map(() => null);
       }
       if (compares) await objects!.readAfter();
       if (plan !== undefined && this.#synchronizes) this.#aftermath.updated(plan, (await objects?.apply()) ?? []);
-      if (loads) await this.#load(operation, node, keys, plan === undefined);
+      if (loads) await this.#load(operation, node, keys, !meets);
     }
     if (this.#synchronizes) this.#aftermath.inserted((columns) => knownValues(node, run.params, columns));
     await run.finish();
@@ -141,7 +145,11 @@ class Insertion {
 
   async #load(operation: BulkOperation, node: ModelInsert, keys: readonly Row[], areNew: boolean): Promise<void> {
     const known = new Set(keys.map((key) => operation.stateFor(key)));
-    this.#returned.push(await selectReturned(operation, node.returning!, keys));
+    const exact = node.conflict?.exact === true;
+    const rows = await selectReturned(operation, node.returning!, keys, exact);
+    if (exact && rows.length < keys.length)
+      throw new InvalidRequestError(`This upsert of ${operation.mapper.name} meets a row of another class.`);
+    this.#returned.push(rows);
     if (!areNew) return;
     // A rollback leaves them as it leaves the objects that a flush inserted.
     const { undo } = operation.run.context.unit;
@@ -187,18 +195,28 @@ export function prepareInsert(
   if (strategy === "evaluate")
     throw new ArgumentError('Only the database can tell what an INSERT does. Use synchronize: "fetch", or false.');
   const batches = batchesOf(node, params);
-  return async (whole) => {
-    const { run, connection, target } = whole;
-    refuseUpsert(node, [...(run.settings.withoutCriteria ? [] : run.context.criteria), ...(node.options ?? [])]);
-    if (batches.length > 1 && isPlain(whole, batches)) return insertPlainly(whole, node, batches, params, strategy);
-    const insertion = new Insertion(whole, strategy);
-    await whole.allOrNothing(async () => {
-      for (const batch of batches)
-        await insertion.add(
-          new BulkOperation(new LoadRun(run.context, run.settings, batch.params), connection, target),
-          batch,
-        );
-    });
-    return insertion.finish(node);
-  };
+  return (whole) =>
+    batches.length > 1 && isPlain(whole, batches)
+      ? insertPlainly(whole, node, batches, params, strategy)
+      : runInsertion(whole, node, batches, strategy);
+}
+
+/** Runs the batches of one statement, all or none. */
+export async function runInsertion(
+  whole: BulkOperation,
+  node: ModelInsert,
+  batches: readonly Batch[],
+  strategy: Synchronize,
+): Promise<Result<unknown>> {
+  const { run, connection, target } = whole;
+  refuseUpsert(node, [...(run.settings.withoutCriteria ? [] : run.context.criteria), ...(node.options ?? [])]);
+  const insertion = new Insertion(whole, strategy);
+  await whole.allOrNothing(async () => {
+    for (const batch of batches)
+      await insertion.add(
+        new BulkOperation(new LoadRun(run.context, run.settings, batch.params), connection, target),
+        batch,
+      );
+  });
+  return insertion.finish(node);
 }

@@ -79,12 +79,13 @@ async function insertAndFind(operation: BulkOperation, node: InsertNode, mapped:
   const keys: (Row | undefined)[] = [];
   for (const [i, key] of after.byRow.entries())
     keys.push(key ?? (await findMeeting(operation, only(node, [i]), columns, updates)).all.at(0) ?? before.byRow[i]);
+  const written = returned && new Set(returned.map(identify));
   if (updates) {
     if (keys.includes(undefined)) throw unknowable(operation);
-    return keys;
+    if (node.conflict!.where === undefined) return keys;
+    return keys.map((key) => (written?.has(identify(key!)) === false ? undefined : key));
   }
   const taken = new Set(before.all.map(identify));
-  const written = returned && new Set(returned.map(identify));
   return keys.map((key) => {
     if (key === undefined || taken.has(identify(key)) || written?.has(identify(key)) === false) return undefined;
     taken.add(identify(key));
@@ -99,6 +100,8 @@ export async function insertFindingKeys(
   mapped: MappedTable,
 ): Promise<InsertedKeys> {
   if (node.conflict === undefined) return insertNew(operation, node, mapped);
+  // A new row may lie outside a partial index, beside a stored one that has its values.
+  if (node.conflict.targetWhere !== undefined) return oneByOne(operation, node, mapped);
   const values = uniqueKeys(node).map((key) =>
     knownValues(
       node,

@@ -115,8 +115,9 @@ export class BulkOperation {
     locks = false,
   ): Promise<readonly Row[]> {
     const lock: Lock | undefined = locks ? { mode: "update", wait: "wait", of: [] } : undefined;
-    const run = new LoadRun(this.run.context, { ...this.run.settings, withoutCriteria: true });
-    return (await this.#send(run, { kind: "select", items: itemsOf(nodes), from: [table], where, lock })).rows;
+    const run = new LoadRun(this.run.context, { ...this.run.settings, withoutCriteria: true }, this.run.params);
+    const { params } = this.target;
+    return (await this.#send(run, { kind: "select", items: itemsOf(nodes), from: [table], where, lock, params })).rows;
   }
 
   /** Work that fails halfway is rolled back, as a flush is. */

@@ -24,11 +24,12 @@ export function returnedFields(items: readonly SelectItem[]): Field[] {
   });
 }
 
-/** Selects what `returning()` asks for from the rows with these keys, in their order. */
+/** Selects what `returning()` asks for from the rows with these keys, in their order. `locks` is for rows that may be newer than the snapshot. */
 export async function selectReturned(
   { run, connection, mapper, target }: BulkOperation,
   items: readonly SelectItem[],
   keys: readonly Row[],
+  locks = false,
 ): Promise<Row[]> {
   const { entity, params, options } = target;
   const { keyColumns } = entity;
@@ -54,7 +55,7 @@ export async function selectReturned(
       }
     }
   };
-  await select(keys);
+  if (!locks) await select(keys);
   // A row that is newer than the transaction's snapshot, and that the write left as it was, shows only under a lock.
   const unseen = keys.filter((key) => !found.has(identify(key)));
   await select(unseen, { mode: "update", wait: "wait", of: [entity] });

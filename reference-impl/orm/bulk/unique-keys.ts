@@ -1,6 +1,8 @@
 import type { Column } from "../../sql/schema/column.js";
 import type { Table } from "../../sql/schema/table.js";
 import { columnOf } from "../../sql/statements/assignments.js";
+import { conditionsOfKey } from "../../sql/statements/conflict-target.js";
+import { allOf, junction } from "../../sql/tree/build.js";
 import type { ExprNode, InsertNode } from "../../sql/tree/nodes.js";
 import { chunksOf, keysMatch } from "../loading/by-keys.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
@@ -40,6 +42,12 @@ export function hasHiddenKey(node: InsertNode): boolean {
   return !declaredKeys(node).every(isGiven);
 }
 
+/** What a row must meet to be in a key, if only partial indexes make it one. */
+function conditionOf({ table, conflict }: InsertNode, key: readonly Column[]): ExprNode | undefined {
+  const isTarget = key.length === conflict?.target.length && key.every(({ node }) => conflict.target.includes(node));
+  return isTarget ? conflict.targetWhere?.condition : junction("or", conditionsOfKey(table.table, key));
+}
+
 /** The stored rows that an INSERT's rows share a unique key with. */
 export interface Meeting {
   readonly all: readonly Row[];
@@ -53,10 +61,11 @@ export async function findMeeting(
   node: InsertNode,
   items: readonly ExprNode[],
   locks = false,
+  keys = uniqueKeys(node),
 ): Promise<Meeting> {
   const all: Row[] = [];
   const byRow: (Row | undefined)[] = node.rows.map(() => undefined);
-  for (const key of uniqueKeys(node)) {
+  for (const key of keys) {
     const columns = key.map((column) => column.node);
     const values = knownValues(node, operation.run.params, columns) ?? [];
     const found = new Map<IdentityKey | undefined, Row>();
@@ -65,7 +74,7 @@ export async function findMeeting(
       for (const row of await operation.readTable(
         node.table,
         [...items, ...columns],
-        keysMatch(columns, chunk),
+        allOf(keysMatch(columns, chunk), conditionOf(node, key))!,
         locks,
       )) {
         all.push(row.slice(0, items.length));

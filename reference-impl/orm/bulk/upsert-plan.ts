@@ -1,20 +1,23 @@
 import { ArgumentError } from "../../sql/errors.js";
 import { mentionsIn } from "../../sql/tree/froms.js";
-import type { Assignment, Conflict } from "../../sql/tree/nodes.js";
+import type { Assignment, Conflict, ExprNode, SourceNode } from "../../sql/tree/nodes.js";
 import { walk } from "../../sql/tree/walk.js";
 import type { MappedTable } from "../mapping/mapper.js";
 import type { ModelInsert } from "./insert-rows.js";
 import { setIn } from "./insert-tables.js";
 import { planUpdate, type UpdatePlan } from "./update-plan.js";
 
-function checkOwnTable({ column, value }: Assignment): void {
-  const { source } = column;
+function readsOnly(source: SourceNode, value: ExprNode): boolean {
   let own = mentionsIn(value).every((mention) => mention.source === source);
   walk(value, (node) => {
     if (node.kind === "excluded" && source.kind === "table")
       own &&= source.table.columns.some(({ name }) => name === node.name);
   });
-  if (own) return;
+  return own;
+}
+
+function checkOwnTable({ column, value }: Assignment): void {
+  if (readsOnly(column.source, value)) return;
   throw new ArgumentError(
     `In an upsert, the value for "${column.name}" can read only the columns of its own table. Use a subquery, or a plain value.`,
   );
@@ -24,6 +27,9 @@ function checkOwnTable({ column, value }: Assignment): void {
 export function planUpsert({ entity, conflict, columns }: ModelInsert): UpdatePlan | undefined {
   if (!conflict?.set.length) return undefined;
   conflict.set.forEach(checkOwnTable);
+  const { table } = entity.mapper.tables[0];
+  if (conflict.where !== undefined && !readsOnly(table.node, conflict.where))
+    throw new ArgumentError(`The where of this upsert can read only the columns of "${table.name}". Use a subquery.`);
   const version = entity.mapper.versionAttribute?.node;
   // To copy every incoming column must not put the version back to the 1 of a new row.
   const resets = ({ column, value }: Assignment): boolean =>
@@ -54,5 +60,6 @@ export function conflictAtTop(
   });
   const set = setIn(plan, top);
   // An assignment that changes nothing still locks the row.
-  return { target, set: plan !== undefined && set.length === 0 ? [{ column: target[0], value: target[0] }] : set };
+  const locking = [{ column: target[0], value: target[0] }];
+  return { ...conflict, target, set: plan !== undefined && set.length === 0 ? locking : set };
 }

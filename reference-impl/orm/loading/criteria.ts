@@ -58,7 +58,8 @@ function inherited(entity: Entity, { mapper, criteria }: CriteriaOption): ExprNo
 }
 
 function upserted(node: StatementNode): Mapper | undefined {
-  return node.kind === "insert" && node.conflict?.set.length ? (node.entity as Entity | undefined)?.mapper : undefined;
+  const meetsRows = node.kind === "insert" && (node.conflict?.set.length || node.conflict?.exact);
+  return meetsRows ? (node.entity as Entity | undefined)?.mapper : undefined;
 }
 
 /** Whether criteria may bear on a statement that is no select. */

@@ -2,6 +2,7 @@ import { describeKind, isPlainObject, refuseClass } from "../../sql/checks.js";
 import { AlkahestError, AmbiguousForeignKeysError, NoForeignKeysError } from "../../sql/errors.js";
 import { criterionNode, expressionNode } from "../../sql/expressions/operands.js";
 import { HOT_RELOAD_HINT } from "../../sql/schema/catalog.js";
+import { noteAttributeKey } from "../../sql/schema/attribute-keys.js";
 import { ColumnSpec } from "../../sql/schema/column-spec.js";
 import type { Column } from "../../sql/schema/column.js";
 import { foreignKey, withColumns } from "../../sql/schema/constraints.js";
@@ -44,6 +45,7 @@ export function mapColumn(mapper: Mapper, key: string, node: ColumnNode, column:
   const known = mapper.has(key) ? mapper.find(key) : undefined;
   const attribute = known instanceof ColumnAttribute ? known : new ColumnAttribute(mapper, key, node, column);
   if (attribute !== known) mapper.declare(key, attribute);
+  if (column !== undefined) noteAttributeKey(column, key);
   mapper.ownColumns.push({ attribute, node, column });
   return attribute;
 }

@@ -1,5 +1,6 @@
 import { isPlainRead } from "../expressions/named-parameters.js";
 import type { SqlFlavor } from "../flavor.js";
+import type { Table } from "../schema/table.js";
 import type { BindNode, NamedNode, StatementNode, TextNode } from "../tree/nodes.js";
 import { outputsOf } from "../tree/outputs.js";
 import { decoderFor } from "../types/codecs.js";
@@ -26,8 +27,12 @@ export function emptyFilterWarnings(node: StatementNode, verb: string = node.kin
   if (verb === "select" || node.kind === "insert" || !("emptyFilter" in node)) return [];
   if (!node.emptyFilter || node.where !== undefined) return [];
   return [
-    `The only filter of this ${verb} is filterBy({}), so it writes every row. If that is meant, leave filterBy() out.`,
+    `The only filter of this ${verb} is filterBy({}) or a filterIfDefined() of undefined, so it writes every row. If that is meant, leave it out.`,
   ];
+}
+
+export function writtenTable(node: StatementNode): Table | undefined {
+  return node.kind === "insert" || node.kind === "update" || node.kind === "delete" ? node.table.table : undefined;
 }
 
 /** `binds` are those of the statement's cache key. A write's defaults must be resolved first. */
@@ -49,6 +54,7 @@ export function compileStatement(
     writes: text ? !isPlainRead(sql, flavor.quoting) : node.kind !== "select" && node.kind !== "compound",
     locks: compiler.locks,
     noWait: compiler.noWait,
+    table: writtenTable(node),
     shaped: "shaped" in node && node.shaped === true,
     warnings: [...compiler.warnings, ...emptyFilterWarnings(node)],
     parameters: (current, params) => fillSlots(slots, current, params),

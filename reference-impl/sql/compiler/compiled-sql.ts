@@ -1,5 +1,6 @@
 import { AlkahestError, StatementError } from "../errors.js";
 import type { DriverValue } from "../flavor.js";
+import type { Table } from "../schema/table.js";
 import type { BindNode, ExprNode, StatementNode } from "../tree/nodes.js";
 import type { Decoder } from "../types/codecs.js";
 
@@ -28,6 +29,8 @@ export interface CompiledSql extends ResultShape {
   readonly locks: boolean;
   /** It fails rather than wait for them. */
   readonly noWait?: boolean;
+  /** @internal The table that it writes, unless it is SQL text. */
+  readonly table?: Table;
   /** Rows are plain objects, not tuples. */
   readonly shaped: boolean;
   readonly warnings: readonly string[];

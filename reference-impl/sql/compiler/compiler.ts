@@ -1,5 +1,5 @@
 import { CompileError } from "../errors.js";
-import { allOf, existsNode, integerLiteral, junction } from "../tree/build.js";
+import { allOf, compare, existsNode, integerLiteral, junction } from "../tree/build.js";
 import { joinConditions, mentionsIn } from "../tree/froms.js";
 import type * as tree from "../tree/nodes.js";
 import { flattenItems } from "../tree/outputs.js";
@@ -33,7 +33,7 @@ export class SqlCompiler extends QueryCompiler {
       if (node.columns.length === 0) return this.defaultRows(node.rows.length);
       return `(${columns}) VALUES ${node.rows.map((row) => `(${row.map((value, i) => this.assigned(value, node.columns[i].type)).join(", ")})`).join(", ")}`;
     });
-    return `INSERT INTO ${this.tableName(node.table.table)} ${rows}${node.conflict ? this.onConflict(node, node.conflict) : ""}`;
+    return `INSERT INTO ${this.tableName(node.table.table)} ${rows}${node.conflict ? this.#conflict(node, node.conflict) : ""}`;
   }
 
   protected insertSelect(_node: tree.InsertNode, select: tree.QueryNode): string {
@@ -46,9 +46,31 @@ export class SqlCompiler extends QueryCompiler {
     return "DEFAULT VALUES";
   }
 
-  protected onConflict(_node: tree.InsertNode, { target, set }: tree.Conflict): string {
+  /** A flavor that writes the clause in its own way gets the conditions inside the assignments, and so cannot drop them. */
+  #conflict(node: tree.InsertNode, conflict: tree.Conflict): string {
+    if (this.onConflict === SqlCompiler.prototype.onConflict) return this.onConflict(node, conflict);
+    const isTarget = (column: tree.ColumnNode): tree.ExprNode =>
+      compare(column, "=", { kind: "excluded", type: column.type, name: column.name });
+    const where = allOf(...(conflict.exact ? conflict.target.map(isTarget) : []), conflict.where);
+    if (where === undefined || conflict.set.length === 0) return this.onConflict(node, conflict);
+    return this.onConflict(node, { ...conflict, where: undefined, set: this.assignedOnlyWhere(conflict.set, where) });
+  }
+
+  /** Assignments that leave their columns as they are unless the condition holds. */
+  protected assignedOnlyWhere(set: readonly tree.Assignment[], when: tree.ExprNode): readonly tree.Assignment[] {
+    return set.map(({ column, value }) => ({
+      column,
+      value: { kind: "case", type: column.type, branches: [{ when, result: value }], otherwise: column },
+    }));
+  }
+
+  protected onConflict(_node: tree.InsertNode, { target, targetWhere, set, where }: tree.Conflict): string {
     const columns = target.length === 0 ? "" : ` (${target.map(({ name }) => this.quote(name)).join(", ")})`;
-    return ` ON CONFLICT${columns} DO ${set.length === 0 ? "NOTHING" : `UPDATE SET ${this.assignments(set)}`}`;
+    // The database finds the index by its condition, so that is written as it was in the index.
+    const inDdl = targetWhere && new this.flavor.Compiler(this.flavor, { literalBinds: true, bareColumns: true });
+    const index = inDdl ? `${columns} WHERE ${inDdl.expression(targetWhere.condition)}` : columns;
+    if (set.length === 0) return ` ON CONFLICT${index} DO NOTHING`;
+    return ` ON CONFLICT${index} DO UPDATE SET ${this.assignments(set)}${where ? ` WHERE ${this.expression(where)}` : ""}`;
   }
 
   /** Every value must see the row as it was before any assignment. */

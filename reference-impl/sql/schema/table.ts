@@ -4,7 +4,7 @@ import { ArgumentError, NoSuchColumnError } from "../errors.js";
 import { isExpression, Ordering } from "../expressions/expression.js";
 import { Alias, Selectable } from "../statements/selectable.js";
 import { ascending } from "../tree/build.js";
-import { newCacheKey, type OrderingNode, type TableNode } from "../tree/nodes.js";
+import { newCacheKey, type ExprNode, type OrderingNode, type TableNode } from "../tree/nodes.js";
 import { columnsIn, originOf } from "../tree/walk.js";
 import type { Catalog } from "./catalog.js";
 import { ColumnSpec } from "./column-spec.js";
@@ -106,6 +106,11 @@ export class Table<C = Record<string, Column>, Name extends string = string> ext
     throw new NoSuchColumnError(
       `Table "${this.name}" has no ${wanted}. It has: ${listNames(Object.keys(this.c as object))}.`,
     );
+  }
+
+  /** The columns that a condition of this table reads, such as a check's. */
+  columnsRead(condition: ExprNode): readonly Column[] {
+    return this.#columnsIn(condition);
   }
 
   addColumn(spec: ColumnSpec): Column {

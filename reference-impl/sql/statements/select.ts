@@ -24,6 +24,7 @@ import { sharingWith } from "../tree/repeats.js";
 import { Executable, optionNodes, supplied, type Params } from "./executable.js";
 import { isShape, selectItems } from "./items.js";
 import { joined, type JoinStyle } from "./joins.js";
+import { optionalCriterion } from "./optional-filters.js";
 import type { FirstOf, Outer, OuterOf, OutputsOf, RowOf, Selectand, Selection, SourceNameOf } from "./row-types.js";
 import {
   adaptItems,
@@ -87,6 +88,12 @@ export class Select<S extends Selection = Selection> extends Executable<unknown,
     if (criteria.length === 0)
       throw new ArgumentError("filter() needs at least one condition. Test for an empty list before calling it.");
     return this.restrict(criteria.map((criterion) => criterionNode(criterion, "filter()")));
+  }
+
+  /** Filters by what `build` makes of the value, unless that is undefined. */
+  filterIfDefined<V>(value: V, build: (value: Exclude<V, undefined>) => Criterion): this {
+    const criterion = optionalCriterion(value, build);
+    return criterion ? this.restrict([criterion]) : this.restrict([]).derive({ emptyFilter: true });
   }
 
   /** Another name for `filter`. */

@@ -4,13 +4,16 @@ import { Expr, type Criterion } from "../expressions/expr.js";
 import type { Expression, FromLike, QueryLike, QueryOption } from "../expressions/expression.js";
 import { criterionNode, queryNode } from "../expressions/operands.js";
 import { refuseExtra } from "../extra-arguments.js";
+import type { Index } from "../schema/constraints.js";
 import { junction } from "../tree/build.js";
-import type { ColumnNode, DeleteNode, InsertNode, TableNode, UpdateNode } from "../tree/nodes.js";
+import type { ColumnNode, Conflict, DeleteNode, InsertNode, TableNode, UpdateNode } from "../tree/nodes.js";
 import { outputsOf } from "../tree/outputs.js";
 import { assignmentsOf, columnOf, inTableOrder, writeTarget, writtenColumns } from "./assignments.js";
+import { isIndex, targetOfColumns, targetOfIndex } from "./conflict-target.js";
 import { insertedRows } from "./defaults.js";
 import { Executable, optionNodes, supplied, type Params } from "./executable.js";
 import { isShape, selectItems } from "./items.js";
+import { optionalCriterion } from "./optional-filters.js";
 import type { Row, RowOf, Selection } from "./row-types.js";
 import { equalities } from "./select-clauses.js";
 
@@ -53,6 +56,12 @@ abstract class FilteredWrite<R, N extends UpdateNode | DeleteNode> extends Write
     });
   }
 
+  /** Filters by what `build` makes of the value, unless that is undefined. */
+  filterIfDefined<V>(value: V, build: (value: Exclude<V, undefined>) => Criterion): this {
+    const criterion = optionalCriterion(value, build);
+    return this.derive(criterion ? { where: junction("and", [this.node.where, criterion]) } : { emptyFilter: true });
+  }
+
   /** Another name for `filter`. */
   where(...criteria: Criterion[]): this {
     return this.filter(...criteria);
@@ -66,8 +75,12 @@ abstract class FilteredWrite<R, N extends UpdateNode | DeleteNode> extends Write
 }
 
 export interface ConflictOptions<T> {
-  /** The columns of the unique constraint. The default is the primary key. MySQL acts on any unique key. */
-  readonly target?: readonly ColumnKey<T>[];
+  /** The columns of the unique constraint, or a unique index. The default is the primary key. MySQL acts on any unique key. */
+  readonly target?: readonly ColumnKey<T>[] | Index;
+  /** The condition of the partial index that is the target, where the table does not declare just one on its columns. */
+  readonly targetWhere?: Criterion;
+  /** The existing row is changed only where this holds. */
+  readonly where?: Criterion | ((excluded: ColumnsOf<T>) => Criterion);
   /** What to change in the existing row. `excluded` holds the values that were to be inserted. */
   readonly set: SetValues<T> | ((excluded: ColumnsOf<T>) => SetValues<T>);
 }
@@ -101,29 +114,45 @@ export class Insert<T = unknown, R = Row> extends Write<R, InsertNode> {
   }
 
   /** Leaves a row out where it would break a unique constraint. */
-  onConflictDoNothing(options: Pick<ConflictOptions<T>, "target"> = {}): this {
-    checkOptions("onConflictDoNothing()", options, ["target"]);
-    return this.derive({ conflict: { target: this.#columns(options.target ?? []), set: [] } });
+  onConflictDoNothing(options: Pick<ConflictOptions<T>, "target" | "targetWhere"> = {}): this {
+    checkOptions("onConflictDoNothing()", options, ["target", "targetWhere"]);
+    return this.derive({ conflict: { ...this.#target(options, []), set: [] } });
   }
 
   /** Updates the existing row where a new one would break a unique constraint. */
   onConflictDoUpdate(options: ConflictOptions<T>): this {
-    checkOptions("onConflictDoUpdate()", options ?? null, ["target", "set"]);
+    checkOptions("onConflictDoUpdate()", options ?? null, ["target", "targetWhere", "set", "where"]);
     const values = typeof options.set === "function" ? options.set(this.#excluded() as ColumnsOf<T>) : options.set;
     const set = assignmentsOf(this.node, values, "onConflictDoUpdate()");
     if (set.length === 0)
       throw new ArgumentError("onConflictDoUpdate() needs a value to set. Otherwise use onConflictDoNothing().");
-    const target =
-      options.target === undefined
-        ? this.node.table.table.primaryKey.map(({ node }) => node)
-        : this.#columns(options.target);
-    if (target.length === 0)
+    const target = this.#target(
+      options,
+      this.node.table.table.primaryKey.map(({ node }) => node),
+    );
+    if (target.target.length === 0)
       throw new ArgumentError("onConflictDoUpdate() needs a target: the columns of a unique constraint.");
-    return this.derive({ conflict: { target, set } });
+    const given = typeof options.where === "function" ? options.where(this.#excluded() as ColumnsOf<T>) : options.where;
+    const where = options.where === undefined ? undefined : criterionNode(given, "The where of an upsert");
+    return this.derive({ conflict: { ...target, set, where } });
   }
 
   returning<const S extends Selection>(...items: S): Insert<T, RowOf<S>> {
     return this.returns(items);
+  }
+
+  #target(
+    { target, targetWhere }: Pick<ConflictOptions<T>, "target" | "targetWhere">,
+    fallback: readonly ColumnNode[],
+  ): Pick<Conflict, "target" | "targetWhere"> {
+    if (!isIndex(target)) {
+      const condition = targetWhere === undefined ? undefined : criterionNode(targetWhere, "targetWhere");
+      return targetOfColumns(target === undefined ? fallback : this.#columns(target), condition);
+    }
+    if (targetWhere !== undefined) throw new ArgumentError("An index has its own condition. Leave targetWhere out.");
+    // This refuses an index of another table.
+    this.#columns(target.columns);
+    return targetOfIndex(target);
   }
 
   #columns(keys: readonly unknown[]): ColumnNode[] {

@@ -312,6 +312,12 @@ export interface Conflict {
   readonly target: readonly ColumnNode[];
   /** Empty for "do nothing". */
   readonly set: readonly Assignment[];
+  /** The condition of the partial index that is the target. */
+  readonly targetWhere?: { readonly cacheKey: string; readonly condition: ExprNode };
+  /** A stored row is updated only where this holds. */
+  readonly where?: ExprNode;
+  /** @internal A stored row that is met by another key than the target must be left alone. */
+  readonly exact?: boolean;
 }
 
 interface Write<Kind extends string> {

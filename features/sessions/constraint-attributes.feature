@@ -1,0 +1,103 @@
+Feature: A constraint's error names the model's attributes
+
+  An IntegrityError has the keys of the attributes that the violated constraint holds for, and their table. They are the
+  same on every database, for every way of writing, and whether or not the constraint has a name.
+
+  Background:
+    Given these models:
+      """js
+      class Team extends registry.model("teams", { id: t.integer().primaryKey() }) {}
+      class Member extends registry.model(
+        "members",
+        {
+          id: t.integer().primaryKey(),
+          email: t.varchar(20).named("E Mail").unique(),
+          handle: t.varchar(20).nullable(),
+          badge: t.varchar(20).nullable(),
+          role: t.enum(["a", "b"]).default("a"),
+          teamId: t.integer().named("team_id").nullable().references("teams.id"),
+          mentorId: t.integer().named("mentor_id").nullable().references("members.id"),
+          seat: t.integer().nullable(),
+          age: t.integer().nullable(),
+          low: t.integer().nullable(),
+          high: t.integer().nullable(),
+          score: t.integer().nullable(),
+        },
+        {
+          constraints: (c) => [
+            unique([c.teamId, c.seat]),
+            unique([c.teamId, c.handle]),
+            index([c.badge], { unique: true, name: "one_badge" }),
+            check(c.age.ge(0)),
+            check(c.low.lt(c.high)),
+            check(c.score.le(10), { name: "at_most_ten" }),
+          ],
+        },
+      ) {}
+      """
+    And table "teams" holds:
+      | id |
+      | 1  |
+    And table "members" holds:
+      | id | E Mail | role | handle | badge | team_id | seat |
+      | 1  | a@x    | a    | a      | gold  | 1       | 1    |
+      | 2  | b@x    | a    | null   | null  | null    | null |
+    And writes to "members, teams" are expected
+
+  Scenario Outline: Every way of writing names the same attributes: <constraint>
+    When I run:
+      """js
+      const values = untyped(<values>);
+      const ways = [
+        () => (session.add(new Member({ id: 3, email: "c@x", ...values })), session.flush()),
+        () => (session.addAll([new Member({ id: 4, email: "d@x" }), new Member({ id: 3, email: "c@x", ...values })]), session.flush()),
+        async () => ((await session.getOne(Member, 2)).$set(values), session.flush()),
+        () => session.query(Member).filterBy({ id: 2 }).update(values),
+        () => engine.execute(insert(Member).values({ id: 3, email: "c@x", ...values }).returning(Member.c.id)),
+      ];
+      const found = [];
+      for (const way of ways.slice(0, engine.dialect.flavor.capabilities.insertReturning ? 5 : 4)) {
+        const { code, table, attributes } = await caught(way);
+        found.push([code, table, ...attributes].join());
+        await session.rollback();
+      }
+      return [...new Set(found)];
+      """
+    Then the result is `["<code>_VIOLATION,members,<attributes>"]`
+
+    Examples:
+      | constraint                     | values                     | code        | attributes    |
+      | a primary key                  | { id: 1 }                  | UNIQUE      | id            |
+      | a unique column                | { email: "a@x" }           | UNIQUE      | email         |
+      | a key of two columns           | { teamId: 1, seat: 1 }     | UNIQUE      | teamId,seat   |
+      | another that starts alike      | { teamId: 1, handle: "a" } | UNIQUE      | teamId,handle |
+      | a unique index                 | { badge: "gold" }          | UNIQUE      | badge         |
+      | a foreign key                  | { teamId: 9, mentorId: 1 } | FOREIGN_KEY | teamId        |
+      | a foreign key to its own table | { teamId: 1, mentorId: 9 } | FOREIGN_KEY | mentorId      |
+      | NOT NULL                       | { email: sql`NULL` }       | NOT_NULL    | email         |
+      | a check                        | { age: -1 }                | CHECK       | age           |
+      | a check of two columns         | { low: 2, high: 1 }        | CHECK       | low,high      |
+      | a check with a name            | { score: 11 }              | CHECK       | score         |
+
+  Scenario: A row that is still referred to has no attribute at fault
+    When I run `await session.query(Team).delete()`
+    Then it fails with ForeignKeyViolationError
+    And `[error.attributes, error.table]` is `[[], undefined]`
+
+  Scenario: A failed write leaves nothing behind, and foreign keys are still checked at once
+    Given connection is `await connect()`
+    When I run `await caught(() => connection.execute(insert(Member).values([{ id: 3, email: "c", teamId: 1 }, { id: 4, email: "d", teamId: 9 }])))`
+    Then `result.attributes` is `["teamId"]`
+    And `await session.query(Member).count()` is `2`
+
+  Scenario: A class that calls a column otherwise than its table gives its own key
+    Given these tables:
+      """js
+      const tags = catalog.table("tags", { id: t.integer().primaryKey(), tag_name: t.varchar(10).unique() });
+      class Tag {}
+      registry.map(Tag, tags, { properties: { name: tags.c.tag_name } });
+      """
+    And writes to "tags" are expected
+    When I run `session.addAll([1, 2].map((id) => Object.assign(new Tag(), { id, name: "x" }))), await session.flush()`
+    Then it fails with UniqueViolationError
+    And `error.attributes` is `["name"]`

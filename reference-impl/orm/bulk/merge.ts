@@ -1,0 +1,170 @@
+import { InvalidRequestError } from "../../sql/errors.js";
+import { isSql } from "../../sql/expressions/operands.js";
+import { StaleDataError } from "../errors.js";
+import { chunksOf, groupBy, keysMatch } from "../loading/by-keys.js";
+import { restricts } from "../loading/criteria.js";
+import { loadSelect } from "../loading/eager.js";
+import { loadRequested } from "../loading/lazy-loads.js";
+import { LoadRun } from "../loading/load-run.js";
+import { constructLoaded } from "../mapping/load-constructor.js";
+import type { Mapper } from "../mapping/mapper.js";
+import { isDeclared } from "../mapping/model.js";
+import { discriminatorOf } from "../state/class-change.js";
+import { currentKey, keyValues } from "../state/expiry.js";
+import type { IdentityKey } from "../state/identity-key.js";
+import { looseKey } from "../state/key-matching.js";
+import { valuesPrototype } from "../state/prototypes.js";
+import { InstanceState, stateOf, type Values } from "../state/state.js";
+import type { SessionContext } from "../unit/context.js";
+import { copyColumns, copyHolding, type Undo } from "./merge-copy.js";
+import { sourcesFrom, type Sources } from "./merge-sources.js";
+
+/** For each hierarchy, the session's objects by the keys that the sources have. */
+type Targets = Map<Mapper, Map<IdentityKey | undefined, InstanceState>>;
+
+function keyOf(state: InstanceState): IdentityKey | undefined {
+  if (state.key !== undefined) return state.key;
+  const values = keyValues(state);
+  return values.some((value) => value === undefined || isSql(value)) ? undefined : currentKey(state);
+}
+
+async function select(
+  context: SessionContext,
+  root: Mapper,
+  sources: readonly InstanceState[],
+): Promise<InstanceState[]> {
+  const { entity } = root;
+  const found: InstanceState[] = [];
+  for (const chunk of chunksOf(sources, entity.keyColumns.length, context.flavor)) {
+    const where = keysMatch(entity.keyColumns, chunk.map(keyValues));
+    const { values } = await loadSelect(new LoadRun(context, {}), {
+      kind: "select",
+      items: [{ name: undefined, node: entity }],
+      where,
+    });
+    found.push(...values[0].filter((object) => object !== null).map(stateOf));
+  }
+  return found;
+}
+
+/** Finds the session's objects for the sources of one hierarchy, as `get` would, in one SELECT. */
+async function findAlike(
+  context: SessionContext,
+  root: Mapper,
+  sources: readonly InstanceState[],
+): Promise<Map<IdentityKey | undefined, InstanceState>> {
+  const { unit, criteria } = context;
+  const keyed = sources.filter((source) => keyOf(source) !== undefined);
+  const targets = new Map<IdentityKey | undefined, InstanceState>();
+  // Without autoflush, an earlier merge may have left one waiting.
+  for (const state of unit.pending)
+    if (state.mapper.root === root && keyOf(state) !== undefined) targets.set(keyOf(state), state);
+  for (const source of restricts(criteria, root) ? [] : keyed) {
+    const known = unit.identities.get(root, keyOf(source)!);
+    if (known !== undefined && !known.needsRefresh()) targets.set(known.key, known);
+  }
+  const wanted = keyed.filter((source) => !targets.has(keyOf(source)));
+  const found = await select(context, root, wanted);
+  for (const state of found) targets.set(state.key, state);
+  const loosely = (state: InstanceState): unknown => looseKey(root.keyAttributes, keyValues(state));
+  const spellings = new Set(found.map(loosely));
+  for (const source of wanted) {
+    if (targets.has(keyOf(source)) || !spellings.has(loosely(source))) continue;
+    // Only the database can say whether a key in another spelling is the same.
+    const [state] = await select(context, root, [source]);
+    if (state !== undefined) targets.set(keyOf(source), state);
+  }
+  return targets;
+}
+
+function check(source: InstanceState, target: InstanceState): void {
+  const { name, versionAttribute: version } = source.mapper;
+  if (target.unit!.doomed.has(target))
+    throw new InvalidRequestError(`This ${name} is marked for deletion in the session. Flush, and then merge it.`);
+  const discriminator = discriminatorOf(source.mapper);
+  if (!target.mapper.inherits(source.mapper) && !(discriminator && source.original?.has(discriminator)))
+    throw new InvalidRequestError(
+      `This ${name} cannot be merged: the row with its key is of the class ${target.mapper.name}.`,
+    );
+  const [given, stored] = version ? [source.values[version.key] ?? null, target.values[version.key]] : [null];
+  if (given === null || target.key === undefined || version!.same(given, stored)) return;
+  throw new StaleDataError(
+    `This ${name} is of another version than its row, so another transaction has changed that. Load it, and do the work again.`,
+  );
+}
+
+/** Like a loaded object, it is made without its constructor. */
+function blank(mapper: Mapper): InstanceState {
+  const values = Object.create(valuesPrototype(mapper)) as Values;
+  if (!mapper.constructOnLoad && !isDeclared(mapper.class))
+    return stateOf(Object.create(mapper.class.prototype as object));
+  const state = new InstanceState(mapper, values);
+  if (mapper.constructOnLoad) constructLoaded(state);
+  return state;
+}
+
+/** Changes nothing unless it changes all. */
+function copyAll({ unit }: SessionContext, sources: Sources, targets: Targets): Map<InstanceState, InstanceState> {
+  const merged = new Map<InstanceState, InstanceState>();
+  const created: InstanceState[] = [];
+  const find = (source: InstanceState): InstanceState | undefined =>
+    source.unit === unit ? source : (merged.get(source) ?? targets.get(source.mapper.root)?.get(keyOf(source)));
+  const undo: Undo[] = [];
+  try {
+    for (const source of sources.keys()) {
+      const target = find(source) ?? created[created.push(blank(source.mapper)) - 1];
+      merged.set(source, target);
+      if (keyOf(source) !== undefined) targets.get(source.mapper.root)!.set(keyOf(source), target);
+      copyColumns(source, target, undo);
+    }
+    for (const [source, holdings] of sources)
+      for (const holding of holdings) copyHolding(holding, merged.get(source)!, find, undo);
+    unit.addAll(created);
+  } catch (error) {
+    for (const step of undo.reverse()) step();
+    for (const state of created) state.unit?.release(state);
+    for (const state of created) unit.strays.delete(state);
+    throw error;
+  }
+  return merged;
+}
+
+/** Copies an object onto the session's own with its key, and gives that. It is the caller's turn, after the autoflush. */
+export async function merge(context: SessionContext, start: InstanceState): Promise<object> {
+  const { unit } = context;
+  context.transaction.checkUsable();
+  if (start.unit === unit) {
+    if (start.status !== "deleted" && !unit.doomed.has(start)) return start.object;
+    throw new InvalidRequestError(
+      `This ${start.mapper.name} has been deleted in this session, so it cannot be merged.`,
+    );
+  }
+  const sources = sourcesFrom(start, unit);
+  const leaving = [...sources.values()].flat().flatMap(({ removed }) => removed ?? []);
+  const targets: Targets = new Map();
+  for (const [root, alike] of groupBy(new Set([...sources.keys(), ...leaving]), ({ mapper }) => mapper.root))
+    targets.set(root, await findAlike(context, root, alike));
+  const pairs = [...sources].flatMap(([source, holdings]) => {
+    const target = targets.get(source.mapper.root)!.get(keyOf(source));
+    return target === undefined ? [] : [{ source, holdings, target }];
+  });
+  // What is compared must be loaded: deferred columns, and the lists whose members may leave.
+  const requests = pairs
+    .filter(({ target }) => target.key !== undefined)
+    .map(({ source, holdings, target }) => ({
+      state: target,
+      attributes: [
+        ...source.mapper.valueAttributes.filter(
+          ({ kind, key }) => kind === "column" && source.values[key] !== undefined,
+        ),
+        ...holdings
+          .map(({ relationship }) => relationship)
+          .filter(({ holdsKey, lazy }) => !holdsKey && lazy !== "dynamic" && lazy !== "noload"),
+      ].filter(
+        (attribute) => target.mapper.attributes.get(attribute.key) === attribute && !target.isCurrent(attribute),
+      ),
+    }));
+  await loadRequested(new LoadRun(context, {}), requests);
+  for (const { source, target } of pairs) check(source, target);
+  return copyAll(context, sources, targets).get(start)!.object;
+}
