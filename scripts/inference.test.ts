@@ -4,7 +4,15 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { ROOT, typeCheck } from "./type-check.js";
 
-const FILES = ["sql/inference", "orm/inference", "orm/attributes/hybrid-types", "ext/inference", "ext/soup/soup"];
+const FILES = [
+  "sql/inference",
+  "orm/inference",
+  "orm/attributes/hybrid-types",
+  "ext/inference",
+  "ext/soup/soup",
+  "orm/given-types",
+  "ext/validators/validators",
+];
 
 test("types are inferred as their tests expect", () => {
   const paths = FILES.map((name) => `${ROOT}reference-impl/${name}.test.ts`);

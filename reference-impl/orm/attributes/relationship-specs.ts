@@ -11,8 +11,10 @@ import { ToOne } from "./to-one.js";
 type Target = { readonly c: unknown };
 /** The owner is still being declared, so its columns take any operand and serve as any. */
 type OwnerColumns = Readonly<Record<string, Expr & Expr<never>>>;
-type Options<M extends Target> = RelationshipOptions<OwnerColumns, NoInfer<M>["c"]>;
-type ToOneOptions<M extends Target> = Omit<Options<M>, "through" | "queryClass">;
+type Options<M extends Target, Inverse> = RelationshipOptions<OwnerColumns, NoInfer<M>["c"]> & {
+  readonly inverse?: keyof NoInfer<M>["c"] | (string extends Inverse ? Inverse : never);
+};
+type ToOneOptions<M extends Target, Inverse> = Omit<Options<M, Inverse>, "through" | "queryClass">;
 
 /** The field that `hasMany` makes: a list of `M`. */
 export type Many<M> = FieldSpec<{ kind: "many"; model: M }>;
@@ -39,32 +41,38 @@ function check(owner: string, options: RelationshipOptions, more: readonly strin
 }
 
 /** A relationship that is read as a query, and so is never loaded whole. */
-export function hasMany<M extends Target, Q = unknown>(
+export function hasMany<M extends Target, Q = unknown, Inverse extends string = string>(
   target: M,
-  options: Options<M> & { readonly lazy: "dynamic"; readonly queryClass?: abstract new (...args: never) => Q },
+  options: Options<M, Inverse> & { readonly lazy: "dynamic"; readonly queryClass?: abstract new (...args: never) => Q },
 ): Dynamic<M, Q>;
 /** A list of the objects that refer to this one, directly or `through` a link table. */
-export function hasMany<M extends Target>(target: M, options?: Options<M>): Many<M>;
+export function hasMany<M extends Target, Inverse extends string = string>(
+  target: M,
+  options?: Options<M, Inverse>,
+): Many<M>;
 export function hasMany(target: unknown, options: RelationshipOptions = {}): FieldSpec {
   check("hasMany()", options, ["through", "queryClass"], [...STRATEGIES, "dynamic"]);
   return new FieldSpec((mapper, key) => new ToMany(mapper, key, mapperOf(target), false, options));
 }
 
 /** The one object that refers to this one, or null. */
-export function hasOne<M extends Target>(target: M, options?: ToOneOptions<M>): One<M, null>;
+export function hasOne<M extends Target, Inverse extends string = string>(
+  target: M,
+  options?: ToOneOptions<M, Inverse>,
+): One<M, null>;
 export function hasOne(target: unknown, options: RelationshipOptions = {}): FieldSpec {
   check("hasOne()", options, [], STRATEGIES);
   return new FieldSpec((mapper, key) => new ToOne(mapper, key, mapperOf(target), false, options));
 }
 
 /** The object that this one's foreign key refers to. `nullable` adds null to its type. */
-export function belongsTo<M extends Target>(
+export function belongsTo<M extends Target, Inverse extends string = string>(
   target: M,
-  options: ToOneOptions<M> & { readonly nullable: true },
+  options: ToOneOptions<M, Inverse> & { readonly nullable: true },
 ): One<M, null>;
-export function belongsTo<M extends Target>(
+export function belongsTo<M extends Target, Inverse extends string = string>(
   target: M,
-  options?: ToOneOptions<M> & { readonly nullable?: false },
+  options?: ToOneOptions<M, Inverse> & { readonly nullable?: false },
 ): One<M, never>;
 export function belongsTo(target: unknown, options: RelationshipOptions = {}): FieldSpec {
   check("belongsTo()", options, ["nullable"], STRATEGIES);

@@ -23,6 +23,16 @@ import { adaptOnto, flattenItems } from "../tree/outputs.js";
 import { sharingWith } from "../tree/repeats.js";
 import { Executable, optionNodes, supplied, type Params } from "./executable.js";
 import { isShape, selectItems } from "./items.js";
+import type {
+  About,
+  AnyValues,
+  Declared,
+  FilterValues,
+  Joined,
+  OptionFor,
+  Selecting,
+  Subjects,
+} from "./given-types.js";
 import { joined, type JoinStyle } from "./joins.js";
 import { optionalCriterion } from "./optional-filters.js";
 import type { FirstOf, Outer, OuterOf, OutputsOf, RowOf, Selectand, Selection, SourceNameOf } from "./row-types.js";
@@ -48,6 +58,8 @@ export type Added<S extends Selection, More extends readonly Selectand[]> = S ex
 /** A SELECT of `S`. */
 export class Select<S extends Selection = Selection> extends Executable<unknown, SelectNode> implements QueryLike {
   declare readonly rowType?: RowOf<S, OuterOf<this>>;
+  /** For type inference only. */
+  declare readonly subjectTypes?: Subjects<S>;
 
   /** @internal A statement like this one, with another tree. */
   protected withNode(node: SelectNode): this {
@@ -102,25 +114,29 @@ export class Select<S extends Selection = Selection> extends Executable<unknown,
   }
 
   /** Equalities by attribute, on the latest join's target or else the first thing selected. */
-  filterBy(values: Readonly<Record<string, unknown>>): this {
+  filterBy<C, F, IsJoined, V extends AnyValues = never>(
+    this: About<Declared<C, F>> & Joined<IsJoined>,
+    values: FilterValues<unknown extends IsJoined ? C : unknown, F, V, true>,
+  ): this;
+  filterBy(values: object): this {
     const criteria = equalities(subjectOfSelect(this.node), values);
     const restricted = this.restrict(criteria);
     return criteria.length === 0 ? restricted.derive({ emptyFilter: true }) : restricted;
   }
 
   /** Joins a relationship, optionally to an alias of its target; or a table or model, by `on` or its foreign key. */
-  join(target: JoinTarget, on?: Criterion | JoinTarget): this {
+  join(target: JoinTarget, on?: Criterion | JoinTarget): this & Joined {
     return this.joinAs("inner", target, on);
   }
 
   outerJoin<T extends JoinTarget, On extends Criterion | JoinTarget = never>(
     target: T,
     on?: On,
-  ): this & Outer<SourceNameOf<[On] extends [never] ? T : On extends FromLike ? On : T>> {
+  ): this & Joined & Outer<SourceNameOf<[On] extends [never] ? T : On extends FromLike ? On : T>> {
     return this.joinAs("left", target, on) as never;
   }
 
-  fullJoin<T extends JoinTarget>(target: T, on?: Criterion | JoinTarget): this & Outer<SourceNameOf<T>> {
+  fullJoin<T extends JoinTarget>(target: T, on?: Criterion | JoinTarget): this & Joined & Outer<SourceNameOf<T>> {
     return this.joinAs("full", target, on) as never;
   }
 
@@ -204,6 +220,10 @@ export class Select<S extends Selection = Selection> extends Executable<unknown,
   }
 
   /** Says how a session loads the selected objects. */
+  options<F, Length, Name extends string = string, Start extends string = never>(
+    this: Selecting<F, Name, Length>,
+    ...options: (QueryOption & OptionFor<Name, F, Length, Start>)[]
+  ): this;
   options(...options: QueryOption[]): this {
     return this.derive({ options: optionNodes(this.node.options, options) });
   }

@@ -12,6 +12,7 @@ import { assignmentsOf, columnOf, inTableOrder, writeTarget, writtenColumns } fr
 import { isIndex, targetOfColumns, targetOfIndex } from "./conflict-target.js";
 import { insertedRows } from "./defaults.js";
 import { Executable, optionNodes, supplied, type Params } from "./executable.js";
+import type { About, AnyValues, Declared, FilterValues, NeededColumns, Subjects } from "./given-types.js";
 import { isShape, selectItems } from "./items.js";
 import { optionalCriterion } from "./optional-filters.js";
 import type { Row, RowOf, Selection } from "./row-types.js";
@@ -67,7 +68,8 @@ abstract class FilteredWrite<R, N extends UpdateNode | DeleteNode> extends Write
     return this.filter(...criteria);
   }
 
-  filterBy(values: Readonly<Record<string, unknown>>): this {
+  filterBy<C, F, V extends AnyValues = never>(this: About<Declared<C, F>>, values: FilterValues<C, F, V>): this;
+  filterBy(values: object): this {
     const criteria = equalities(this.node.entity ?? this.node.table, values);
     if (criteria.length === 0) return this.derive({ emptyFilter: true });
     return this.derive({ where: junction("and", [this.node.where, ...criteria]) });
@@ -87,8 +89,17 @@ export interface ConflictOptions<T> {
 
 /** An INSERT into `T`. */
 export class Insert<T = unknown, R = Row> extends Write<R, InsertNode> {
-  /** One row, or an array of rows. */
-  values(rows: WriteValues<T> | readonly WriteValues<T>[]): this {
+  /** For type inference only. */
+  declare readonly subjectTypes?: Subjects<readonly [T]>;
+
+  /** One row, or an array of rows. A model's must hold the columns that have no other way to get a value. */
+  values<F, Parent, Supplied = never, Given extends keyof F = never, Each extends keyof F = never>(
+    this: About<Declared<unknown, F, Supplied, Parent>>,
+    rows:
+      | (WriteValues<T> & NeededColumns<F, Supplied, Parent, Given>)
+      | readonly (WriteValues<T> & NeededColumns<F, Supplied, Parent, Each>)[],
+  ): this;
+  values(rows: unknown): this {
     const all: readonly unknown[] = Array.isArray(rows) ? rows : [rows];
     if (all.length === 0)
       throw new ArgumentError("values() was given no rows. Test for an empty list before inserting.");
@@ -173,6 +184,9 @@ export class Insert<T = unknown, R = Row> extends Write<R, InsertNode> {
 
 /** An UPDATE of `T`. Every right-hand side sees the row's old values. */
 export class Update<T = unknown, R = Row> extends FilteredWrite<R, UpdateNode> {
+  /** For type inference only. */
+  declare readonly subjectTypes?: Subjects<readonly [T]>;
+
   /** The SET clause follows the table's order, unless `preserveParameterOrder` keeps the one given. */
   set(values: SetValues<T>, options: { preserveParameterOrder?: boolean } = {}): this {
     checkOptions("set()", options, ["preserveParameterOrder"]);
@@ -189,8 +203,11 @@ export class Update<T = unknown, R = Row> extends FilteredWrite<R, UpdateNode> {
 }
 
 /** A DELETE. */
-export class Delete<R = Row> extends FilteredWrite<R, DeleteNode> {
-  returning<const S extends Selection>(...items: S): Delete<RowOf<S>> {
+export class Delete<R = Row, T = unknown> extends FilteredWrite<R, DeleteNode> {
+  /** For type inference only. */
+  declare readonly subjectTypes?: Subjects<readonly [T]>;
+
+  returning<const S extends Selection>(...items: S): Delete<RowOf<S>, T> {
     return this.returns(items);
   }
 }
@@ -208,7 +225,7 @@ export function update<T extends FromLike>(target: T): Update<T> {
 }
 
 /** Starts a DELETE from a table or a model's table. */
-export function deleteFrom(target: FromLike): Delete {
+export function deleteFrom<T extends FromLike>(target: T): Delete<Row, T> {
   refuseExtra("deleteFrom()", arguments, 1, "Give the condition to filter().");
   return new Delete({ kind: "delete", ...writeTarget(target, "deleteFrom()") });
 }

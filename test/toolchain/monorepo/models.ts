@@ -102,3 +102,17 @@ export const state = (author: Author) => a.inspect(author);
 export const tables = () => a.inspect(engine).describeTable("authors");
 export const outer = (session: a.Session) => session.query(Author, Book).outerJoin(Author.c.books);
 export const mappings = async () => (await rows()).mappings().all();
+
+export const secret = t.text().hidden();
+export class Account extends registry.model("accounts", {
+  id,
+  secret,
+  balance: t.decimal(8, 2),
+  seen: t.timestamp(),
+}) {}
+export const newAccount = a.insertSchema(Account, { omit: ["secret"] });
+export const authorChanges = a.updateSchema(Author);
+export const checked = (body: unknown) => newAccount["~standard"].validate(body);
+export const shown = (json: a.InferJson<typeof Author>) => json.books;
+export const joined = (session: a.Session) => session.query(Author).join(Author.c.books);
+export const removing = a.deleteFrom(Author).filterBy({ name: "x" });
