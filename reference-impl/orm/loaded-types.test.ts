@@ -143,6 +143,8 @@ test("other registries keep their types, and a query class keeps its methods", (
   class Box extends loose.model("boxes", { id, shelfId: t.integer().references("shelves.id") }) {}
   assert.equal(typed<Box[]>()(new Shelf({ id: 1 }).boxes).length, 0);
   typed<Shelf>()(new Shelf({ id: 1 }) as Loaded<Shelf, { boxes: true }>);
+  class Safe extends loose.model("safes", { id, pin: t.text().hidden(), notes: t.text().deferred() }) {}
+  typed<{ id: number; notes?: string }>()({ id: 1 } as Plain<Safe>);
   const any: Registry = registry;
   assert.notEqual(any, loose);
 
@@ -152,6 +154,9 @@ test("other registries keep their types, and a query class keeps its methods", (
     }
   }
   const session = new Session(createEngine("sqlite://"), { queryClass: Newest });
+  let shelves = session.query(Shelf);
+  shelves = shelves.load({ boxes: true }).newest();
+  typed<() => Promise<Shelf>>()(() => shelves.one());
   const query = session.query(Shelf).load({ boxes: true }).plain().newest();
   assert.equal(query.constructor, Newest);
   typed<() => Promise<Plain<Shelf, { boxes: true }>>>()(() => query.one());

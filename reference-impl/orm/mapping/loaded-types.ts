@@ -44,7 +44,7 @@ type Below<L, K extends keyof L> = [L[K]] extends [true] ? unknown : L[K];
 type Held<V> = V extends readonly (infer Each)[] ? Each : NonNullable<V>;
 
 /** Whether the load has a type to add, which it has not outside a strict registry. */
-type Adds<T, L, K = Named<L>> = K extends keyof T & keyof L
+export type Adds<T, L, K = Named<L>> = K extends keyof T & keyof L
   ? unknown extends T[K]
     ? true
     : Adds<Held<T[K]>, Below<L, K>>
@@ -61,15 +61,25 @@ export type LoadedRelationships<T, L> = {
 /** An object of type `T` with what `L` describes loaded. It is still a `T`, with its methods. */
 export type Loaded<T, L> = [Adds<T, L>] extends [never] ? T : LoadedRelationships<T, L> & T;
 
-type Hidden<F> = { [K in keyof F]-?: Described<F[K]> extends { marks: { hidden: true } } ? K : never }[keyof F];
-type Shown<F> = Exclude<KeysOfKind<F, "column" | "computed">, Hidden<F>>;
+/** A column is hidden, there only after `undefer()`, or always there. */
+type Presence<D> = D extends { marks: infer Marks }
+  ? Marks extends { hidden: true }
+    ? never
+    : "deferred" extends keyof Marks
+      ? "deferred"
+      : "always"
+  : D extends { kind: "column" | "computed" }
+    ? "always"
+    : never;
+type Present<F, When> = { [K in keyof F]-?: When extends Presence<Described<F[K]>> ? K : never }[keyof F];
+type ValueIn<T, K> = FieldIn<T, K> extends { value: infer V } ? V : never;
 type Nested<T, L, K extends keyof L> = Holding<FieldIn<T, K>, Plain<Member<FieldIn<T, K>>, Below<L, K>>>;
 type Unsure<T, L> = { [K in keyof L]-?: [L[K]] extends [false | undefined] ? never : K }[keyof L] & Related<T>;
 
 /** What `plain()` gives for an object of type `T`: its columns and computed values, and what `L` loads. */
 export type Plain<T, L = unknown> = {
-  [K in Shown<FieldsIn<T>>]: FieldIn<T, K> extends { value: infer V } ? V : never;
-} & {
+  [K in Present<FieldsIn<T>, "always">]: ValueIn<T, K>;
+} & { [K in Present<FieldsIn<T>, "deferred">]?: ValueIn<T, K> } & {
   [K in Named<L> & keyof L]: Nested<T, L, K>;
 } & { [K in Exclude<Unsure<T, L>, Named<L>> & keyof L]?: Nested<T, L, K> } extends infer Parts
   ? { [K in keyof Parts]: Parts[K] }

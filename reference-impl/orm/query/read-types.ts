@@ -1,7 +1,9 @@
 // `load()` and `plain()` change the type of what a query selects, so that every way of running it follows.
+// The usual cases satisfy `Selection` by their constraints alone: testing for it costs more than all the rest.
+import type { FromLike } from "../../sql/expressions/expression.js";
 import type { IsModel, Outer, OuterOf, Selectand, Selected, Selection } from "../../sql/statements/row-types.js";
 import type { Select } from "../../sql/statements/select.js";
-import type { Loaded, Plain } from "../mapping/loaded-types.js";
+import type { Adds, Loaded, Plain } from "../mapping/loaded-types.js";
 import type { Query, QueryExtensions } from "./query.js";
 
 /** How a query reads the model `M`. For type inference only. */
@@ -13,15 +15,14 @@ export interface ReadAs<M, L, IsPlain> {
 export type LoadedModel<M, L> = M & ReadAs<M, L, false> & (abstract new (...args: never) => Loaded<Selected<M>, L>);
 
 /** The model `M` in a plain query that loads `L`. */
-export type PlainModel<M, L> = { [K in keyof M]: M[K] } & ReadAs<M, L, true> &
+export type PlainModel<M, L> = { [K in keyof M]: M[K] } & FromLike &
+  ReadAs<M, L, true> &
   (abstract new (...args: never) => Plain<Selected<M>, L>);
 
-type WithLoads<I, More> =
-  I extends ReadAs<infer M, infer L, infer IsPlain>
-    ? IsPlain extends true
-      ? PlainModel<M, Both<L, More>>
-      : LoadedModel<M, Both<L, More>>
-    : LoadedModel<I, More>;
+/** Marks a query that selects `S`, and that was a `Base` before it loaded anything. For type inference only. */
+export interface Loading<S, Base> {
+  readonly loadingTypes: { selection: S; base: Base };
+}
 
 type Both<A, B> = [A] extends [object]
   ? [B] extends [object]
@@ -33,43 +34,54 @@ type Both<A, B> = [A] extends [object]
       ? B
       : A;
 
-type AsPlain<I> =
-  I extends ReadAs<infer M, infer L, boolean> ? PlainModel<M, L> : IsModel<I> extends true ? PlainModel<I, unknown> : I;
-
-/** Marks a query that selects `S`, and that was a `Base` before it loaded anything. For type inference only. */
-export interface Loading<S, Base> {
-  readonly loadingTypes: { selection: S; base: Base };
-}
-
-type SelectionOf<Q> =
-  Q extends Loading<infer S extends Selection, unknown>
+type SelectionOf<Q> = Q extends { readonly loadingTypes: { selection: infer S extends Selection } }
+  ? S
+  : Q extends { readonly statement: Select<infer S> }
     ? S
-    : Q extends { readonly statement: Select<infer S> }
-      ? S
-      : never;
-type BaseOf<Q> = Q extends Loading<unknown, infer Base> ? Base : Q;
+    : never;
+type BaseOf<Q> = Q extends { readonly loadingTypes: { base: infer Base } } ? Base : Q;
 type Joined<Q> = [OuterOf<Q>] extends [never] ? unknown : Outer<OuterOf<Q> & string>;
-type Reselecting<N, Q> = N extends Selection ? Query<N> & QueryExtensions<BaseOf<Q>> & Joined<Q> : never;
+type Extensions<Q> = keyof Q extends keyof Query ? unknown : QueryExtensions<Q>;
+type Reselecting<N extends Selection, Q> = Query<N> & Extensions<BaseOf<Q>> & Joined<Q>;
+
 /** Where a load has no type to add, the query keeps its own, and only remembers the load for `plain()`. */
-type Remembering<N extends readonly unknown[], Q> =
-  SubjectOf<Q> extends Selected<N[0]> ? BaseOf<Q> & Joined<Q> & Loading<N, BaseOf<Q>> : Reselecting<N, Q>;
+type WithLoads<Q, M extends Selectand, L, Rest extends Selectand[]> = [Adds<Selected<M>, L>] extends [never]
+  ? BaseOf<Q> & Joined<Q> & Loading<readonly [LoadedModel<M, L>, ...Rest], BaseOf<Q>>
+  : Reselecting<readonly [LoadedModel<M, L>, ...Rest], Q>;
 
 /** The objects that a query selects first, whatever it loads. */
-export type SubjectOf<Q> =
-  SelectionOf<Q>[0] extends ReadAs<infer M, unknown, boolean> ? Selected<M> : Selected<SelectionOf<Q>[0]>;
+export type SubjectOf<Q> = SelectionOf<Q>[0] extends { readonly readAs: { model: infer M } }
+  ? Selected<M>
+  : Selected<SelectionOf<Q>[0]>;
 
 /** The query `Q` after `load(L)`. */
 export type LoadedQuery<Q, L> =
-  SelectionOf<Q> extends readonly [infer First, ...infer Rest]
-    ? First extends ReadAs<unknown, unknown, true>
-      ? Reselecting<readonly [WithLoads<First, L>, ...Rest], Q>
-      : Remembering<readonly [WithLoads<First, L>, ...Rest], Q>
+  SelectionOf<Q> extends readonly [infer First extends Selectand, ...infer Rest extends Selectand[]]
+    ? First extends {
+        readonly readAs: { model: infer M extends Selectand; loads: infer Earlier; plain: infer IsPlain };
+      }
+      ? IsPlain extends true
+        ? Reselecting<readonly [PlainModel<M, Both<Earlier, L>>, ...Rest], Q>
+        : WithLoads<Q, M, Both<Earlier, L>, Rest>
+      : WithLoads<Q, First, L, Rest>
     : Q;
 
+type AsPlain<I> = I extends { readonly readAs: { model: infer M; loads: infer L } }
+  ? PlainModel<M, L>
+  : IsModel<I> extends true
+    ? PlainModel<I, unknown>
+    : I;
 type EachPlain<S> = { readonly [K in keyof S]: AsPlain<S[K]> };
+type AllPlain<S> = S extends readonly Selectand[]
+  ? EachPlain<S>
+  : S extends readonly [infer Shape]
+    ? readonly [EachPlain<Shape>]
+    : never;
 
 /** The query `Q` after `plain()`. */
 export type PlainQuery<Q> =
-  SelectionOf<Q> extends readonly [infer Only]
-    ? Reselecting<readonly [Only extends Selectand ? AsPlain<Only> : EachPlain<Only>], Q>
-    : Reselecting<EachPlain<SelectionOf<Q>>, Q>;
+  SelectionOf<Q> extends readonly [{ readonly readAs: { model: infer M; loads: infer L } }]
+    ? Reselecting<readonly [PlainModel<M, L>], Q>
+    : AllPlain<SelectionOf<Q>> extends infer N extends Selection
+      ? Reselecting<N, Q>
+      : never;
