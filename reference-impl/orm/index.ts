@@ -42,7 +42,7 @@ export {
 } from "./expressions/aliased.js";
 export type { Attribute, FieldSpec, History } from "./attributes/attribute.js";
 export { composite, type CompositeOptions } from "./attributes/composite.js";
-export type { ConstructOptions, MappingEvents, ModelEvents } from "./mapping/events.js";
+export type { ConstructOptions, ListEvents, MappingEvents, ModelEvents, ObjectEvents } from "./mapping/events.js";
 export {
   hybrid,
   hybridMethod,

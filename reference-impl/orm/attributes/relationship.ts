@@ -5,6 +5,7 @@ import type { Expression, FromLike, JoinStep } from "../../sql/expressions/expre
 import { criterionNode, orderingNodes } from "../../sql/expressions/operands.js";
 import type { Column } from "../../sql/schema/column.js";
 import type { Table } from "../../sql/schema/table.js";
+import { conditionsOfKey } from "../../sql/statements/conflict-target.js";
 import { allOf } from "../../sql/tree/build.js";
 import type { AliasNode, ColumnNode, ExprNode, FromNode, OrderingNode } from "../../sql/tree/nodes.js";
 import { correspondingColumn } from "../../sql/tree/outputs.js";
@@ -19,6 +20,7 @@ import { Attribute, pinned } from "./attribute.js";
 import type { Entity } from "../expressions/entity.js";
 import type { KeyPair, Mapper } from "../mapping/mapper.js";
 import { RelationshipExpr } from "../expressions/relationship-expr.js";
+import { Positions } from "./positions.js";
 import { equalColumns, nodesOf, resolveJoin, type RelationshipJoin } from "./relationship-join.js";
 import type { ColumnAttribute } from "./value-attributes.js";
 
@@ -46,6 +48,10 @@ export interface RelationshipOptions<Owner = never, Target = never> {
   readonly orderBy?: SortKey | readonly SortKey[] | ((target: Target) => SortKey | readonly SortKey[]);
   /** The link table of a many-to-many relationship. */
   readonly through?: FromLike;
+  /** With `through`: to add a link that is there already, as another transaction may just have done, does nothing. */
+  readonly ignoreDuplicates?: boolean;
+  /** The target's integer column that holds each member's index, from 0. The list is loaded in that order. */
+  readonly position?: keyof Target & string;
   /** How queries load it unless told otherwise. With "dynamic", reading it gives a query. */
   readonly lazy?: Strategy | "dynamic";
   /** Leaves rows that are not loaded to the database's ON DELETE rule. */
@@ -124,6 +130,8 @@ export abstract class Relationship extends Attribute {
   readonly where: ExprNode | undefined;
   /** @internal */
   readonly orderBy: readonly OrderingNode[];
+  /** @internal Set for a list that keeps its order in a column. */
+  readonly positions: Positions | undefined;
   #inverse: Relationship | null | undefined;
   #join: RelationshipJoin | undefined;
   #pairs: readonly KeyPair[] | undefined;
@@ -139,7 +147,9 @@ export abstract class Relationship extends Attribute {
     this.lazy = options.lazy ?? "lazy";
     this.where =
       options.where === undefined ? undefined : pinned(criterionNode(called(options.where, target), "where"));
-    this.orderBy = pinned(orderingNodes([called(options.orderBy ?? [], target)].flat(), "orderBy"));
+    this.positions = options.position === undefined ? undefined : new Positions(target, options.position);
+    this.orderBy =
+      this.positions?.orderBy ?? pinned(orderingNodes([called(options.orderBy ?? [], target)].flat(), "orderBy"));
   }
 
   /** The relationship that leads back. It is enough for either of the two to name the other. */
@@ -150,7 +160,17 @@ export abstract class Relationship extends Attribute {
 
   /** @internal */
   get join(): RelationshipJoin {
-    return (this.#join ??= resolveJoin(this));
+    return (this.#join ??= this.#checked(resolveJoin(this)));
+  }
+
+  #checked(join: RelationshipJoin): RelationshipJoin {
+    const { link } = join;
+    if (link === undefined || !this.options.ignoreDuplicates) return join;
+    if (conditionsOfKey(link.table, [...new Set([...link.owner.columns, ...link.target.columns])]).includes(undefined))
+      return join;
+    throw new MappingError(
+      `${this.subject} has ignoreDuplicates, so the two foreign keys of "${link.table.name}" must be its primary key, or unique together.`,
+    );
   }
 
   /** @internal The keys that a flush copies, where there is no link table. */

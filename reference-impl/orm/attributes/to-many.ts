@@ -76,10 +76,19 @@ export class ToMany extends Relationship {
     const change = this.changeOf(state);
     const stored = stateOf(member).tracked;
     if (!present && !stored && !change?.added.has(member) && !this.#refersByHand(state, stateOf(member))) return;
+    const isNews = !change?.[present ? "added" : "removed"].has(member);
     if (stored) change?.doubt(member);
     change?.[present ? "add" : "remove"](member);
     if (present) this.gained(state, member);
     else this.lost(state, member);
+    if (isNews) this.tell(state, member, present);
+  }
+
+  /** @internal Calls the listeners for a member that has joined or left. */
+  tell(state: InstanceState, member: object, present: boolean): void {
+    const { hooks } = state.mapper;
+    const listeners = present ? hooks.append : hooks.remove;
+    for (let i = 0; i < listeners.length; i++) listeners[i](state.object, this.key, member);
   }
 
   /** @internal A stale list may show a member that the database does not have in it, so to add that again is a change. */
@@ -113,8 +122,12 @@ export class ToMany extends Relationship {
     const collection = this.collectionOf(state);
     if (collection !== undefined && (present || collection.includes(other.object)))
       return collection.follow(other.object, present);
-    this.changeOf(state)?.[present ? "add" : "remove"](other.object);
+    const change = this.changeOf(state);
+    const mayHold = present || collection === undefined || collection.filter !== undefined;
+    const isNews = mayHold && !change?.[present ? "added" : "removed"].has(other.object);
+    change?.[present ? "add" : "remove"](other.object);
     if (!present) this.lost(state, other.object, false);
+    if (isNews) this.tell(state, other.object, present);
   }
 
   /** @internal Changes that are not flushed yet are laid over what was found. */

@@ -1,4 +1,4 @@
-import { checkOptions, describeKind, isPlainObject } from "../../sql/checks.js";
+import { checkChoice, checkOptions, describeKind, isPlainObject } from "../../sql/checks.js";
 import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
 import { Expr, type Criterion } from "../../sql/expressions/expr.js";
 import type { QueryOption } from "../../sql/expressions/expression.js";
@@ -7,7 +7,7 @@ import { conditionsOfKey } from "../../sql/statements/conflict-target.js";
 import { insertedRows } from "../../sql/statements/defaults.js";
 import { insert, type Insert, type WriteValues } from "../../sql/statements/writes.js";
 import type { Assignment, ColumnNode, Conflict } from "../../sql/tree/nodes.js";
-import type { ExecuteOptions } from "../../engine/waiting.js";
+import { checkLimits, type ExecuteOptions } from "../../engine/waiting.js";
 import { Relationship } from "../attributes/relationship.js";
 import { mapperOf } from "../expressions/lookup.js";
 import { chunksOf, groupBy } from "../loading/by-keys.js";
@@ -156,6 +156,8 @@ export function prepareUpsert(
 ): () => Promise<object[]> {
   const known = ["on", "targetWhere", "update", "where", "options", "withoutCriteria", "signal", "timeout"];
   checkOptions("upsert()", options, known);
+  checkChoice("withoutCriteria", options.withoutCriteria, [true, false]);
+  checkLimits(options);
   const mapper = mapperOf(model);
   mapper.registry.configure();
   if (!isWritable(mapper.entity))

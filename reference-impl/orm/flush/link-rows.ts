@@ -2,7 +2,8 @@ import { deleteRows, insertRows } from "../../engine/batch.js";
 import { sqlNode, storedNode } from "../../sql/expressions/operands.js";
 import type { Column } from "../../sql/schema/column.js";
 import type { Table } from "../../sql/schema/table.js";
-import { groupBy } from "../loading/by-keys.js";
+import { resolveDefaults } from "../../sql/statements/defaults.js";
+import { chunksOf, groupBy } from "../loading/by-keys.js";
 import { nodesOf } from "../attributes/relationship-join.js";
 import type { LinkKey } from "../attributes/relationship.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
@@ -20,6 +21,8 @@ interface LinkRows {
   readonly rows: Map<IdentityKey | undefined, unknown[]>;
   /** Those of `rows` that the table may have already. */
   readonly unsure: Set<IdentityKey | undefined>;
+  /** A row that is there already is passed over by the INSERT itself. */
+  ignoresDuplicates?: boolean;
 }
 
 function valueFor(writer: Writer, state: InstanceState, key: LinkKey, column: Column): unknown {
@@ -35,6 +38,8 @@ function linkRows(writer: Writer, pairings: readonly Pairing[]): LinkRows[] {
     const signature = columns.map(({ node }) => node.cacheKey).join();
     if (!all.has(signature)) all.set(signature, { table, columns, rows: new Map(), unsure: new Set() });
     const { rows, unsure } = all.get(signature)!;
+    if (relationship.options.ignoreDuplicates || relationship.inverse?.options.ignoreDuplicates)
+      all.get(signature)!.ignoresDuplicates = true;
     for (const pairing of group) {
       const row = columns.map((column) =>
         owner.columns.includes(column)
@@ -88,8 +93,25 @@ async function dropExisting({ context }: Writer, { columns, rows, unsure }: Link
   }
 }
 
+/** In the order of their keys, so that two transactions which add the same links cannot deadlock. */
+async function insertMissing(writer: Writer, { table, columns, rows }: LinkRows): Promise<void> {
+  const sorted = [...rows].sort(([a], [b]) => (a! < b! ? -1 : 1));
+  const nodes = nodesOf(columns);
+  const conflict = { target: nodes, set: [] };
+  for (const chunk of chunksOf(sorted, table.columns.length, writer.connection.flavor)) {
+    const values = chunk.map(([, row]) => columns.map((column, i) => storedNode(column.node, row[i], column.subject)));
+    await writer.execute(
+      resolveDefaults({ kind: "insert", table: table.node, columns: nodes, rows: values, conflict }, undefined),
+    );
+  }
+}
+
 export async function insertLinkRows(writer: Writer, paired: readonly Pairing[]): Promise<void> {
   for (const links of linkRows(writer, paired)) {
+    if (links.ignoresDuplicates) {
+      await insertMissing(writer, links);
+      continue;
+    }
     await dropExisting(writer, links);
     const { table, columns: keys, rows: keyRows } = links;
     if (keyRows.size === 0) continue;

@@ -35,6 +35,17 @@ export interface ModelEvents<T = object> {
   afterDelete(object: T, connection: Connection): Done;
 }
 
+/** What happens to the lists of a model's objects, from either side of the relationship. Loading is not heard of. */
+export interface ListEvents<T = object> {
+  /** After an object has joined the list `key`. */
+  append(object: T, key: string, member: object): void;
+  /** After an object has left the list `key`. */
+  remove(object: T, key: string, member: object): void;
+}
+
+/** All that a model's `on` can listen for. */
+export interface ObjectEvents<T = object> extends ModelEvents<T>, ListEvents<T> {}
+
 export type AnyClass = abstract new (...args: never) => object;
 
 /** What happens to the mappings of a registry. */
@@ -62,7 +73,9 @@ export const MODEL_EVENTS = [
   "afterUpdate",
   "beforeDelete",
   "afterDelete",
-] as const satisfies readonly (keyof ModelEvents)[];
+  "append",
+  "remove",
+] as const satisfies readonly (keyof ObjectEvents)[];
 
 export const MAPPING_EVENTS = [
   "beforeAttribute",
@@ -76,14 +89,14 @@ export const MAPPING_EVENTS = [
 export type Validator = (value: unknown, object: object) => unknown;
 
 /** Every listener that applies to one mapper, from the registry, its ancestors and itself. */
-export type Hooks = { readonly [K in keyof ModelEvents]: readonly ModelEvents[K][] } & {
+export type Hooks = { readonly [K in keyof ObjectEvents]: readonly ObjectEvents[K][] } & {
   readonly validators: ReadonlyMap<string, readonly Validator[]> | undefined;
 };
 
 /** The listeners of one mapper. */
 export class MapperEvents {
-  readonly own = new Emitter<ModelEvents>(MODEL_EVENTS);
-  readonly propagated = new Emitter<ModelEvents>(MODEL_EVENTS);
+  readonly own = new Emitter<ObjectEvents>(MODEL_EVENTS);
+  readonly propagated = new Emitter<ObjectEvents>(MODEL_EVENTS);
   validators: readonly (readonly [string, Validator])[] = [];
 
   validate(key: string, validator: Validator): () => void {
@@ -108,7 +121,7 @@ export function gatherHooks(mapper: Mapper): Hooks {
     mapper.registry.events,
     ...lineage.map(({ propagated }) => propagated),
     mapper.events.own,
-  ] as Emitter<ModelEvents>[];
+  ] as Emitter<ObjectEvents>[];
   const validators = new Map<string, Validator[]>();
   for (const [key, validator] of lineage.flatMap((events) => events.validators))
     validators.set(key, [...(validators.get(key) ?? []), validator]);

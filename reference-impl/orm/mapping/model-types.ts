@@ -8,7 +8,7 @@ import type { Table } from "../../sql/schema/table.js";
 import type { Subjects } from "../../sql/statements/given-types.js";
 import type { Query, QueryExtensions } from "../query/query.js";
 import type { FieldSpec } from "../attributes/attribute.js";
-import type { ConstructOptions, ModelEvents } from "./events.js";
+import type { ConstructOptions, ObjectEvents } from "./events.js";
 import type { KnownLoads, Loaded, LoadSpec } from "./loaded-types.js";
 import type { HybridExpr } from "../attributes/hybrid.js";
 import type { RelationshipExpr } from "../expressions/relationship-expr.js";
@@ -205,10 +205,10 @@ export interface Model<
     fields?: G,
   ): Model<Omit<F, keyof G> & G, Name, Instance<Self>, Supplied, Strict>;
   /** Adds a listener, and returns the function that removes it. With `propagate`, it hears of subclasses too. */
-  on<Self, K extends keyof ModelEvents>(
+  on<Self, K extends keyof ObjectEvents>(
     this: Self,
     event: K,
-    listener: ModelEvents<Instance<Self>>[K],
+    listener: ObjectEvents<Instance<Self>>[K],
     options?: { propagate?: boolean },
   ): () => void;
   /** Checks each value given to an attribute, or each member added to a list. A returned value replaces it. */

@@ -7,7 +7,7 @@ import { DEFINITION_OPTIONS } from "../../sql/schema/table-options.js";
 import { MappingError } from "../errors.js";
 import { InstanceState, stateOf, type Values } from "../state/state.js";
 import { addStage, declareSubclass, type Fields } from "./declare.js";
-import { announced, type AnyClass, type ConstructOptions, type ModelEvents, type Validator } from "./events.js";
+import { announced, type AnyClass, type ConstructOptions, type ObjectEvents, type Validator } from "./events.js";
 import { quickStoreFor } from "./initial-values.js";
 import { assignAll, INSTANCE_METHODS } from "./instance-methods.js";
 import { findMapper, mapperOf } from "../expressions/lookup.js";
@@ -70,9 +70,9 @@ export const STATIC_MEMBERS = {
     return model;
   },
 
-  on<K extends keyof ModelEvents>(
+  on<K extends keyof ObjectEvents>(
     event: K,
-    listener: ModelEvents[K],
+    listener: ObjectEvents[K],
     options: { propagate?: boolean } = {},
   ): () => void {
     checkOptions("on()", options, ["propagate"]);

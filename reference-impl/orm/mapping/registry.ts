@@ -18,6 +18,7 @@ import {
   type AnyClass,
   type MappingEvents,
   type ModelEvents,
+  type ObjectEvents,
 } from "./events.js";
 import { declareRemovably, predecessorOf, retire } from "./hot-reload.js";
 import { declareImperative, plainAccessors, type MapOptions } from "./imperative.js";
@@ -90,7 +91,7 @@ export class Registry<Typing extends RelationshipTyping = RelationshipTyping> {
   /** @internal */
   readonly options: RegistryOptions;
   /** @internal */
-  readonly events = new Emitter<RegistryEvents>([...MAPPING_EVENTS, ...MODEL_EVENTS]);
+  readonly events = new Emitter<MappingEvents & ObjectEvents>([...MAPPING_EVENTS, ...MODEL_EVENTS]);
   /** @internal */
   readonly unconfigured = new Set<Mapper>();
   /** @internal */
@@ -213,7 +214,10 @@ export class Registry<Typing extends RelationshipTyping = RelationshipTyping> {
   }
 
   /** Listens to the registry's mappings, or to the objects of all its models. Returns the function that stops that. */
-  on<K extends keyof RegistryEvents>(event: K, listener: RegistryEvents[K]): () => void {
+  on<K extends keyof (MappingEvents & ObjectEvents)>(
+    event: K,
+    listener: (MappingEvents & ObjectEvents)[K],
+  ): () => void {
     return announced(this.events.on(event, listener));
   }
 

@@ -8,6 +8,8 @@ import { optionNodes } from "../../sql/statements/executable.js";
 import type { OptionNode } from "../../sql/tree/nodes.js";
 import { FlushError } from "../errors.js";
 import { flush } from "../flush/flush.js";
+import { numberLists } from "../flush/ordered-lists.js";
+import { anyListHasPositions } from "../attributes/positions.js";
 import { LazyLoads } from "../loading/lazy-loads.js";
 import type { Branch } from "../mapping/load-spec.js";
 import type { Attribute } from "../attributes/attribute.js";
@@ -122,6 +124,7 @@ export class SessionCore implements SessionContext {
     try {
       if (this.events.has("beforeFlush")) await this.#emit("beforeFlush");
       try {
+        if (anyListHasPositions()) await numberLists(this);
         await flush(this);
       } catch (error) {
         await this.transaction.fail(error);

@@ -11,13 +11,16 @@ import type { Declared, KeyValue } from "../../sql/statements/given-types.js";
 import type { Row, Selection } from "../../sql/statements/row-types.js";
 import { selectNode } from "../../sql/statements/select.js";
 import type { BulkOptions } from "../bulk/bulk.js";
+import { merge } from "../bulk/merge.js";
+import { prepareUpsert, type UpsertOptions, type UpsertValues } from "../bulk/upsert-objects.js";
 import { expire, refresh, type RefreshOptions } from "../loading/refresh.js";
 import type { Loaded, LoadSpec } from "../mapping/loaded-types.js";
 import type { AnyModel, Instance } from "../mapping/model-types.js";
-import { executeStatement, streamStatement, type LoadOptions } from "../query/execute.js";
+import { afterAutoflush, executeStatement, streamStatement, type LoadOptions } from "../query/execute.js";
 import { getByKey, required, type GetOptions, type LoadingGetOptions } from "../query/get.js";
 import { newQuery, type Query, type QueryExtensions } from "../query/query.js";
 import { findState, stateOf } from "../state/state.js";
+import { refuseExtra } from "../../sql/extra-arguments.js";
 import { SessionCore } from "./core.js";
 import { expireState } from "../state/expiry.js";
 import { SessionTransaction, type SessionFrameOptions } from "./frames.js";
@@ -102,6 +105,30 @@ export class Session<Q = unknown> implements AsyncDisposable {
     if (typeof objects?.[Symbol.iterator] !== "function")
       throw new ArgumentError("addAll() takes an array of objects.");
     this.context.unit.addAll(Array.from(objects, stateOf));
+  }
+
+  /**
+   * Copies what an object has loaded onto the session's own with its primary key, which is loaded or created, and gives
+   * that one. It follows the merge cascade, and refuses an object of another version than its row.
+   */
+  async merge<T extends object>(object: T): Promise<T> {
+    refuseExtra("merge()", arguments, 1, "Call it once for each object.");
+    const state = stateOf(object);
+    return afterAutoflush(this.context, NO_OPTIONS, () => merge(this.context, state)) as Promise<T>;
+  }
+
+  /** Inserts each row now, or updates the one that has its values for the unique key `on`. Gives the objects, in order. */
+  upsert<M extends AnyModel>(
+    model: M,
+    rows: readonly UpsertValues<M>[],
+    options?: UpsertOptions<M>,
+  ): Promise<Instance<M>[]>;
+  upsert<M extends AnyModel>(model: M, values: UpsertValues<M>, options?: UpsertOptions<M>): Promise<Instance<M>>;
+  async upsert(model: unknown, values: unknown, options: object = NO_OPTIONS): Promise<unknown> {
+    refuseExtra("upsert()", arguments, 3, "Put the rows in one array.");
+    const write = prepareUpsert(this.context, model, Array.isArray(values) ? values : [values], options);
+    const objects = await afterAutoflush(this.context, NO_OPTIONS, write);
+    return Array.isArray(values) ? objects : objects[0];
   }
 
   /** Marks an object for deletion. The next flush deletes it, and follows its cascades. */

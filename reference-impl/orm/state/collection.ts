@@ -155,6 +155,11 @@ export class Collection implements ProxyHandler<object[]> {
     if (change?.length !== undefined) change.before ??= this.items.slice(0, change.length);
   }
 
+  /** Where some members are not shown, only the flush can tell the positions. */
+  renumber(from: number): void {
+    if (this.filter === undefined) this.relationship.positions?.number(this.items, from);
+  }
+
   #tally(): Map<object, number> {
     if (this.#counts === undefined) {
       this.#counts = new Map();
@@ -194,6 +199,9 @@ export class Collection implements ProxyHandler<object[]> {
       change?.add(member);
       if (announce) relationship.gained(owner, member);
     }
+    this.renumber(start);
+    for (const member of taken) if (!this.includes(member)) relationship.tell(owner, member, false);
+    for (const member of arriving) relationship.tell(owner, member, true);
     return taken;
   }
 }
@@ -215,6 +223,7 @@ function reordering(name: "sort" | "reverse"): (...args: unknown[]) => unknown {
   return mutator((collection, args) => {
     collection.preserve();
     collection.items[name](...(args as []));
+    collection.renumber(0);
     return collection.list;
   });
 }

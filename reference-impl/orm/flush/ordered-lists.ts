@@ -1,0 +1,75 @@
+import { ToMany } from "../attributes/to-many.js";
+import { groupBy } from "../loading/by-keys.js";
+import type { Options } from "../loading/option-nodes.js";
+import { fetchRelated } from "../loading/related.js";
+import { loadRest } from "../loading/eager.js";
+import { Collection, type CollectionChange } from "../state/collection.js";
+import { stateOf, type InstanceState } from "../state/state.js";
+import { adoptionOf } from "../state/ties.js";
+import type { SessionContext } from "../unit/context.js";
+import { isReassigned } from "./lookups.js";
+import { internalRun } from "./writer.js";
+
+function changeOf(owner: InstanceState, list: ToMany): CollectionChange | undefined {
+  return owner.original?.get(list) as CollectionChange | undefined;
+}
+
+/** Whether memory shows all that the list will hold. */
+function isWhole(owner: InstanceState, list: ToMany): boolean {
+  if (owner.key === undefined) return true;
+  const { context, doubtsLists } = owner.unit!;
+  if (context.criteria.length > 0) return false;
+  if (changeOf(owner, list)!.replaced) return true;
+  const collection = Collection.of(owner.values[list.key]);
+  return collection !== undefined && collection.filter === undefined && !owner.isStale(list) && !doubtsLists;
+}
+
+function hasMoved(member: InstanceState, owner: InstanceState, list: ToMany): boolean {
+  const { mirror, join } = list;
+  if (mirror !== undefined && member.original?.has(mirror)) return member.values[mirror.key] !== owner.object;
+  return (adoptionOf(member, list)?.owner ?? owner) !== owner || isReassigned(member, join.remote);
+}
+
+/** Members that memory does not show keep their places, and those that it shows take the others, in its order. */
+function wholeList(owner: InstanceState, list: ToMany, found: readonly object[]): object[] {
+  const { added, removed } = changeOf(owner, list)!;
+  const stored = new Set(found.filter((member) => !removed.has(member) && !hasMoved(stateOf(member), owner, list)));
+  const isLoaded = owner.values[list.key] !== undefined;
+  const shown = list.members(owner).filter((member) => (stored.has(member) ? isLoaded : added.has(member)));
+  const isShown = new Set(shown);
+  const members: object[] = [];
+  let next = 0;
+  for (const member of stored) {
+    if (!isShown.has(member)) members.push(member);
+    else
+      do members.push(shown[next]);
+      while (!stored.has(shown[next++]));
+  }
+  return members.concat(shown.slice(next));
+}
+
+/** Numbers the members of each ordered list that has changed, and fetches those that memory may lack. */
+export async function numberLists(context: SessionContext): Promise<void> {
+  const { dirty, pending, doomed } = context.unit;
+  const lists = [...dirty, ...pending].flatMap((owner) =>
+    owner.mapper.related
+      .filter((list): list is ToMany => list instanceof ToMany && list.positions !== undefined)
+      .filter((list) => !doomed.has(owner) && (owner.key === undefined || changeOf(owner, list) !== undefined))
+      .map((list) => ({ owner, list, whole: isWhole(owner, list) })),
+  );
+  for (const { owner, list, whole } of lists) if (whole) list.positions!.number(list.members(owner));
+  const partial = lists.filter(({ whole }) => !whole);
+  // A member that criteria hide still has its place.
+  const run = internalRun(context, true);
+  for (const [relationship, group] of groupBy(partial, ({ list }) => list)) {
+    const found = new Map<InstanceState, object[]>();
+    const owners = group.map(({ owner }) => owner);
+    const options: Options = [{ kind: "option", option: "wildcard", path: [{ relationship }], strategy: "lazy" }];
+    for (const batch of await fetchRelated(run, { relationship }, owners, options, (owner, members) =>
+      found.set(owner, members),
+    ))
+      await loadRest(run, batch);
+    for (const owner of owners) relationship.positions!.number(wholeList(owner, relationship, found.get(owner) ?? []));
+  }
+  await run.finish();
+}
