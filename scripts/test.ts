@@ -24,7 +24,8 @@ const FOLDERS = [
   "examples",
   "bench",
 ];
-const BY_DIALECT = /dialects.(mysql|postgresql|native|stored)|reflection|agreement|synchronized|batch|test.servers/;
+const BY_DIALECT =
+  /dialects.(mysql|postgresql|native|stored)|reflection|agreement|synchronized|batch|test.servers|test.migrations/;
 const TOTALS = /^(?:\w+: )?(\d+) passed, (\d+) failed(?:, (\d+) skipped)?$/gm;
 
 process.chdir(PACKAGE_ROOT);

@@ -46,8 +46,9 @@ export class Operation {
   }
 }
 
-/** The columns that a table has at that point of the history, by their SQL names. */
-export type CurrentColumns = Readonly<Record<string, Expr<unknown>>>;
+/** The columns that a table has at that point, by their SQL names. Their types are checked when it is replayed. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- Only replaying the history could tell the compiler more.
+export type CurrentColumns = Readonly<Record<string, Expr<any>>>;
 
 /** A value, an expression, or an expression of the row's other columns. */
 export type RowValue<T> = T | Expression | ((c: CurrentColumns) => Expression);

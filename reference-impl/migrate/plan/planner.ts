@@ -27,6 +27,8 @@ export interface Step extends MigrationStep {
   readonly label: string;
   /** The checks for it and the steps after it, as far as the next that may change any row. */
   readonly checks?: readonly RowCheck[];
+  /** Those among the migration's checks that must have passed before this step. */
+  readonly needs?: readonly RowCheck[];
   /** The tables whose description shows whether it has run. Unset, it may change anything. */
   readonly tables?: readonly Table[];
   /** Changes that must not lose what the history does not know of. */
@@ -208,7 +210,8 @@ class Planner {
       (table) => !changes.some(({ after }) => after === table),
     );
     const unchanged = referring.map((table) => ({ before: table, after: table, columns: [], dropped: [], added: [] }));
-    this.#checks.push(...this.#rows.changed([...changes, ...unchanged]));
+    const checks = this.#rows.changed([...changes, ...unchanged]);
+    this.#checks.push(...checks);
     for (const one of altersKeys ? [...foreignKeysIn(changes, "dropped"), ...inTheWay] : []) {
       const steps = dialect.dropForeignKey!(one.table, one.key, tools);
       this.#add(`drop a foreign key of ${one.table.fullName}`, steps, { tables: [one.table] });
@@ -216,7 +219,8 @@ class Planner {
     for (const change of changes) {
       const [first, ...rest] = dialect.alterTable(altersKeys ? withoutForeignKeys(change) : change, tools);
       const label = `alter ${change.before.fullName}`;
-      this.#add(label, first ? [first] : [], { tables: [change.before], guarded: change });
+      const needs = checks.filter(({ late }) => late?.table === change.before);
+      this.#add(label, first ? [first] : [], { tables: [change.before], guarded: change, needs });
       this.#add(label, rest, { tables: [change.before] });
     }
     for (const { table, key } of altersKeys ? [...returning, ...foreignKeysIn(changes, "added")] : []) {

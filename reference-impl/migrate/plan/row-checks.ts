@@ -11,14 +11,16 @@ import { cast, narrows, type Converter, type Misfit } from "./conversion.js";
 import type { Tools } from "./tools.js";
 
 export interface RowCheck {
-  /** Gives the number of rows that are in the way. */
-  readonly sql: string;
+  /** Gives the number of rows that are in the way. Unset where that cannot be told in advance. */
+  readonly sql: string | undefined;
   /** The columns, as `table.column`. */
   readonly subject: string;
   readonly problem: string;
   readonly fix: string;
   /** The database would make the change without a word, so it must not be tried unchecked. */
   readonly vital?: boolean;
+  /** For a value that the database would round: the same count, for just before the table's own change. */
+  readonly late?: { readonly table: Table; readonly sql: string };
 }
 
 interface Rows {
@@ -118,7 +120,13 @@ export class RowChecker {
     const losses = columns.flatMap((one) => {
       const keeps = one.before && one.after && !one.after.settings.computed && (one.converts || !one.value || one.fill);
       if (!keeps || isSame(one.before.type, one.after.type)) return [];
-      return this.#count(before, one.before, this.#converter.losses(one.before.node, one.after.type), CONVERT);
+      const subject = subjectOf(before, [one.before.name]);
+      const from = this.#tools.qualified(before.schema, before.name);
+      return this.#converter.losses(one.before.node, one.after.type).flatMap((misfit): RowCheck[] => {
+        const late = { table: before, sql: `SELECT count(*) FROM ${from} WHERE ${misfit.where}` };
+        const [early] = this.#count(before, one.before!, [misfit], CONVERT);
+        return [{ sql: early?.sql, subject, problem: misfit.problem, fix: CONVERT, vital: true, late }];
+      });
     });
 
     const unknown = new Set(this.#of(before).unknown);
@@ -145,16 +153,19 @@ export class RowChecker {
     return [...losses, ...columns.flatMap((one) => (one.after ? this.#newValues(after, one, one.after) : []))];
   }
 
-  #valueOf({ before, after, value }: ColumnChange): string | undefined {
+  #valueOf({ before, after, value, constant }: ColumnChange): string | undefined {
     const { quote, expression, assigned } = this.#tools;
     const { type, name, settings } = after!;
-    if (value !== undefined) return value;
+    // A bare constant in a select list may be taken for text.
+    const typed = (sql: string): string =>
+      isText(type) || type.name === "unknown" ? sql : expression(cast({ kind: "raw", type, parts: [sql] }, type));
+    if (value !== undefined) return constant ? typed(value) : value;
     if (before !== undefined)
       return isSame(before.type.collation, type.collation) || narrows(before.type, type) ? quote(name) : undefined;
     const fallback = after!.defaultNode("serverDefault");
     if (settings.generated || fallback?.kind === "nextValue") return undefined;
     return fallback
-      ? assigned(fallback, type)
+      ? typed(assigned(fallback, type))
       : expression(cast(NULL, isText(type) || type.name === "unknown" ? TEXT : type));
   }
 

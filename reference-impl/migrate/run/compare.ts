@@ -1,6 +1,6 @@
 // Compares one table of the history with the database's description of it.
 import type { DialectMigrations, TableConstraint } from "../../engine/migration-contract.js";
-import type * as seen from "../../engine/reflection/introspector.js";
+import type { ColumnDescription, IndexDescription, TableDescription } from "../../engine/reflection/introspector.js";
 import type { Column } from "../../sql/schema/column.js";
 import { forDatabase } from "../../sql/schema/per-database.js";
 import type { StorageSettings } from "../../sql/schema/table-options.js";
@@ -8,14 +8,6 @@ import type { Table } from "../../sql/schema/table.js";
 import { collationName } from "../../sql/types/sql-type.js";
 import type { Tools } from "../plan/tools.js";
 import { isSameDefault, likeness } from "./likeness.js";
-
-type ColumnDescription = seen.ColumnDescription & {
-  autoincrement?: boolean;
-  defaultOfType?: boolean;
-  collation?: string;
-};
-type IndexDescription = seen.IndexDescription & { valid?: boolean };
-type TableDescription = seen.TableDescription & { options?: StorageSettings; exclusions?: readonly IndexDescription[] };
 
 /** A way in which a database is not as its history says. */
 export interface Difference {

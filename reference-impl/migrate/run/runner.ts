@@ -44,6 +44,7 @@ export class Runner {
   readonly #ledger: Ledger;
   readonly #settings: Settings;
   readonly #job: Job;
+  readonly #passed = new Set<RowCheck>();
   #done: number;
   #isRecorded: boolean;
   /** The step at work, for messages. */
@@ -195,30 +196,36 @@ export class Runner {
 
   async #prepare(at: number): Promise<void> {
     const { steps, entry } = this.#job;
-    const { label, checks = [], guarded } = steps[(this.#at = at)];
+    const { label, checks = [], needs = [], guarded } = steps[(this.#at = at)];
     const report = (message: string): void => this.#settings.report({ kind: "step", migration: entry.name, message });
     if (checks.length > 0) report("checking the rows");
     const problems = new Map<string, string>();
-    for (const check of checks) {
-      const problem = problems.has(check.subject) ? undefined : await this.#problemOf(check);
+    const ask = async (check: RowCheck, sql: string | undefined, isLastChance: boolean): Promise<void> => {
+      if (sql === undefined || problems.has(check.subject)) return;
+      const problem = await this.#problemOf(check, sql, isLastChance);
       if (problem !== undefined) problems.set(check.subject, problem);
-    }
+    };
+    for (const check of checks) await ask(check, check.sql, false);
+    for (const check of needs) if (!this.#passed.has(check)) await ask(check, check.late!.sql, true);
     if (problems.size > 0) throw new MigrationRowsError([...problems.values()].join(" "));
     if (guarded) await this.#database.guard(guarded);
     report(`${label} (step ${at + 1} of ${steps.length})`);
   }
 
-  async #problemOf({ sql, subject, problem, fix, vital }: RowCheck): Promise<string | undefined> {
+  async #problemOf(check: RowCheck, sql: string, isLastChance: boolean): Promise<string | undefined> {
+    const { subject, problem, fix, vital } = check;
     const { connection, query } = this.#database;
     try {
       const needsSavepoint = connection.inTransaction && connection.capabilities.abortsOnError;
       const [[count]] = await (needsSavepoint ? connection.savepoint(() => query(sql)) : query(sql));
+      this.#passed.add(check);
       return Number(count) === 0 ? undefined : `${subject} ${problem} in ${counted(Number(count), "row")}. ${fix}`;
     } catch (error) {
       if (error instanceof DataError && vital) return `${subject} ${problem} in some rows (${oneLine(error)}). ${fix}`;
-      // A check may need a function or a type that the migration has yet to make. The database then judges for itself.
+      // A check may need a function or a type that the migration has yet to make. It is then asked
+      // again before its own step, or the database judges for itself.
       const isUnanswerable = error instanceof DatabaseError && ["DATABASE", "DATA"].includes(error.code);
-      if (!isUnanswerable || (vital && this.#mark !== undefined)) throw error;
+      if (!isUnanswerable || isLastChance || (vital && this.#mark !== undefined)) throw error;
       return undefined;
     }
   }

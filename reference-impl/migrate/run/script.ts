@@ -48,7 +48,8 @@ export async function scriptOf(database: Database, ledger: Ledger, jobs: readonl
     for (const step of steps) {
       keepOpen(capabilities.transactionalDdl && !step.alone);
       for (const { sql, subject, problem } of step.checks ?? [])
-        lines.push(`-- This must give 0, or ${subject} ${problem}:`, `-- ${sql.replaceAll("\n", " ")};`);
+        if (sql !== undefined)
+          lines.push(`-- This must give 0, or ${subject} ${problem}:`, `-- ${sql.replaceAll("\n", " ")};`);
       lines.push(...(await statementsOf(step)));
     }
     if (off) lines.push(line(off.sql.check));

@@ -2,6 +2,8 @@
 import { isPlainObject } from "../../sql/checks.js";
 import { Expr } from "../../sql/expressions/expr.js";
 import { isExpression } from "../../sql/expressions/expression.js";
+import { Catalog } from "../../sql/schema/catalog.js";
+import type { Table } from "../../sql/schema/table.js";
 import type { ColumnNode, ExprNode, RawNode } from "../../sql/tree/nodes.js";
 import { rewrite, walk } from "../../sql/tree/walk.js";
 import { sqlType, UNKNOWN, type SqlType } from "../../sql/types/sql-type.js";
@@ -18,9 +20,12 @@ export function plainType(type: SqlType): SqlType {
   });
 }
 
-/** A column of no table. DDL writes columns bare, so it never asks for one. */
+let nowhere: Table | undefined;
+
+/** A column that is known by its name alone, which is all that DDL writes of it. */
 export function looseColumn(name: string, type: SqlType): ColumnNode {
-  return { kind: "column", name, type } as ColumnNode;
+  nowhere ??= new Catalog().table("nowhere", []);
+  return { kind: "column", name, type, source: nowhere.node };
 }
 
 function storedValue({ conversion, element }: SqlType, value: unknown): unknown {
