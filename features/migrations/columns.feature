@@ -82,6 +82,13 @@ Feature: Migrating columns
       | 1  | 7     |
       | 2  | 12    |
 
+  Scenario: A statement that the engine ran before a change of type writes the new type afterwards
+    Given setAge is `(age) => engine.execute(text("UPDATE users SET age = :age WHERE id = 1", { age }))`
+    And I run `await setAge("5")`
+    When I run `await up(engine, changing(op.dropConstraint("users", (c) => check(c.age.ge(0))), op.alterColumn("users", "age", t.varchar(5).nullable())))`
+    And I run `await setAge("007")`
+    Then `await plainSql("SELECT age FROM users WHERE id = 1")` is `[["007"]]`
+
   Scenario: A change between types that have nothing in common asks for an expression
     When I run `await up(engine, changing(op.alterColumn("posts", "title", t.binary().nullable())))`
     Then it fails with MigrationError saying "posts.title cannot go from varchar(20) to binary ... using"

@@ -56,6 +56,16 @@ Feature: Generating a migration
     When I run `await generate({ name: "next", models, migrations: [] })`
     Then `result.source.match(/op\.\w+/g)` is `["op.createTable", "op.createTable", "op.addConstraint"]`
 
+  Scenario: A key that is replaced goes and comes in one run, after any new table
+    Given I run:
+      """js
+      const columns = { id: t.integer(), name: t.varchar(20), born: t.date().nullable() };
+      models.table("users", columns, { constraints: [primaryKey(["id"], { name: "users_key" })] });
+      models.table("tags", { id });
+      """
+    When I run `await generate({ name: "next", models, migrations })`
+    Then `result.source.match(/op\.\w+/g)` is `["op.createTable", "op.dropConstraint", "op.addConstraint"]`
+
   Scenario: The next migration follows both heads of branches that merge
     Given heads is `["left", "right"].map((name) => migration({ name, after: ["first"], operations: [op.createTable(name, { id })] }))`
     When I run `await generate({ name: "next", empty: true, migrations: [...migrations, ...heads] })`

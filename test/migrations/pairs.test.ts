@@ -106,6 +106,7 @@ describeEachDatabase("random pairs of schemas", (database) => {
     withEngine(database.url, async (engine) => {
       const failed = [];
       for (let seed = first; seed <= last && failed.length < 5; seed++) {
+        if (seed % 50 === 0) console.error(`At seed ${seed}, ${failed.length} have failed.`);
         await tryPair(engine, seed).catch((error) => {
           failed.push(seed);
           console.error(`Seed ${seed}: ${error.message}`);

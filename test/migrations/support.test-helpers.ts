@@ -25,6 +25,8 @@ export async function emptyDatabase(engine: Engine): Promise<void> {
   const connection = await driver.connect();
   await engine.dialect.testing.dropEverything(connection);
   await connection.close();
+  // Statements that were prepared for other tables of the same names must go too.
+  await engine.dispose();
 }
 
 export async function withEngine<T>(url: string, work: (engine: Engine) => Promise<T>): Promise<T> {

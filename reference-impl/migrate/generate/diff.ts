@@ -1,7 +1,7 @@
 // The actions that lead from one schema to another, in an order that every database takes, and takes back.
 import { everyValue } from "../../sql/schema/per-database.js";
 import type { SchemaObject } from "../../sql/schema/schema-object.js";
-import type { Action, ColumnValues } from "../history/actions.js";
+import type { Action, ActionOf, ColumnValues } from "../history/actions.js";
 import { apply } from "../history/apply.js";
 import { newConstraintName } from "../plan/tools.js";
 import { namesRead } from "../schema/expressions.js";
@@ -138,7 +138,12 @@ class Differ {
     for (const action of this.#renames) this.#do(action);
 
     const doomed = old.filter(({ key }) => this.#doomed.has(key)).toReversed();
-    this.#dropConstraints(doomed.map(({ key }) => key));
+    // A table's constraints go and come in one run with its columns, unless a new table needs one's name before that.
+    const drops = this.#constraintDrops(doomed.map(({ key }) => key));
+    const fresh = [...to.tables].filter(([name]) => !this.#schema.tables.has(name));
+    const isWanted = ({ constraint: { name } }: ActionOf<"dropConstraint">): boolean =>
+      name !== undefined && fresh.some(([, { constraints }]) => constraints.some((one) => one.name === name));
+    if (drops.some(isWanted)) for (const action of drops.splice(0)) this.#do(action);
     const late = new Set<string>();
     const laterKeys: [table: string, key: ConstraintState][] = [];
     const isMissing = ({ key, table }: Item): boolean =>
@@ -152,6 +157,7 @@ class Differ {
       if (standsOnTables || needs.some((one) => late.has(one))) late.add(key);
       else this.#create(item, laterKeys);
     }
+    for (const action of drops) this.#do(action);
     for (const [name, found] of this.#changed) this.#alterColumns(name, found);
     const added = [...this.#changed].flatMap(([name, found]) =>
       found.newConstraints.map((one): [string, ConstraintState] => [name, one]),
@@ -219,7 +225,7 @@ class Differ {
     });
   }
 
-  #dropConstraints(doomed: readonly string[]): void {
+  #constraintDrops(doomed: readonly string[]): ActionOf<"dropConstraint">[] {
     const online = this.#options.online || undefined;
     const names = new Set(
       [...this.#to.tables.values()].flatMap(({ constraints }) => constraints.flatMap(({ name }) => name ?? [])),
@@ -239,9 +245,9 @@ class Differ {
           .map((one) => [name, one] as const),
       );
     }
-    for (const [table, constraint] of drops.toSorted(([, a], [, b]) => Number(isForeign(b)) - Number(isForeign(a)))) {
-      this.#do({ op: "dropConstraint", table, constraint, online: constraint.kind === "index" ? online : undefined });
-    }
+    return drops
+      .toSorted(([, a], [, b]) => Number(isForeign(b)) - Number(isForeign(a)))
+      .map(([table, constraint]) => ({ op: "dropConstraint", table, constraint, online: constraint.kind === "index" ? online : undefined }));
   }
 
   /** A foreign key waits if its target is yet to be made or changed. */

@@ -102,6 +102,9 @@ async function migrate(
       settings.report({ kind: "finished", migration, message: `${done} ${migration}` });
     }
   });
+  // MySQL converts a prepared statement's values to the types that its columns had when it was first prepared.
+  const { capabilities, engine } = database.connection;
+  if (migrations.length > 0 && capabilities.server) await engine.pool.dispose();
   return { migrations, warnings: [...warnings] };
 }
 
