@@ -194,7 +194,7 @@ describeEachCluster("three nodes that all take writes", ({ name, nodes, rejoin, 
       await rejoin(victim);
       await until("the engine is back on the node", async () => {
         await using connection = await engine.connect();
-        return (await connection.execute(text("SELECT @@port"))).scalar() == portOf(victim);
+        return Number((await connection.execute(text("SELECT @@port"))).scalar()) === portOf(victim);
       });
     };
     const tally = await bank.run(engine, 0, TRANSFERS, {

@@ -1,5 +1,5 @@
 // Breaks lines where Prettier does, so that formatting a generated file changes nothing.
-import { firstThatFits, GAP, group, indent, mustBreak, NEWLINE, render, SPACE, type Layout } from "./layout.js";
+import { firstThatFits, group, indent, mustBreak, NEWLINE, render, SPACE, type Layout } from "./layout.js";
 import { SyntaxReader, type Link, type Property, type Syntax } from "./syntax.js";
 
 type Chain = Extract<Syntax, { kind: "chain" }>;
