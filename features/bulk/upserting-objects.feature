@@ -140,6 +140,20 @@ Feature: Upserting objects
     When I run `await session.upsert(Motor, { code: "n" }, { on: ["code"] })`
     Then `[result.watts, result.version]` is `[7, 1]`
 
+  Scenario: The object shows what was given, though another transaction has just stored the same
+    Given these models:
+      """js
+      class Tag extends registry.model("tags", { id: t.integer().primaryKey(), uses: t.integer() }) {}
+      """
+    And table "tags" holds:
+      | id | uses |
+      | 1  | 1    |
+    And I run `await session.query(Tag).count()`
+    And another connection runs "UPDATE tags SET uses = 2"
+    When I run `await session.upsert(Tag, { id: 1, uses: 2 })`
+    Then `result.uses` is `2`
+    And writes to "tags" are expected
+
   Scenario: A scoped session upserts and merges
     Given scoped is `scopedSession(sessionFactory(engine))`
     When I run:

@@ -14,7 +14,10 @@ type OwnerColumns = Readonly<Record<string, Expr & Expr<never>>>;
 type Options<M extends Target, Inverse> = RelationshipOptions<OwnerColumns, NoInfer<M>["c"]> & {
   readonly inverse?: keyof NoInfer<M>["c"] | (string extends Inverse ? Inverse : never);
 };
-type ToOneOptions<M extends Target, Inverse> = Omit<Options<M, Inverse>, "through" | "queryClass">;
+type ToOneOptions<M extends Target, Inverse> = Omit<
+  Options<M, Inverse>,
+  "through" | "queryClass" | "position" | "ignoreDuplicates"
+>;
 
 /** The field that `hasMany` makes: a list of `M`. */
 export type Many<M> = FieldSpec<{ kind: "many"; model: M }>;
@@ -40,6 +43,22 @@ function check(owner: string, options: RelationshipOptions, more: readonly strin
     throw new ArgumentError("inverse is the key of the target's relationship.");
 }
 
+function checkList({ position, ignoreDuplicates, through, orderBy, viewOnly }: RelationshipOptions): void {
+  checkChoice("ignoreDuplicates", ignoreDuplicates, [true, false]);
+  if (ignoreDuplicates && (through === undefined || viewOnly))
+    throw new ArgumentError(
+      "ignoreDuplicates is for a list that writes a link table. Give it through, and no viewOnly.",
+    );
+  if (position === undefined) return;
+  if (typeof position !== "string") throw new ArgumentError("position is the key of the target's column.");
+  if (through !== undefined)
+    throw new ArgumentError(
+      "position is a column of the target. To order links, map the link table, and list its objects.",
+    );
+  if (orderBy !== undefined || viewOnly)
+    throw new ArgumentError("A list with a position is ordered by it, and writes it. Leave out orderBy and viewOnly.");
+}
+
 /** A relationship that is read as a query, and so is never loaded whole. */
 export function hasMany<M extends Target, Q = unknown, Inverse extends string = string>(
   target: M,
@@ -51,7 +70,8 @@ export function hasMany<M extends Target, Inverse extends string = string>(
   options?: Options<M, Inverse>,
 ): Many<M>;
 export function hasMany(target: unknown, options: RelationshipOptions = {}): FieldSpec {
-  check("hasMany()", options, ["through", "queryClass"], [...STRATEGIES, "dynamic"]);
+  check("hasMany()", options, ["through", "queryClass", "position", "ignoreDuplicates"], [...STRATEGIES, "dynamic"]);
+  checkList(options);
   return new FieldSpec((mapper, key) => new ToMany(mapper, key, mapperOf(target), false, options));
 }
 

@@ -17,7 +17,7 @@ import { sendInsert } from "./plain.js";
 import { isReturnable, returnedFields, selectReturned } from "./returning.js";
 import { uniqueKeys, withoutRepeats } from "./unique-keys.js";
 import type { UpdatePlan } from "./update-plan.js";
-import { insertLanding } from "./upsert-by-target.js";
+import { insertLanding, renewOutdated } from "./upsert-by-target.js";
 import { conflictAtTop, planUpsert } from "./upsert-plan.js";
 import { checkClasses, mayChangeKey, UpsertedObjects } from "./upserted-objects.js";
 
@@ -149,6 +149,7 @@ class Insertion {
     const rows = await selectReturned(operation, node.returning!, keys, exact);
     if (exact && rows.length < keys.length)
       throw new InvalidRequestError(`This upsert of ${operation.mapper.name} meets a row of another class.`);
+    if (exact) await renewOutdated(operation, node, keys);
     this.#returned.push(rows);
     if (!areNew) return;
     // A rollback leaves them as it leaves the objects that a flush inserted.

@@ -24,12 +24,12 @@ export function returnedFields(items: readonly SelectItem[]): Field[] {
   });
 }
 
-/** Selects what `returning()` asks for from the rows with these keys, in their order. `locks` is for rows that may be newer than the snapshot. */
+/** Selects what `returning()` asks for from the rows with these keys, in their order. */
 export async function selectReturned(
   { run, connection, mapper, target }: BulkOperation,
   items: readonly SelectItem[],
   keys: readonly Row[],
-  locks = false,
+  locksSingly = false,
 ): Promise<Row[]> {
   const { entity, params, options } = target;
   const { keyColumns } = entity;
@@ -55,10 +55,12 @@ export async function selectReturned(
       }
     }
   };
-  if (!locks) await select(keys);
+  await select(keys);
   // A row that is newer than the transaction's snapshot, and that the write left as it was, shows only under a lock.
   const unseen = keys.filter((key) => !found.has(identify(key)));
-  await select(unseen, { mode: "update", wait: "wait", of: [entity] });
+  // For many keys of a small table, a database may scan it all, and so wait for rows that others are inserting.
+  for (const some of locksSingly ? unseen.map((key) => [key]) : [unseen])
+    await select(some, { mode: "update", wait: "wait", of: [entity] });
   // The database may spell a key otherwise than it was given.
   const asked = new Set(keys.map(identify));
   const respelled = [...found].filter(([key]) => !asked.has(key)).map(([, row]) => row);

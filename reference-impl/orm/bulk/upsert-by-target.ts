@@ -7,7 +7,7 @@ import { allOf, compare, isNull, junction, NULL, TRUE } from "../../sql/tree/bui
 import type { ExprNode, InsertNode } from "../../sql/tree/nodes.js";
 import { rewrite } from "../../sql/tree/walk.js";
 import { BOOLEAN } from "../../sql/types/sql-type.js";
-import { chunksOf } from "../loading/by-keys.js";
+import { chunksOf, loadColumns } from "../loading/by-keys.js";
 import type { MappedTable } from "../mapping/mapper.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
 import { knownValues } from "./insert-rows.js";
@@ -141,4 +141,30 @@ export async function insertLanding(
   const { keys, written } = await upsertByTarget(operation, node, mapped);
   await refuseSecondRows(operation, node, mapped, keys);
   return { keys, written: conflict.where === undefined ? keys : without(written) };
+}
+
+/** Where another transaction has just stored the same values, the upsert changed nothing, and the snapshot still lags. */
+export async function renewOutdated(operation: BulkOperation, node: InsertNode, keys: readonly Row[]): Promise<void> {
+  const { set, where } = node.conflict!;
+  if (where !== undefined) return;
+  const written = set.map(({ column }) => ({
+    attribute: operation.mapper.attributeOfColumn(column)!,
+    values: knownValues(node, operation.run.params, [column]),
+  }));
+  for (const [i, key] of keys.entries()) {
+    const state = operation.stateFor(key);
+    const lags = ({ attribute, values }: (typeof written)[number]): boolean =>
+      values !== undefined && state!.isCurrent(attribute) && !attribute.same(state!.committed(attribute), values[i][0]);
+    if (state === undefined || !written.some(lags)) continue;
+    const { mapper } = state;
+    const loaded = mapper.eagerValues
+      .concat(written.map(({ attribute }) => attribute))
+      .filter((each) => !each.identifies);
+    for (const attribute of loaded) state.markStale(attribute);
+    await loadColumns(operation.run, mapper, [state], [...new Set(loaded)], {
+      mode: "update",
+      wait: "wait",
+      of: [mapper.entity],
+    });
+  }
 }
