@@ -12,6 +12,7 @@ export type { HybridSpec } from "./orm/attributes/hybrid.js";
 export type { Computed as ComputedSpec } from "./orm/attributes/value-attributes.js";
 export type {
   Attributes as ModelAttributes,
+  Bare as BareModelValues,
   Init as ModelInit,
   StrictValues as StrictModelValues,
   Values as ModelValues,

@@ -7,6 +7,7 @@ import { ROOT, typeCheck } from "./type-check.js";
 const FILES = [
   "sql/inference",
   "orm/inference",
+  "orm/loaded-types",
   "orm/attributes/hybrid-types",
   "ext/inference",
   "ext/soup/soup",

@@ -59,8 +59,7 @@ test("a strict model's relationships have types only where they were loaded", ()
     const query = session.query(Author).load({ books: { reviews: true } });
     const author = await query.filter(Author.c.id.eq(1)).orderBy(Author.c.name).one();
     assert.deepEqual([stars(author), author.greet()], [[4], "Hello ann"]);
-    const [plainly, wider]: [Author, Query<readonly [typeof Author]>] = [author, query];
-    assert.equal(await wider.one(), plainly);
+    assert.equal(author satisfies Author, bare);
     for await (const each of query) stars(each);
     stars((await query.page({ first: 1 })).items[0]);
     stars((await query.get(1))!);

@@ -1,4 +1,5 @@
 import { hasMany, t } from "../../index.js";
+// eslint-disable-next-line import-x/no-cycle -- Models that import each other are what is tested.
 import { Book } from "./book.test-helpers.js";
 import { entity } from "./registry.test-helpers.js";
 
@@ -11,7 +12,7 @@ export class Author extends entity.model("authors", {
   }
 
   async titles() {
-    const { books } = await (this as Author).$load({ books: true });
+    const { books } = await this.$load({ books: true });
     return books.map((book) => book.title);
   }
 }

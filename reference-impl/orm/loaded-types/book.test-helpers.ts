@@ -1,4 +1,5 @@
 import { belongsTo, hasMany, t } from "../../index.js";
+// eslint-disable-next-line import-x/no-cycle -- Models that import each other are what is tested.
 import { Author } from "./author.test-helpers.js";
 import { entity, registry } from "./registry.test-helpers.js";
 

@@ -9,7 +9,7 @@ import type { Subjects } from "../../sql/statements/given-types.js";
 import type { Query, QueryExtensions } from "../query/query.js";
 import type { FieldSpec } from "../attributes/attribute.js";
 import type { ConstructOptions, ObjectEvents } from "./events.js";
-import type { KnownLoads, Loaded, LoadSpec } from "./loaded-types.js";
+import type { KnownLoads, Loaded, LoadedRelationships, LoadSpec } from "./loaded-types.js";
 import type { HybridExpr } from "../attributes/hybrid.js";
 import type { RelationshipExpr } from "../expressions/relationship-expr.js";
 import type { AttributeExpr } from "../attributes/value-attributes.js";
@@ -103,6 +103,9 @@ type NamedInput<F, Key> = F extends { field: { kind: "column"; value: infer T } 
 
 type TargetOf<F> = Described<F> extends { model: infer M } ? M : never;
 
+/** An object of the fields `F` with nothing loaded. */
+export type Bare<F> = StrictValues<F> & { $set(values: Inputs<F>): unknown };
+
 /** The methods of every object of a model. */
 export interface ModelMethods<F> {
   /** Loads the relationships that `loads` describes, as far as they are not loaded, and gives this same object. */
@@ -110,6 +113,10 @@ export interface ModelMethods<F> {
     this: Self,
     loads: L & KnownLoads<Self, L>,
   ): Promise<Loaded<Self, L>>;
+  /** The same inside a method, where the compiler does not know the type of `this`. */
+  $load<const L extends object & LoadSpec<Bare<F>>>(
+    loads: L & KnownLoads<Bare<F>, L>,
+  ): Promise<LoadedRelationships<Bare<F>, L> & this>;
   /** Loads an attribute if it is unloaded or stale, and gives it. Loads asked for in one tick share a SELECT. */
   $load<K extends keyof F & string>(key: K): Promise<ValueOf<F[K]>>;
   /** Loads whichever of the ordinary columns are unloaded or stale. */
