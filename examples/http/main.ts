@@ -1,13 +1,16 @@
 // node --import tsx examples/http/main.ts [DATABASE_URL] [PORT]
+import { serve } from "@hono/node-server";
 import { createEngine } from "alkahest";
 import { scopedSession } from "alkahest/context";
-import { registry } from "./models.js";
-import { notesServer } from "./server.js";
+import { up } from "alkahest/migrate";
+import { notesApp } from "./app.js";
 
-const [url = "sqlite://", port = "3000"] = process.argv.slice(2);
+const [url = "sqlite://", given = "3000"] = process.argv.slice(2);
 const engine = createEngine(url);
-await registry.createAll(engine);
+await up(engine, { dir: new URL("migrations", import.meta.url) });
 
-const server = notesServer(scopedSession(engine));
-server.listen(Number(port), "127.0.0.1", () => console.log(`Listening on http://127.0.0.1:${port}/notes`));
+const { fetch } = notesApp(scopedSession(engine));
+const server = serve({ fetch, hostname: "127.0.0.1", port: Number(given) }, ({ port }) =>
+  console.log(`Listening on http://127.0.0.1:${port}/notes`),
+);
 process.once("SIGINT", () => server.close(() => void engine.dispose()));

@@ -1,62 +1,68 @@
-import { select, uniqueObject, withExpression, type QueryOption } from "alkahest";
-import type { ScopedSession } from "alkahest/context";
-import { HttpError, type Caller } from "./http.js";
-import { Note, Star } from "./models.js";
+// What the API does. No query here names the tenant, since the session's criterion does.
+import { definedOnly, insertSchema, select, updateSchema, withExpression } from "alkahest";
+import type { InferInsert, InferUpdate, Page, Plain, QueryOption, Session } from "alkahest";
+import { Comment, Note, Star } from "./models/index.js";
 
-type Body = Readonly<Record<string, unknown>>;
+/** What one request works with. */
+export interface Visit {
+  readonly session: Session;
+  readonly tenant: string;
+  readonly viewer: string;
+}
 
-function starredBy({ viewer }: Caller): QueryOption {
+export const newNote = insertSchema(Note, { omit: ["tenant"] });
+/** A body that holds the version which its client read is refused if the note has changed since. */
+export const noteChanges = updateSchema(Note, { pick: ["title", "status", "dueAt", "tags", "version"] });
+export const newComment = insertSchema(Comment, { pick: ["text"] });
+
+const PAGE_SIZE = 20;
+const LATEST_COMMENTS = { comments: { $orderBy: Comment.c.id.desc(), $limit: 3 } };
+
+type Shown = Plain<Note, { comments: true }>;
+
+function starredBy(viewer: string): QueryOption {
   const star = select(Star.c.noteId).filter(Star.c.noteId.eq(Note.c.id), Star.c.viewer.eq(viewer));
   return withExpression(Note.c.starred, star.exists());
 }
 
-function shown({ id, tenant, title, version, starred, tagNames }: Note): object {
-  return { id, tenant, title, version, starred: starred ?? false, tags: [...tagNames] };
+export function list(
+  { session, viewer }: Visit,
+  { status, after }: { status?: string; after?: string },
+): Promise<Page<Shown>> {
+  return session
+    .query(Note)
+    .filterBy(definedOnly({ status }))
+    .orderBy(Note.c.id)
+    .options(starredBy(viewer))
+    .load(LATEST_COMMENTS)
+    .plain()
+    .page({ first: PAGE_SIZE, after });
 }
 
-function titleOf({ title }: Body): string {
-  if (typeof title === "string") return title;
-  throw new HttpError(400, "A note needs a title.");
+export function read({ session, viewer }: Visit, id: number): Promise<Shown> {
+  return session.query(Note).filterBy({ id }).options(starredBy(viewer)).load(LATEST_COMMENTS).plain().one();
 }
 
-/** One instance serves every request. No query here names the tenant, since the session's criterion does. */
-export class Notes {
-  readonly #session: ScopedSession;
+export async function create(visit: Visit, values: Omit<InferInsert<typeof Note>, "tenant">): Promise<Shown> {
+  const note = visit.session.add(new Note({ ...values, tenant: visit.tenant }));
+  await visit.session.flush();
+  return read(visit, note.id);
+}
 
-  constructor(session: ScopedSession) {
-    this.#session = session;
-  }
+export async function change(visit: Visit, id: number, changes: InferUpdate<typeof Note>): Promise<Shown> {
+  (await visit.session.getOne(Note, id)).$set(changes);
+  return read(visit, id);
+}
 
-  async list(caller: Caller): Promise<object[]> {
-    return (await this.#session.query(Note).options(starredBy(caller)).orderBy(Note.c.id).limit(100).all()).map(shown);
-  }
+export async function comment(visit: Visit, id: number, text: string): Promise<Shown> {
+  (await visit.session.getOne(Note, id)).$add("comments", new Comment({ author: visit.viewer, text }));
+  return read(visit, id);
+}
 
-  async read(caller: Caller, id: number): Promise<object> {
-    return shown(await this.#find(caller, id));
-  }
-
-  async create({ tenant }: Caller, body: Body): Promise<object> {
-    const note = this.#session.add(new Note({ tenant, title: titleOf(body), tagNames: (body.tags ?? []) as string[] }));
-    await this.#session.flush();
-    return shown(note);
-  }
-
-  /** The body holds the version that the client read, so an edit of an older one is refused. */
-  async rename(caller: Caller, id: number, body: Body): Promise<object> {
-    if (typeof body.version !== "number") throw new HttpError(400, "Send the version that you are editing.");
-    const note = await this.#find(caller, id);
-    note.$set({ title: titleOf(body), version: body.version });
-    await this.#session.flush();
-    return shown(note);
-  }
-
-  async star(caller: Caller, id: number): Promise<object> {
-    const note = await this.#find(caller, id);
-    await uniqueObject(this.#session, Star, { noteId: note.id, viewer: caller.viewer }, { concurrent: true });
-    return { ...shown(note), starred: true };
-  }
-
-  #find(caller: Caller, id: number): Promise<Note> {
-    return this.#session.getOne(Note, id, { options: [starredBy(caller)] });
-  }
+/** An upsert, so that a double click is harmless. */
+export async function star(visit: Visit, id: number): Promise<Shown> {
+  const note = await visit.session.getOne(Note, id);
+  await visit.session.upsert(Star, { noteId: note.id, viewer: visit.viewer });
+  // The star may be another request's, and newer than what this transaction can see.
+  return { ...(await read(visit, id)), starred: true };
 }

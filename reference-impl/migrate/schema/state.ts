@@ -15,7 +15,8 @@ import { ExpressionPrinter } from "./expression-source.js";
 /** The settings of a column that are a constraint's, or that the database never sees. */
 // prettier-ignore
 export const NOT_THE_COLUMNS = [
-  "key", "primaryKey", "unique", "index", "references", "default", "onUpdate", "deferred", "version",
+  "key", "primaryKey", "unique", "index", "references", "default", "onUpdate", "deferred", "version", "hidden",
+  "optional",
 ] as const;
 
 export interface ColumnState extends Omit<ColumnSettings, (typeof NOT_THE_COLUMNS)[number]> {
