@@ -173,6 +173,8 @@ Feature: Describing what to load
     And `query.load({ comments: { $where: undefined } })` fails with ArgumentError saying "$where"
     And `query.load({ comments: { $orderBy: Tag.c.name } })` fails with ArgumentError saying "Use attributes of Comment"
     And `session.query(Post.c.id).load({})` fails with InvalidRequestError saying "model"
+    And `/* @ts-expect-error */ query.load({ author: true }, { tags: true })` fails with ArgumentError saying "one object"
+    And `/* @ts-expect-error */ query.plain({ author: true })` fails with ArgumentError saying "load()"
     And `joinedLoad(Post.c.comments).limit(1)` fails with ArgumentError saying "selectInLoad()"
     And `query.join(Post.c.comments).options(containsEager(Post.c.comments)).load({ comments: { $limit: 1 } }).all()` fails with ArgumentError saying "no limit"
     And `new Registry(untyped({ relationships: "tight" }))` fails with ArgumentError saying "strict"
