@@ -32,6 +32,23 @@ Feature: Native enums
       | func.coalesce(c.mood, "sad").eq("glad")    | [2]   |
       | c.moods.eq(["sad", "glad"])                | [1]   |
 
+  Scenario: Comparisons of a native enum agree with the order that it sorts in
+    Given table "days" also holds:
+      | id | mood | moods | note |
+      | 3  | sad  | null  | null |
+    And moods is `async (criterion = c.id.gt(0)) => (await session.query(c.mood).filter(criterion).orderBy(c.mood).all()).flat()`
+    And sorted is `await moods()`
+    Then `await moods(c.mood.gt(sorted[0]))` is `sorted.slice(1)`
+    And `await moods(c.mood.lt(sorted[2]))` is `sorted.slice(0, 2)`
+    And `await moods(c.mood.between(sorted[1], sorted[2]))` is `sorted.slice(1)`
+    And `await moods(tuple(c.mood, c.id).gt([sorted[0], 9]))` is `sorted.slice(1)`
+    And `await session.query(min(c.mood), max(c.mood)).one()` is `[sorted[0], sorted[2]]`
+    And `await session.query(max(c.mood).filter(c.mood.ne(sorted[2]))).scalar()` is `sorted[1]`
+    And `await session.query(max(c.mood).over({})).limit(1).scalar()` is `sorted[2]`
+    And `await session.query(max(c.mood)).filter(c.id.gt(9)).scalar()` is `null`
+    And `await session.query(c.mood).groupBy(c.mood).having(c.mood.gt(sorted[1])).all()` is `[[sorted[2]]]`
+    And `await session.query(c.mood).groupBy(c.mood).having(max(c.mood).gt(sorted[1])).all()` is `[[sorted[2]]]`
+
   @requires:containment
   Scenario: An array of a native enum is looked inside
     Then `await session.query(c.id).filter(c.moods.contains("glad"), c.moods.any((each) => each.ne(c.mood))).all()` is `[[1]]`

@@ -13,6 +13,7 @@ import {
   type tree,
 } from "../../adapter-kit.js";
 import { DECIMAL_DIGITS, DECIMAL_PLACES } from "./codecs.js";
+import { comparedByPosition, extremeByPosition } from "./enum-order.js";
 import { havingOverGroups } from "./groups.js";
 
 /** As a limit it keeps every row, and makes the server copy a derived table rather than merge it. */
@@ -106,6 +107,10 @@ export class MysqlQueryCompiler extends SqlCompiler {
     return super.convert(value, from, to);
   }
 
+  protected override comparison(node: tree.ComparisonNode): string {
+    return super.comparison(comparedByPosition(node, (text) => this.literalValue(text)));
+  }
+
   protected override distinctness(left: string, right: string, distinct: boolean): string {
     return distinct ? `NOT (${left} <=> ${right})` : `${left} <=> ${right}`;
   }
@@ -127,6 +132,8 @@ export class MysqlQueryCompiler extends SqlCompiler {
   }
 
   protected override call(node: tree.FunctionNode, window = ""): string {
+    const extreme = extremeByPosition(node, (text) => this.literalValue(text));
+    if (extreme !== undefined) return `ELT(${super.call(extreme.call, window)}, ${extreme.members.join(", ")})`;
     return super.call(node.name === "length" ? { ...node, name: "char_length" } : node, window);
   }
 
