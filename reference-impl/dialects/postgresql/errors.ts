@@ -28,6 +28,8 @@ export function classifyPostgresqlError(error: unknown): ErrorDiagnosis {
   if (lost || (fields.code === undefined && LOST_WORDING.test(message))) {
     return { kind: "disconnect", message: message || code, transactionLost: true };
   }
+  if (code === "25001" && fields.routine === "PreventInTransactionBlock")
+    return { kind: "other", message: `${message}. Run it on engine.connect({ autocommit: true }).` };
   const kind = KINDS.get(code) ?? (code.startsWith("22") ? "data" : "other");
   return {
     kind,

@@ -30,6 +30,8 @@ export function classifySqliteError(error: unknown): ErrorDiagnosis {
   const fields = Object(error) as { code?: unknown; message?: unknown };
   const code = String(fields.code);
   const message = String(fields.message ?? error).replace(/^(SQLITE_\w+: )+/, "");
+  if (/^cannot (VACUUM|change .* wal mode) from within a transaction/.test(message))
+    return { kind: "other", message: `${message}. Run it on engine.connect({ autocommit: true }).` };
   const kind =
     KINDS.get(code) ??
     (/^SQLITE_(BUSY|LOCKED)/.test(code) ? "lockTimeout" : WORDINGS.find(([words]) => words.test(message))?.[1]) ??
