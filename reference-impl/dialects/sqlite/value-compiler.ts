@@ -12,6 +12,7 @@ import { MILLISECONDS_END } from "./timestamp-spellings.js";
 
 const TIMESTAMP_FORMAT = "'%Y-%m-%d %H:%M:%f'";
 const UNIX_EPOCH_AS_JULIAN_DAY = 2440587.5;
+const MILLISECONDS_BEFORE_1970 = 62_135_596_800_000;
 /** Places beyond the wanted ones, past which a difference from one half is taken for floating-point noise. */
 const GUARD_PLACES = 6;
 
@@ -101,7 +102,11 @@ export class SqliteValueCompiler extends SqlCompiler {
     if (name !== "timestamp") return super.assigned(value, type);
     const text = this.coerced(value, type, "assigned");
     const kept = type.precision ?? (type.legacy === undefined ? 3 : 6);
-    const tooFine = value.kind !== "bind" && (value.type.precision ?? 3) > 3 && kept <= 3 && !inMilliseconds(type);
+    const isComputedFiner = value.kind !== "bind" && (value.type.precision ?? 3) > kept;
+    // A DEFAULT clause stays as it is in the tables that exist.
+    if (isComputedFiner && kept < 3 && type.legacy === undefined && !this.options.bareColumns)
+      return cutToPlaces(text, kept, type);
+    const tooFine = isComputedFiner && (value.type.precision ?? 3) > 3 && kept <= 3 && !inMilliseconds(type);
     return tooFine ? `substr(${text}, 1, ${MILLISECONDS_END})` : text;
   }
 
@@ -126,4 +131,12 @@ export class SqliteValueCompiler extends SqlCompiler {
     const at = this.jsonPathLiteral(path);
     return `iif(json_type(${json}, ${at}) IN ('text', 'null'), ${json} ->> ${at}, ${json} -> ${at})`;
   }
+}
+
+/** A stored timestamp with fewer than three decimals of a second. Division cuts towards zero, so it counts from the year 1. */
+function cutToPlaces(stored: string, places: number, type: SqlType): string {
+  const unit = 10 ** (3 - places);
+  if (inMilliseconds(type))
+    return `((${stored} + ${MILLISECONDS_BEFORE_1970}) / ${unit} * ${unit} - ${MILLISECONDS_BEFORE_1970})`;
+  return `strftime(${TIMESTAMP_FORMAT}, substr(${stored}, 1, ${MILLISECONDS_END - (places === 0 ? 4 : 3 - places)}))`;
 }

@@ -80,6 +80,7 @@ export abstract class BaseCompiler {
     if (this.scopes === undefined || this.scopes.some((scope) => scope.includes(source))) return;
     throw new CompileError(
       `Column "${column}" belongs to ${describeFrom(source)}, which this statement does not read. Join it first. ` +
+        "An UPDATE has no joins: set the value to a subquery, as in select(column).where(…). " +
         "The join of a joinedLoad() cannot be referred to: join it yourself, and use containsEager().",
     );
   }

@@ -17,7 +17,7 @@ import { canonical } from "../types/values.js";
 import { Expr, typeFrom, type Criterion, type Operand, type TypeOf } from "./expr.js";
 import type { Expression, QueryLike } from "./expression.js";
 import { criterionNode, expressionNode, freeNode, operandNode, queryNode, sqlNode } from "./operands.js";
-import { concatenation, DIVISION_SCALE } from "./operators.js";
+import { concatenation, DIVISION_SCALE, refuseArrays } from "./operators.js";
 
 /** An expression that no outer join makes null. */
 type Scalar<T, Name extends string = string> = Expr<T, Name, never>;
@@ -233,11 +233,9 @@ type Text = string | Expression<string | null>;
 type Keeps<T, V> = Expr<T | Extract<Value<V>, null>>;
 
 function fixed<T>(name: string, type: SqlType, args: readonly unknown[]): Scalar<T> {
-  return call(
-    name,
-    type,
-    args.map((arg) => freeNode(arg, `func.${name}()`)),
-  );
+  const nodes = args.map((arg) => freeNode(arg, `func.${name}()`));
+  refuseArrays(`func.${name}()`, nodes);
+  return call(name, type, nodes);
 }
 
 function shifted<T>(name: string, value: Expression<T>, offset: number): Expr<T | null> {

@@ -107,7 +107,17 @@ export function arithmetic(left: ExprNode, operator: ArithmeticOperator, value: 
   return { kind: "arithmetic", type, operator, left, right };
 }
 
+/** An array that is stored as JSON would pass for text, and give the length of its spelling, or a broken document. */
+export function refuseArrays(owner: string, operands: readonly ExprNode[]): void {
+  if (operands.some(({ type }) => type.element !== undefined)) {
+    throw new ArgumentError(
+      `${owner} does not take an array. Work on the array in your program, or use cast() to get its text.`,
+    );
+  }
+}
+
 export function concatenation(parts: readonly ExprNode[]): ExprNode {
+  refuseArrays("concat()", parts);
   const operands = parts.flatMap((part): readonly ExprNode[] => {
     if (part.kind === "concat") return part.operands;
     if (part.kind === "bind" && part.type === UNKNOWN) return [{ ...part, type: TEXT }];
