@@ -4,6 +4,7 @@ import type { Expression } from "../expressions/expression.js";
 import { innermostType, isInteger, isText, sqlType, type SqlType, type TypeDetails } from "../types/sql-type.js";
 import type { ByDatabase } from "./per-database.js";
 import { checkCounter, COUNTER_OPTIONS, type CounterOptions, type Sequence } from "./sequence.js";
+import { warnUnlessFlag } from "./idle-settings.js";
 import { checkClause, checkComment, checkFlags } from "./setting-checks.js";
 
 /** What happens to the rows that refer to one that is deleted, or whose key changes. */
@@ -71,6 +72,7 @@ export interface ColumnSettings {
 
 export function checkReferenceOptions(owner: string, options: ReferenceOptions): void {
   checkOptions(owner, options, ["name", "onDelete", "onUpdate", "deferrable", "inDefaultSchema", "match", "notValid"]);
+  warnUnlessFlag("inDefaultSchema", options.inDefaultSchema);
   checkChoice("match", options.match, ["full"]);
   checkNotValid(options);
   checkChoice("deferrable", options.deferrable, ["immediate", "deferred"]);

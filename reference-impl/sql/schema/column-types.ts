@@ -4,6 +4,7 @@ import { limitArguments } from "../extra-arguments.js";
 import { arrayOf } from "../types/arrays.js";
 import { LEGACY_TIMESTAMPS, sqlType, type Conversion, type TypeDetails, type TypeName } from "../types/sql-type.js";
 import { ColumnSpec } from "./column-spec.js";
+import { warnUnlessFlag } from "./idle-settings.js";
 
 function spec<T>(name: TypeName, details?: TypeDetails): ColumnSpec<T, false> {
   return new ColumnSpec(sqlType(name, details));
@@ -43,6 +44,7 @@ const TYPES = {
   /** An instant, stored in UTC to the millisecond, or with up to six decimals by `precision`. */
   timestamp(options: Pick<TypeDetails, "timezone" | "storage" | "legacy" | "precision"> = {}): ColumnSpec<Date, false> {
     checkOptions("t.timestamp()", options, ["timezone", "storage", "legacy", "precision"]);
+    warnUnlessFlag("timezone", options.timezone);
     checkChoice("legacy", options.legacy, LEGACY_TIMESTAMPS);
     checkChoice("precision", options.precision, [0, 1, 2, 3, 4, 5, 6]);
     const stored = options.storage ?? options.legacy;

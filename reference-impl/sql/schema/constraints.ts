@@ -6,6 +6,7 @@ import { criterionNode } from "../expressions/operands.js";
 import type { ExprNode, OrderingNode } from "../tree/nodes.js";
 import { checkNotValid, checkReferenceOptions, type ReferenceOptions } from "./column-spec.js";
 import type { Column } from "./column.js";
+import { warnUnlessFlag } from "./idle-settings.js";
 import { everyValue, type ByDatabase, type PerDatabase } from "./per-database.js";
 import { checkClause, checkComment, checkFlags, checkParameters } from "./setting-checks.js";
 import type { StorageSettings } from "./table-options.js";
@@ -248,6 +249,7 @@ const INDEX_OPTIONS = ["name", "where", "using", "with", "include", "comment", "
 
 function indexSpec(owner: string, columns: readonly KeyPart[], options: IndexOptions & IndexDetails): ConstraintSpec {
   checkKeyOptions(options);
+  warnUnlessFlag("unique", options.unique);
   checkComment(options.comment);
   if (options.with !== undefined) checkParameters("The option with", options.with);
   if (!everyValue(options.using).every((method) => typeof method === "string" && /^\w+$/.test(method))) {

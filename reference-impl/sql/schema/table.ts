@@ -19,6 +19,7 @@ import {
   type UniqueConstraint,
 } from "./constraints.js";
 import { TABLE_EVENTS, type TableEvents } from "./events.js";
+import { warnOfDeferredKey, warnOfRivalSettings } from "./idle-settings.js";
 import { conventionalName } from "./naming-convention.js";
 import { objectOfTable, type SchemaObject } from "./schema-object.js";
 import type { TableDefinition } from "./table-options.js";
@@ -131,7 +132,11 @@ export class Table<C = Record<string, Column>, Name extends string = string> ext
     const column = new Column(this as Table, key, name, spec);
     Object.defineProperty(this.c, key, { value: column, enumerable: true, configurable: true });
     (this.columns as Column[]).push(column);
-    if (primaryKey) (this.primaryKey as Column[]).push(column);
+    warnOfRivalSettings(column);
+    if (primaryKey) {
+      warnOfDeferredKey(column);
+      (this.primaryKey as Column[]).push(column);
+    }
     if (spec.settings.unique) this.addConstraint({ kind: "unique", columns: [key] });
     if (spec.settings.index) this.addConstraint({ kind: "index", columns: [key] });
     if (references !== undefined) {
@@ -181,6 +186,7 @@ export class Table<C = Record<string, Column>, Name extends string = string> ext
     };
     if (kind === "unique") (this.uniqueConstraints as UniqueConstraint[]).push(key);
     else {
+      columns.filter((column) => !column.primaryKey).forEach(warnOfDeferredKey);
       (this.primaryKey as Column[]).splice(0, Infinity, ...columns);
       this.#primaryKey = key;
     }
