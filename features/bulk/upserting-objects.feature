@@ -103,7 +103,7 @@ Feature: Upserting objects
     And `session.upsert(Bolt, { code: "m" }, { on: ["code"] })` fails with InvalidRequestError saying "another class"
 
   Scenario: Under criteria it must be told that it may meet a hidden row
-    Given session is `newSession({ criteria: withLoaderCriteria(Part, Part.c.held.gt(50)) })`
+    Given session is `newSession({ criteria: [withLoaderCriteria(Part, Part.c.held.gt(50))] })`
     Then `session.upsert(Part, { code: "p" }, { on: ["code"] })` fails with InvalidRequestError saying "withoutCriteria"
     And `(await session.upsert(Part, { code: "p" }, { on: ["code"], withoutCriteria: true })).id` is `1`
 
@@ -133,6 +133,14 @@ Feature: Upserting objects
       """
     Then the result is `[20, true, true]`
     And `await session.query(Motor).filterBy({ version: 3 }).count()` is `20`
+
+  Scenario: Transactions that upsert one new row at once do not collide on its other unique key
+    When I run:
+      """js
+      for (let id = 50; id < 60; id++)
+        await Promise.all([1, 2, 3].map(() => newSession().transaction((own) => own.upsert(Part, { id, code: "c" + id, held: 1 }))));
+      """
+    Then `await session.query(Part).filterBy({ version: 3 }).count()` is `10`
 
   Scenario: A row that was committed after the transaction first read is found
     Given I run `await session.query(Part).count()`

@@ -14,7 +14,7 @@ import { knownValues } from "./insert-rows.js";
 import { insertFindingKeys, type InsertedKeys } from "./inserted-keys.js";
 import { itemsOf, type BulkOperation, type Row } from "./operation.js";
 import { sendInsert } from "./plain.js";
-import { findMeeting, uniqueKeys } from "./unique-keys.js";
+import { findMeeting, hasHiddenKey, uniqueKeys } from "./unique-keys.js";
 
 /** For each row of an INSERT, the key of the row that it stands for, and that key again if the row was written. */
 export interface Landing {
@@ -81,6 +81,30 @@ async function refuseSecondRows(
   }
 }
 
+/** With ON CONFLICT, two transactions that insert one row at the same instant may collide on another of its keys. */
+function mayCollide({ connection: { flavor, capabilities } }: BulkOperation, node: InsertNode): boolean {
+  const isGiven = (key: readonly Column[]): boolean => key.every((column) => node.columns.includes(column.node));
+  const hasOthers = hasHiddenKey(node) || uniqueKeys(node).slice(1).some(isGiven);
+  return hasOthers && capabilities.concurrentWriters && new flavor.Compiler(flavor).writesOnConflict;
+}
+
+/** Gives the rows that the database returns, if it can: `key`, and then the target. */
+async function send(operation: BulkOperation, node: InsertNode, key: readonly ExprNode[]): Promise<Row[]> {
+  const { connection, run } = operation;
+  const { target } = node.conflict!;
+  if (!connection.capabilities.insertReturning) return sendInsert(operation, node, run.params).then(() => []);
+  const returning = itemsOf([...key, ...target]);
+  const returned = async (changes: Partial<InsertNode>): Promise<Row[]> =>
+    (await sendInsert(operation, { ...node, returning, ...changes }, run.params)).all() as Row[];
+  if (!mayCollide(operation, node)) return returned({});
+  // With no target, every key is waited for. The rows that are left then meet committed ones.
+  const inserted = await returned({ conflict: { target: [], set: [] } });
+  const done = new Set(inserted.map((row) => identityKey(target, row.slice(key.length))));
+  const values = knownValues(node, run.params, target)!;
+  const rows = node.rows.filter((_, i) => !done.has(identityKey(target, values[i])));
+  return rows.length === 0 ? inserted : inserted.concat(await returned({ rows }));
+}
+
 /** Runs an upsert whose rows meet stored ones by their target alone. Its values for that must be known, and distinct. */
 export async function upsertByTarget(
   operation: BulkOperation,
@@ -91,9 +115,7 @@ export async function upsertByTarget(
   const { target } = node.conflict!;
   const columns = mapped.key.map((each) => each.node);
   const returns = connection.capabilities.insertReturning;
-  const returning = returns ? itemsOf([...columns, ...target]) : undefined;
-  const result = await sendInsert(operation, { ...node, returning }, run.params);
-  const returned = returns ? (result.all() as Row[]) : [];
+  const returned = await send(operation, node, columns);
   const byTarget = new Map(
     returned.map((row) => [identityKey(target, row.slice(columns.length)), row.slice(0, columns.length)]),
   );

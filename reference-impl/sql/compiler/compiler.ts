@@ -46,9 +46,14 @@ export class SqlCompiler extends QueryCompiler {
     return "DEFAULT VALUES";
   }
 
+  /** @internal Whether upserts are written with ON CONFLICT, which acts on its target alone. */
+  get writesOnConflict(): boolean {
+    return this.onConflict === SqlCompiler.prototype.onConflict;
+  }
+
   /** A flavor that writes the clause in its own way gets the conditions inside the assignments, and so cannot drop them. */
   #conflict(node: tree.InsertNode, conflict: tree.Conflict): string {
-    if (this.onConflict === SqlCompiler.prototype.onConflict) return this.onConflict(node, conflict);
+    if (this.writesOnConflict) return this.onConflict(node, conflict);
     const isTarget = (column: tree.ColumnNode): tree.ExprNode =>
       compare(column, "=", { kind: "excluded", type: column.type, name: column.name });
     const where = allOf(...(conflict.exact ? conflict.target.map(isTarget) : []), conflict.where);
