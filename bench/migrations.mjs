@@ -54,13 +54,20 @@ function history(count) {
       ? `op.createTable("t${at}", { ${key(at)} })`
       : `op.addColumn("t${at % tables}", "c${Math.floor(at / tables)}", ${column})`;
   const folder = project(`history-${count}`, Array.from({ length: count }, operationOf));
-  const columns = [1, 2, 3, 4, 5].map((n) => `c${n}: ${column}`).join(", ");
+  const columns = [1, 2, 3, 4].map((n) => `c${n}: ${column}`).join(", ");
   const declarations = Array.from(
     { length: tables },
-    (_, at) => `catalog.table("t${at}", { ${key(at)}, ${at ? columns.replace(/, c5.*/, "") : columns} });`,
+    (_, at) => `catalog.table("t${at}", { ${key(at)}, ${columns} });`,
   );
-  writeFileSync(join(folder, "models.ts"), `${HEAD}export const catalog = new Catalog();\n${declarations.join("\n")}`);
-  alkahest(folder, "up");
+  writeFileSync(
+    join(folder, "models.ts"),
+    `${HEAD}export const catalog = new Catalog();\n${declarations.join("\n").replace("c1:", `more: ${column}, c1:`)}`,
+  );
+  const makeTables = `${HEAD}import { createAll, createEngine } from "alkahest";
+    const catalog = new Catalog();${declarations.join("")} await createAll(createEngine("sqlite:///a.db"), catalog);`;
+  writeFileSync(join(folder, "make.mjs"), makeTables);
+  spawnSync(process.execPath, ["make.mjs"], { cwd: folder });
+  alkahest(folder, "baseline");
   return { up: alkahest(folder, "up"), generate: alkahest(folder, "generate", "next") };
 }
 

@@ -7,6 +7,7 @@ import { checkFolder, loadFiles, migrationFiles } from "../reference-impl/migrat
 import type { Migration } from "../reference-impl/migrate/history/migration.js";
 import { checkOptions, isPlainObject } from "../reference-impl/sql/checks.js";
 import { ArgumentError } from "../reference-impl/sql/errors.js";
+import { readPlainMigration } from "./migrate-plain-files.js";
 
 /** What the flags and the config file can both say. */
 export interface Places {
@@ -73,7 +74,7 @@ export class Project {
   async migrations({ mayBeMissing = false } = {}): Promise<Migration[]> {
     if (!mayBeMissing) checkFolder(this.dir);
     const paths = migrationFiles(this.dir);
-    return loadFiles(paths, (path) => importUserModule(pathToFileURL(path).href));
+    return loadFiles(paths, (path) => readPlainMigration(path) ?? importUserModule(pathToFileURL(path).href));
   }
 }
 

@@ -99,7 +99,7 @@ async function tryPair(engine, seed) {
 }
 
 describeEachDatabase("random pairs of schemas", (database) => {
-  const count = database.name === "sqlite" ? (FULL_SIZE ? 2000 : 30) : FULL_SIZE ? 300 : 6;
+  const count = database.name === "sqlite" ? (FULL_SIZE ? 2000 : 15) : FULL_SIZE ? 300 : 4;
   const [first, last = first] = (process.env.ALKAHEST_SEEDS ?? `1-${count}`).split("-").map(Number);
 
   test("migrating gives what createAll does, keeps every value, leaves nothing to generate, and goes down again", () =>

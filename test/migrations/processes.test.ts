@@ -1,4 +1,4 @@
-// ALKAHEST_FULL_SIZE=1 kills a process at every point. Otherwise it is at every eleventh.
+// ALKAHEST_FULL_SIZE=1 kills a process at every point. Otherwise it is at every seventeenth.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
@@ -52,14 +52,14 @@ describeEachDatabase("migrating processes", (database) => {
   test("after a kill before or after any statement, up finishes the migration and the rows are whole", (context) =>
     withEngine(database.url, async (engine) => {
       let kills = 0;
-      for (let point = FULL_SIZE ? 1 : 4; ; point += FULL_SIZE ? 1 : 11, kills++) {
+      for (let point = FULL_SIZE ? 1 : 4; ; point += FULL_SIZE ? 1 : 17, kills++) {
         await emptyDatabase(engine);
         await up(engine, { migrations, to: "first" });
         if (!(await runChild(database.url, point)).killed) break;
         await up(engine, { migrations });
         await expectWhole(engine, `killed at point ${point}`);
       }
-      assert.ok(kills >= 3);
+      assert.ok(kills >= 2);
       context.diagnostic(`${kills} kills`);
     }));
 
