@@ -4,7 +4,7 @@ import { up } from "../../reference-impl/migrate.js";
 import { migrations } from "./many-steps.test-helpers.js";
 
 const [url, point] = process.argv.slice(2);
-const engine = createEngine(url);
+const engine = createEngine(url, { connectTimeout: 120_000 });
 let passed = 0;
 const pass = ({ sql }) => {
   if (!/^\s*(select|show|with|set|pragma)\b/i.test(sql) && ++passed === Number(point))

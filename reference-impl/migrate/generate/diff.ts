@@ -196,6 +196,7 @@ class Differ {
   #inTheWay(items: readonly Item[]): Item[] {
     const disturbed = new Map([...this.#changed].map(([name, found]) => [name, [...found.disturbed]]));
     const going = new Set(this.#doomed);
+    const altered = new Set<string>();
     for (const action of this.#renames) {
       if (action.op === "renameTable") going.add(action.table);
       if (action.op === "renameColumn")
@@ -209,6 +210,7 @@ class Differ {
         (wanted === undefined && !table && !ON_TABLES.includes(object.kind) && !("table" in object))
       ) {
         if (wanted === undefined) going.add(key);
+        else if (!isSame(object, wanted)) altered.add(key);
         return false;
       }
       const sql = sqlOf(object);
@@ -218,8 +220,10 @@ class Differ {
         object.kind === "virtualTable" && table
           ? isSame(table.definition, (wanted as TableState)?.definition)
           : isSame(table ?? object, wanted);
-      const isInTheWay =
-        !isUnchanged || (ON_TABLES.includes(object.kind) && names.some((name) => going.has(name) || reads(name)));
+      // A trigger's function that changes along with its table fits that table at only one end of the migration.
+      const isStale = names.some((name) => altered.has(name)) && names.some((name) => disturbed.get(name)?.length);
+      const isDisturbed = isStale || names.some((name) => going.has(name) || reads(name));
+      const isInTheWay = !isUnchanged || (ON_TABLES.includes(object.kind) && isDisturbed);
       if (isInTheWay) going.add(key);
       return isInTheWay;
     });
