@@ -13,6 +13,7 @@ Feature: A session's options on a given connection
     When I run `await stopped.close()`
     Then `(await connection.execute(select(count()).selectFrom(User))).scalar()` is `3`
 
+  @requires:savepoints
   Scenario: It is read-only inside a transaction that is not
     Given I run `await connection.execute(update(User).set({ age: 1 }))`
     And reader is `new Session(connection, { readOnly: true })`

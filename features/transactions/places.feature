@@ -14,6 +14,7 @@ Feature: A rollback gives objects their places in the session back
     And I run `const [a, b] = await session.query(Note).orderBy(Note.c.id).all()`
     And writes to "notes" are expected
 
+  @requires:savepoints
   Scenario Outline: Both objects are back, and their edits are saved, after <what>
     When I run:
       """js

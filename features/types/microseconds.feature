@@ -156,6 +156,26 @@ Feature: Timestamps finer than a millisecond
       | d!   |
       | e!   |
 
+  Scenario: A list finds timestamps however many zeros they were written with, in a query and in a batch of deletes
+    Given another connection runs "INSERT INTO ticks VALUES ('2024-03-05 12:00:00.500000', 'd'), ('2024-03-05 12:00:01', 'e')"
+    When I run:
+      """js
+      await session.commit();
+      const plain = new Registry();
+      class Loose extends plain.model("ticks", { at: t.timestamp().primaryKey(), name: t.text() }) {}
+      const [d, e] = await session.query(Loose).filter(Loose.c.name.in(["d", "e"])).orderBy(Loose.c.name).all();
+      const found = await session.query(Loose).filter(Loose.c.at.in([d.at, e.at, func.now()])).count();
+      session.delete(d);
+      session.delete(e);
+      return found;
+      """
+    Then the result is `2`
+    And after commit table "ticks" holds:
+      | name |
+      | a    |
+      | b    |
+      | c    |
+
   Scenario Outline: A column in the <spelling> spelling of another program keeps microseconds
     Given writes to "notes" are expected
     When I run:

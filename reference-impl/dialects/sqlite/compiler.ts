@@ -33,6 +33,19 @@ function inEverySpelling(rows: string[][], position: number): string[][] {
   });
 }
 
+function isTimestampBind(node: tree.ExprNode): node is tree.BindNode {
+  return node.kind === "bind" && isTimestampText(node.type);
+}
+
+/** Timestamps that each have a bind of their own, as the keys of a batch do. */
+function timestampListOf({ operand, among }: tree.InNode): ValueList | undefined {
+  if (among.kind !== "tuple" || !isTimestampText(operand.type)) return undefined;
+  const binds = among.operands.filter(isTimestampBind);
+  const arePlain = binds.every(({ name, compute, type }) => !name && !compute && type === binds[0].type);
+  if (!arePlain || binds.length < among.operands.length) return undefined;
+  return { operands: [operand], binds: [binds], size: binds.length };
+}
+
 function hasSubquery(root: unknown): boolean {
   let found = false;
   walk(root, ({ kind }) => !(found ||= kind === "subquery" || kind === "exists"));
@@ -46,18 +59,21 @@ export class SqliteCompiler extends SqliteSearchCompiler {
     const { left, operator, right } = node;
     if (left.kind !== "column" || right.kind !== "bind" || !isTimestampText(left.type) || !isTimestampText(right.type))
       return super.comparison(node);
-    const encode = this.encoder(right);
-    const spelled = (spell: (text: string) => string): string =>
-      this.placeholder(right, (value) => {
-        const text = encode(value) as string | null;
-        return text === null ? null : spell(text);
-      });
+    const spelled = (spell: (text: string) => string): string => this.#spelled(right, spell);
     if (this.options.bareColumns)
       return this.#comparisonInDdl(node, () => spelled((text) => text.replace(/\.000$/, "")));
     if (operator === "<" || operator === ">=") return `${this.column(left)} ${operator} ${spelled(shortest)}`;
     if (operator === ">" || operator === "<=") return `${this.column(left)} ${operator} ${spelled(longest)}`;
     if (operator !== "=" && operator !== "<>") return super.comparison(node);
     return `${this.column(left)} ${operator === "=" ? "IN" : "NOT IN"} (${SPELLINGS.map(spelled).join(", ")})`;
+  }
+
+  #spelled(bind: tree.BindNode, spell: (text: string) => string): string {
+    const encode = this.encoder(bind);
+    return this.placeholder(bind, (value) => {
+      const text = encode(value) as string | null;
+      return text === null ? null : spell(text);
+    });
   }
 
   /** A check or an index is stored as its text, which must stay the same. It allows for whole seconds only. */
@@ -69,7 +85,7 @@ export class SqliteCompiler extends SqliteSearchCompiler {
   }
 
   protected override membership(node: tree.InNode): string {
-    const list = this.options.literalBinds ? undefined : valueListOf(node);
+    const list = this.options.literalBinds ? undefined : (valueListOf(node) ?? timestampListOf(node));
     const test = (members: string): string =>
       `${this.comparable(this.operand(node.operand), node.operand.type)} ${node.negated ? "NOT IN" : "IN"} (${members})`;
     const packs = ({ size, operands }: ValueList): boolean =>
@@ -78,6 +94,17 @@ export class SqliteCompiler extends SqliteSearchCompiler {
     if (node.operand.kind !== "tuple" || node.among.kind !== "tuple") return super.membership(node);
     // Only as a select does a list of tuples use an index.
     return test(`SELECT * FROM (VALUES ${this.members(node.operand, node.among).join(", ")})`);
+  }
+
+  /** Timestamps in a list that cannot go as one parameter are each given in every spelling. */
+  protected override members(operand: tree.ExprNode, list: tree.BindNode | tree.ListNode): string[] {
+    if (list.kind === "bind" || this.options.literalBinds || !isTimestampText(operand.type))
+      return super.members(operand, list);
+    return list.operands.flatMap((member) =>
+      isTimestampBind(member)
+        ? SPELLINGS.map((spell) => this.#spelled(member, spell))
+        : super.members(operand, { ...list, operands: [member] }),
+    );
   }
 
   /** A select of the list's members, from one parameter. */
