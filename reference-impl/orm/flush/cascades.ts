@@ -4,7 +4,7 @@ import type { UnitOfWork } from "../unit/unit-of-work.js";
 import { Collection } from "../state/collection.js";
 import { stateOf, type InstanceState } from "../state/state.js";
 import type { RelationChange } from "./changes.js";
-import { foreignKeyOf, holdersOf, holdsAll, shareKey } from "./holders.js";
+import { foreignKeyOf, holdersOf, holdsAll, isConditional, shareKey } from "./holders.js";
 import { storedKey, type Lookups } from "./lookups.js";
 import { PairChanges } from "./pairings.js";
 import { heldKey, isLive, type Parentage } from "./parentage.js";
@@ -215,7 +215,14 @@ export class Cascades {
       asks && stored === undefined
         ? members
         : members.filter((member) => this.#parentage.endsIn(member, relationship, owner, stored !== undefined));
-    return [...staying, ...this.#parentage.arrivals(relationship, owner)];
+    // The database's rule may come too early for a child that is yet to be updated.
+    const updated =
+      owner.key !== undefined && relationship.options.passiveDeletes && !isConditional(relationship)
+        ? this.#parentage
+            .updatedChildren(relationship, owner)
+            .filter((child) => this.#parentage.endsIn(child, relationship, owner, false))
+        : [];
+    return [...staying, ...updated, ...this.#parentage.arrivals(relationship, owner)];
   }
 
   /** A list that is stale or filtered cannot be trusted to be all. */

@@ -50,7 +50,7 @@ function changeOfList(
     relationship,
     added: Array.from(change.added, stateOf).filter((member) => !decidesLinks(member, relationship, owner)),
     removed: ownObjects(owner, relationship, Array.from(change.removed, stateOf), lookups),
-    unsure: change.unsure,
+    unsure: owner.unit!.doubtsLists ? change.added : change.unsure,
   };
 }
 

@@ -11,7 +11,7 @@ import type { InstanceState } from "../state/state.js";
 import { isConditional } from "./holders.js";
 import { perMapper } from "./per-mapper.js";
 import { want } from "./stored-values.js";
-import { internalRun } from "./writer.js";
+import { internalRun, type Writer } from "./writer.js";
 
 function actingOn(table: Table): ForeignKey[] {
   return table.catalog.tables.flatMap(({ foreignKeys }) =>
@@ -44,7 +44,7 @@ const rulesOf = perMapper((mapper) => {
     further.push(...actingOn(table));
     for (const next of cascading(actingOn(table))) emptied.add(next);
   }
-  return { direct, further };
+  return { direct, further, emptied };
 });
 
 /** The session's objects that a rule may have reached, with the columns that it may have changed. */
@@ -89,6 +89,16 @@ function suspects(
     }
   }
   return found;
+}
+
+/** Whether an ON DELETE CASCADE of this flush has taken the rows of those that a DELETE did not match. */
+export async function wentByRule(writer: Writer, table: Table, states: readonly InstanceState[]): Promise<boolean> {
+  const { mapper } = states[0]!;
+  const mayReach = (other: InstanceState): boolean =>
+    (states.length > 1 || other !== states[0]) && rulesOf(other.mapper).emptied.has(table);
+  if (!writer.allDeletes.some(mayReach)) return false;
+  const found = await loadColumns(internalRun(writer.context, true), mapper.root, states, mapper.keyAttributes);
+  return found.size === 0;
 }
 
 export function leavesRules(deleted: readonly InstanceState[]): boolean {

@@ -3,6 +3,7 @@ import type { ForeignKey } from "../../sql/schema/constraints.js";
 import { groupBy } from "../loading/by-keys.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { InstanceState } from "../state/state.js";
+import { wentByRule } from "./delete-rules.js";
 import { deleteLevels } from "./row-order.js";
 import { finders } from "./update-shape.js";
 import { staleRows, Updates } from "./updates.js";
@@ -27,7 +28,8 @@ export async function deleteLevel(writer: Writer, states: readonly InstanceState
         rows,
       );
       // A row that is gone already is as wanted, unless its version was to be checked.
-      if (where !== mapped.key && matched !== rows.length) throw staleRows("DELETE", table, rows.length, matched);
+      if (where !== mapped.key && matched !== rows.length && !(await wentByRule(writer, table, group)))
+        throw staleRows("DELETE", table, rows.length, matched);
     }
   }
   for (const state of states) {

@@ -13,8 +13,6 @@ import { FlushPlan, type Save } from "./plan.js";
 import { saveObjects } from "./saves.js";
 import { Writer } from "./writer.js";
 
-const NONE: readonly InstanceState[] = [];
-
 function inGroups<T>(items: readonly T[], stateOf: (item: T) => InstanceState): (Group & { items: readonly T[] })[] {
   if (items.length === 0) return [];
   const { mapper } = stateOf(items[0]!);
@@ -75,8 +73,8 @@ export async function flush(context: SessionContext): Promise<void> {
       ? new Set([...plan.deletes].filter((state) => state.key !== undefined && lookups.isTakenOver(state)))
       : undefined;
   const saves = plan.seal();
-  const deleted = plan.deletes.size === 0 ? NONE : [...plan.deletes];
   const writer = new Writer(context, connection, plan.deletes, saves);
+  const deleted = writer.allDeletes;
   if (saves.some(isMove)) new ParentLists(unit).dropMoved(saves);
   const schedule = mayHandOn(saves, writer.deletes) ? await scheduleOf(writer, saves) : undefined;
   if (plan.unpaired.length + plan.deletes.size > 0)

@@ -39,6 +39,7 @@ export class Parentage {
   readonly #retracted: [InstanceState, Relationship][] = [];
   #unsaved: Set<Relationship> | undefined;
   #arrivals: Map<Relationship, Map<unknown, InstanceState[]>> | undefined;
+  #updated: Map<Relationship, Map<unknown, InstanceState[]>> | undefined;
   #heirs: Map<Relationship, Set<IdentityKey | undefined>> | undefined;
 
   constructor(unit: UnitOfWork, lookups: Lookups, changes: readonly RelationChange[]) {
@@ -116,6 +117,19 @@ export class Parentage {
     if (index.size === 0) return [];
     const byHand = this.#keysOf(owner, holder).flatMap((key) => index.get(key) ?? []);
     return [...(index.get(owner) ?? []), ...byHand];
+  }
+
+  /** The stored children that this flush updates, as far as their foreign keys in memory say. */
+  updatedChildren(holder: Relationship, owner: InstanceState): readonly InstanceState[] {
+    let index = (this.#updated ??= new Map()).get(holder) as Map<unknown, InstanceState[]> | undefined;
+    if (index === undefined) {
+      const { remote } = holder.join;
+      const children = [...this.#unit.dirty].filter(({ mapper }) => mapper.inherits(holder.target));
+      for (const child of children) this.#lookups.needStored(child, remote);
+      this.#updated.set(holder, (index = groupBy(children, (child) => storedKey(child, remote))));
+      index.delete(undefined);
+    }
+    return index.size === 0 ? [] : (index.get(storedKey(owner, holder.join.local)) ?? []);
   }
 
   #readReference({ owner: child, relationship, added }: RelationChange): void {

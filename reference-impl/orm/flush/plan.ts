@@ -166,8 +166,10 @@ export class FlushPlan {
 
   #pair({ owner, relationship, added, removed, unsure }: RelationChange): void {
     if (relationship.join.link === undefined) return;
-    // To delete a link that is not there does no harm.
-    for (const member of removed) if (member.key !== undefined) this.unpaired.push({ relationship, owner, member });
+    // To delete a link that is not there does no harm, but a deleted member's key may be another's by now.
+    for (const member of removed)
+      if (member.key !== undefined && member.status !== "deleted" && member.status !== "gone")
+        this.unpaired.push({ relationship, owner, member });
     if (this.deletes.has(owner)) return;
     for (const member of added) {
       if (this.deletes.has(member) || member.status === "deleted" || member.status === "gone") continue;

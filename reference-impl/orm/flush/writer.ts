@@ -47,12 +47,15 @@ export function checkWritable(mapper: Mapper): void {
     throw new FlushError(`${mapper.name} is mapped to a subquery, so its objects cannot be written.`);
 }
 
+const NONE: readonly InstanceState[] = [];
+
 /** What the steps of one flush share. */
 export class Writer {
   readonly context: SessionContext;
   readonly connection: Connection;
   /** The objects that are still to be deleted. */
   readonly deletes: Set<InstanceState>;
+  readonly allDeletes: readonly InstanceState[];
   readonly #saves: readonly Save[];
   #updates: Map<InstanceState, Save> | undefined;
   readonly #unread = new Map<InstanceState, Attribute[]>();
@@ -62,6 +65,7 @@ export class Writer {
     this.context = context;
     this.connection = connection;
     this.deletes = deletes;
+    this.allDeletes = deletes.size === 0 ? NONE : [...deletes];
   }
 
   /** The UPDATE that this flush has yet to make for an object. */

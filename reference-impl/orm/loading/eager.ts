@@ -51,12 +51,19 @@ export async function loadRelationship(
   const unflushed = (state: InstanceState): boolean =>
     relationship.join.local.some((each) => state.original?.has(each));
   const among = parentQuery && !parents.some(unflushed) ? parentQuery : undefined;
-  const logs = !run.streaming && run.context.transaction.logsLoads();
+  const logs = run.context.transaction.logsLoads();
   const deliver = (state: InstanceState, members: object[]): void => {
     if (view !== undefined) return keepView(run, state, step, members);
     if (!lacks(state)) return;
     const earlier = listOf(state);
-    fillRelationship(state, relationship, members, filter, logs);
+    // The log would keep streamed objects in memory, and a rollback expires those in any case.
+    fillRelationship(
+      state,
+      relationship,
+      members,
+      filter,
+      logs && !(run.streaming && run.identities.isStreamed(state)),
+    );
     if (arranges) arrangedLists.add(listOf(state)!);
     else if (earlier !== undefined) arrangedLists.delete(earlier);
   };

@@ -110,6 +110,12 @@ async function refreshKeys(
     await loadColumns(run, mapper, states, attributes);
 }
 
+/** Whether its key was changed since the last flush, so that the rows which will follow it still have the old one. */
+function awaitsMembers({ key, original }: InstanceState, { holdsKey, viewOnly, join, where }: Relationship): boolean {
+  if (original === undefined || key === undefined || holdsKey || viewOnly || join.extra || where) return false;
+  return join.local.some((each) => original.has(each));
+}
+
 /** Answers from the identity map where it can, and gives the parents that are left. */
 function answerFromSession(
   run: LoadRun,
@@ -145,9 +151,13 @@ export async function fetchRelated(
   await refreshKeys(run, given, relationship.join.local);
   const plain =
     filterOf(run, options, step) === undefined && !optionsBelow(options, step).some((option) => "path" in option);
-  const parents = plain ? answerFromSession(run, relationship, given, deliver) : given;
+  let parents = plain ? answerFromSession(run, relationship, given, deliver) : given;
   if (parents.length === 0) return [];
   const fetch = new RelatedFetch(run, step, options, deliver);
+  if (parents.some((state) => awaitsMembers(state, relationship))) {
+    await fetch.byOwnRows(parents.filter((state) => awaitsMembers(state, relationship)));
+    parents = parents.filter((state) => !awaitsMembers(state, relationship));
+  }
   const { complex, local } = relationship.join;
   if (complex) await fetch.byOwnRows(parents, parentQuery);
   else if (!hasText(local)) await fetch.byKeys(parents, parentQuery);
@@ -232,7 +242,10 @@ class RelatedFetch {
     doubts?: Doubts,
   ): Promise<InstanceState[]> {
     const { route, select, limited } = selectFor(this.#step, this.#options, viaParent);
-    const valuesOf = (state: InstanceState): unknown[] => route.attributes.map(({ key }) => state.values[key]);
+    const valuesOf = (state: InstanceState): unknown[] =>
+      route.attributes.map((each) =>
+        viaParent && state.key !== undefined ? state.committed(each) : state.values[each.key],
+      );
     const byKey = groupBy(parents, (state) => identityKey(route.attributes, valuesOf(state)));
     for (const state of byKey.get(undefined) ?? []) this.#deliver(state, []);
     byKey.delete(undefined);

@@ -98,6 +98,10 @@ export class IdentityMap {
     return states;
   }
 
+  isStreamed({ mapper, key }: InstanceState): boolean {
+    return this.#byRoot.get(mapper.root)?.weak?.has(key!) === true;
+  }
+
   /** `visit` must leave the map alone. */
   forEach(visit: (state: InstanceState) => void): void {
     this.streamed().forEach(visit);

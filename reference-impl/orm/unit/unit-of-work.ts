@@ -18,6 +18,16 @@ function heldOrDropped(state: InstanceState, relationship: Relationship): readon
   return [...members, ...[...(change?.removed ?? [])].filter((member) => stateOf(member).key !== undefined)];
 }
 
+/** Without those that a stored object only shows because they were loaded, and that have been made transient since. */
+function cascadesTo(state: InstanceState, relationship: Relationship): readonly object[] {
+  const members = heldOrDropped(state, relationship);
+  const isLeftOver = (member: object): boolean =>
+    stateOf(member).key === undefined && !stateOf(member).extras?.expunged;
+  if (state.key === undefined || !members.some(isLeftOver)) return members;
+  const loaded = new Set(state.original?.has(relationship) ? relationship.history(state).unchanged : members);
+  return members.filter((member) => !loaded.has(member) || !isLeftOver(member));
+}
+
 function holdsAny(state: InstanceState): boolean {
   const { related } = state.mapper;
   for (let i = 0; i < related.length; i++) if (heldOrDropped(state, related[i]!).length > 0) return true;
@@ -271,7 +281,7 @@ export class UnitOfWork {
     reached.forEach((state) => {
       const { related } = (holder = state).mapper;
       for (let i = 0; i < related.length; i++)
-        if (related[i]!.cascade.saveUpdate) heldOrDropped(state, related[i]!).forEach(reach);
+        if (related[i]!.cascade.saveUpdate) cascadesTo(state, related[i]!).forEach(reach);
     });
     return [...reached];
   }

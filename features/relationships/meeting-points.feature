@@ -1,0 +1,102 @@
+Feature: Where lists meet keys, copies, streams and the database's own rules
+  What a flush writes, and what a list shows, does not depend on what else the session has been doing.
+
+  Background:
+    Given these models:
+      """js
+      const id = t.integer().primaryKey();
+      class Box extends registry.model("boxes", {
+        id,
+        code: t.integer().nullable().unique(),
+        version: t.integer().version(),
+        parentId: t.integer().named("parent_id").nullable().references("boxes.id", { onDelete: "cascade" }),
+        inner: () => hasMany(Box, { cascade: "all", passiveDeletes: true }),
+      }) {}
+      class Shelf extends registry.model("shelves", {
+        id,
+        labels: () => hasMany(Label, { through: links, orderBy: (c) => c.id }),
+      }) {}
+      class Label extends registry.model("labels", { id }) {}
+      const links = registry.catalog.table("links", {
+        shelf_id: id.references("shelves.id", { onUpdate: "cascade" }),
+        label_id: id.references("labels.id"),
+      });
+      """
+    And table "boxes" holds:
+      | id | code | version | parent_id |
+      | 1  | 10   | 1       | null      |
+      | 2  | 20   | 1       | 1         |
+      | 3  | 30   | 1       | 2         |
+    And table "shelves" holds:
+      | id |
+      | 1  |
+    And table "labels" holds:
+      | id |
+      | 7  |
+    And table "links" holds:
+      | shelf_id | label_id |
+      | 1        | 7        |
+    And shelf is `await session.getOne(Shelf, 1)`
+    And label is `await session.getOne(Label, 7)`
+
+  Scenario: Taking a deleted member out of a list leaves the link of the new object that has its key
+    Given I run:
+      """js
+      await shelf.$load("labels");
+      session.delete(label);
+      await session.flush();
+      shelf.labels.push(new Label({ id: 7 }));
+      await session.flush();
+      """
+    When I run `shelf.labels = shelf.labels.filter((each) => each !== label)`
+    Then after commit table "links" holds:
+      | shelf_id | label_id |
+      | 1        | 7        |
+
+  Scenario: A list that is loaded while its owner's new key is unflushed has the members that will follow it
+    Given I run `shelf.id = 2`
+    When I run `await session.noAutoflush(() => shelf.$load("labels"))`
+    Then `result.map(({ id }) => id)` is `[7]`
+
+  Scenario: An object that was made transient is not inserted again for being in a loaded list
+    Given I run `await shelf.$load("labels")`
+    And I run `makeTransient(label)`
+    When I run `session.add(shelf)`
+    Then `session.new` is `[]`
+
+  Scenario: A row is not linked twice after a copy has taken its object out of the session
+    Given I run `await shelf.$load("labels")`
+    And I run `makeTransient(label)`
+    When I run `shelf.labels.push(await session.getOne(Label, 7))`
+    Then after commit table "links" holds:
+      | shelf_id | label_id |
+      | 1        | 7        |
+
+  Scenario: A rollback takes back the list that a stream gave to an object which the session had before
+    Given I run:
+      """js
+      await session.execute(deleteFrom(links));
+      for await (const each of session.query(Shelf).options(selectInLoad(Shelf.c.labels)).yieldPer(5)) void each;
+      await session.rollback();
+      """
+    Then `Object.hasOwn(shelf, "labels")` is `false`
+
+  Scenario: A versioned row is no conflict for having gone with another that the same flush deletes
+    When I run:
+      """js
+      for (const box of await session.query(Box).filter(Box.c.id.ne(2)).all()) session.delete(box);
+      await session.flush();
+      """
+    Then after commit table "boxes" holds:
+      | id |
+
+  Scenario: A changed child goes with its parent under passiveDeletes, though it takes that parent's unique value
+    When I run:
+      """js
+      const [parent, child] = await session.query(Box).orderBy(Box.c.id).all();
+      session.delete(parent);
+      child.code = 10;
+      await session.flush();
+      """
+    Then after commit table "boxes" holds:
+      | id |
