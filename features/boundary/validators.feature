@@ -40,7 +40,7 @@ Feature: Validating a request's body
       When I run:
         """js
         const { value } = early["~standard"].validate({ name: "ann", password: "hash", age: 21 });
-        session.add(new Member({ ...value, slug: "ann" }));
+        session.add(new Member({ ...untyped(value), slug: "ann" }));
         """
       Then after commit table "members" holds:
         | name | password | age | doubled | role | kind   | version |
@@ -104,7 +104,7 @@ Feature: Validating a request's body
       And member is `await session.getOne(Member, 1)`
       When I run:
         """js
-        member.$set(updateSchema(Member)["~standard"].validate({ age: null }).value);
+        member.$set(updateSchema(Member)["~standard"].validate({ age: null }).value ?? {});
         await session.flush();
         """
       Then the writes were:
@@ -195,7 +195,7 @@ Feature: Validating a request's body
           grid: [[1, null], [3, 4]], coded: "abc",
         })
         """
-      And `Object.fromEntries(Object.keys(value).map((key) => [key, untyped(loaded)[key]]))` is `value`
+      And `Object.fromEntries(Object.keys(untyped(value)).map((key) => [key, untyped(loaded)[key]]))` is `value`
 
     Scenario: Microseconds in a body reach a column that holds them
       Given writes to "things" are expected
@@ -209,7 +209,7 @@ Feature: Validating a request's body
 
     Scenario: A custom type is made by its conversion
       When I run `read({ home: "https://a.example/", links: ["https://b.example/"] }).value`
-      Then `[result.home, ...result.links].map((url) => url instanceof URL && url.host)` is `["a.example", "b.example"]`
+      Then `[result.home, result.links].flat().map((url) => url instanceof URL && url.host)` is `["a.example", "b.example"]`
 
     Scenario: Each value that does not fit its column is an issue
       Given misfits is `(key, ...values) => values.filter((value) => read({ [key]: value }).issues?.[0].path[0] !== key)`

@@ -40,7 +40,7 @@ Feature: Every way of writing a model keeps the same guarantees
       | an insert with a row            | session.execute(insert(Model), values)                                                                                 |
       | an insert with a list           | session.execute(insert(Model), [values, { code: "o" }])                                                                |
       | an insert with parameters       | session.execute(insert(Model).values({ code: param("c"), shelfId: param("s") }), [{ c: "o", s: 1 }, { c: "n", s: 2 }]) |
-      | an insert with values and a row | session.execute(insert(Model).values({ shelfId: 2 }), { code: "n" })                                                   |
+      | an insert with values and a row | session.execute(insert(Model).values(untyped({ shelfId: 2 })), { code: "n" })                                          |
       | an insert of expressions        | session.execute(insert(Model).values({ code: func.lower("N"), shelfId: literal(1).plus(1) }))                          |
       | an insert from a select         | session.execute(insert(Model).fromSelect(["code", "shelfId"], source))                                                 |
       | an insert from a union          | session.execute(insert(Model).fromSelect(["code", "shelfId"], source.union(source)))                                   |

@@ -133,7 +133,7 @@ Feature: Loader strategies
       Then `result.map(([u, name]) => [name, u.addresses.length])` is `[["alpha", 1], ["beta", 3], ["gamma", 0]]`
 
     Scenario Outline: A path that makes no sense is refused before any SQL: <option>
-      When I run `users.options(<option>).all()`
+      When I run `users.options(untyped(<option>)).all()`
       Then it fails with ArgumentError saying "<text>"
       And no SQL was sent
 

@@ -34,7 +34,7 @@ Feature: Defining a model again
   Scenario: Models that are defined again replace the earlier ones, with their link tables
     When I run:
       """js
-      const { Post, Tag } = declareBlog(t.varchar(20).default("untitled"));
+      const { Post, Tag } = declareBlog(untyped(t.varchar(20).default("untitled")));
       session.add(new Post(untyped({ id: 1, tags: [new Tag({ id: 5 })] })));
       await session.flush();
       """

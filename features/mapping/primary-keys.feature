@@ -88,12 +88,12 @@ Feature: What identifies an object
       And `await session.get(Cell, [1, 2])` matches `{ y: 1, x: 2 }`
       And `await session.get(Cell, [2, 1])` is `null`
       And `session.get(Pair, ["x", 1])` fails with InvalidValueError saying "Pair.a"
-      And `session.get(Pair, 1)` fails with ArgumentError saying "a, b"
+      And `session.get(Pair, untyped(1))` fails with ArgumentError saying "a, b"
 
     Scenario: Or by name
       Then `await session.get(Pair, { b: "x", a: 1 })` is `await session.get(Pair, [1, "x"])`
       And `session.get(Pair, { a: 1 })` fails with ArgumentError
-      And `session.get(Pair, { a: 1, b: "x", note: "n" })` fails with ArgumentError
+      And `session.get(Pair, untyped({ a: 1, b: "x", note: "n" }))` fails with ArgumentError
 
     Scenario: Changing a key moves the row and the object
       Given pair is `await session.getOne(Pair, [1, "x"])`

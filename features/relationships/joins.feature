@@ -117,7 +117,7 @@ Feature: Saying how the two sides meet
           id: key,
           fromId: t.integer()<references>,
           toId: t.integer()<references>,
-          origin: () => belongsTo(Place, <options>),
+          origin: () => belongsTo(Place, untyped(<options>)),
         }) {}
         inspect(Trip);
         """

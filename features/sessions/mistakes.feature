@@ -17,7 +17,7 @@ Feature: Mistakes are loud
       | undefined as a filter              | ArgumentError         | session.query(User).filter(untyped(undefined)).all()              |
       | undefined in filterBy              | ArgumentError         | session.query(User).filterBy({ name: undefined }).all()           |
       | undefined in a list                | ArgumentError         | session.query(User).filter(User.c.id.in(untyped([1, undefined]))).all() |
-      | undefined as a key                 | ArgumentError         | session.get(User, undefined)                                      |
+      | undefined as a key                 | ArgumentError         | session.get(User, untyped(undefined))                             |
       | undefined as a value               | ArgumentError         | user.name = untyped(undefined)                                    |
       | and() of nothing                   | ArgumentError         | session.query(User).filter(and()).all()                           |
       | or() of nothing                    | ArgumentError         | session.query(User).filter(or()).all()                            |
@@ -26,7 +26,7 @@ Feature: Mistakes are loud
       | A string as an ordering            | ArgumentError         | session.query(User).orderBy(untyped("name")).all()                |
       | A boolean as an ordering           | ArgumentError         | session.query(User).orderBy(untyped(true)).all()                  |
       | An object as an operand            | ArgumentError         | session.query(User).filterBy(untyped({ name: { ne: "" } })).all() |
-      | An object as a key                 | ArgumentError         | session.get(User, { id: { gt: 0 } })                              |
+      | An object as a key                 | ArgumentError         | session.get(User, untyped({ id: { gt: 0 } }))                     |
       | An object as a value               | InvalidValueError     | user.name = untyped({ toString: () => "x" })                      |
       | Text for a number                  | InvalidValueError     | user.age = untyped("31")                                          |
       | Text that is too long              | InvalidValueError     | user.name = "x".repeat(51)                                        |

@@ -43,7 +43,7 @@ Feature: Relationships in a soup
       | id         | user_id         |
       | 1          | 1               |
       | 2          | 2               |
-      | `order.id` | `order.user.id` |
+      | `order.id` | `untyped(order.user).id` |
     And `await plainSql("SELECT item_id FROM order_items WHERE order_id = " + order.id)` is `[[1]]`
     And writes to "users, order_items" are expected
 

@@ -30,7 +30,7 @@ Feature: Changing rows through a soup
     And `[delta.id, delta.age]` is `[null, null]`
     When I run `await db.users.filterBy({ name: "delta" }).one()`
     Then the result is `delta`
-    And `[delta.id > 3, delta.age, delta.active]` is `[true, null, null]`
+    And `[Number(delta.id) > 3, delta.age, delta.active]` is `[true, null, null]`
     And the writes were:
       | INSERT | users |
 

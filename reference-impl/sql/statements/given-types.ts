@@ -140,11 +140,16 @@ type MayBeKey<F, Parent, Given> = unknown extends Given
           : true
       : MayFit<Given, KeyForms<F, Parent>>;
 
-/** Some databases number a sole integer key by themselves, and a subclass's columns may share a table, as nullable. */
-type Unavoidable<F, Supplied, Parent> = Exclude<
-  KeysWith<F, { optional: false }> & (unknown extends Parent ? unknown : keyof Parent),
-  Supplied | (Sole<PrimaryKeys<F>> & KeysWith<F, { value: number | bigint }>)
->;
+/**
+ * Some databases number a sole integer key by themselves. A subclass needs nothing, since its columns may share a table,
+ * as nullable, and its row may extend a parent's that exists.
+ */
+type Unavoidable<F, Supplied, Parent> = unknown extends Parent
+  ? Exclude<
+      KeysWith<F, { optional: false }>,
+      Supplied | (Sole<PrimaryKeys<F>> & KeysWith<F, { value: number | bigint }>)
+    >
+  : never;
 
 /** Has a row with the keys `Given` hold the columns that an INSERT needs, unless a composite or a hybrid may write them. */
 export type NeededColumns<F, Supplied, Parent, Given extends PropertyKey> = object & {
@@ -154,10 +159,10 @@ export type NeededColumns<F, Supplied, Parent, Given extends PropertyKey> = obje
     : unknown);
 
 /** Refuses an option that starts from another model than the only one selected. */
-export type OptionFor<Selected, F, Length, Start> = StartsFrom<Start> &
+export type OptionFor<Selected, F, Second, Start> = StartsFrom<Start> &
   (unknown extends F
     ? unknown
-    : [Length] extends [1]
+    : unknown extends Second
       ? string extends Start
         ? unknown
         : [Start] extends [Selected]
@@ -165,9 +170,9 @@ export type OptionFor<Selected, F, Length, Start> = StartsFrom<Start> &
           : { readonly mustStartFrom: Selected }
       : unknown);
 
-/** A select of `Length` things, of which the first has the fields `F` and the table `Name`. */
-export type Selecting<F, Name, Length> = object & {
+/** A select whose first thing has the fields `F` and the table `Name`. `Second` is unknown if that is all. */
+export type Selecting<F, Name, Second> = object & {
   readonly subjectTypes?: Subjects<
-    readonly [{ readonly fieldTypes?: F; readonly sourceName?: Name }, ...unknown[]] & { readonly length: Length }
+    readonly [{ readonly fieldTypes?: F; readonly sourceName?: Name }, Second?, ...unknown[]]
   >;
 };

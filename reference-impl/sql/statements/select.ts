@@ -220,9 +220,9 @@ export class Select<S extends Selection = Selection> extends Executable<unknown,
   }
 
   /** Says how a session loads the selected objects. */
-  options<F, Length, Name extends string = string, Start extends string = never>(
-    this: Selecting<F, Name, Length>,
-    ...options: (QueryOption & OptionFor<Name, F, Length, Start>)[]
+  options<F, Second, Name extends string = string, Start extends string = never>(
+    this: Selecting<F, Name, Second>,
+    ...options: (QueryOption & OptionFor<Name, F, Second, Start>)[]
   ): this;
   options(...options: QueryOption[]): this {
     return this.derive({ options: optionNodes(this.node.options, options) });
