@@ -34,6 +34,13 @@ export interface Dialect {
   createDriver(url: DatabaseUrl, options: DriverOptions): Driver;
   /** Says what an error thrown by the driver means. */
   classifyError(error: unknown): ErrorDiagnosis;
+  /** @internal Asks the connection what an error leaves unsaid, before it is classified. Undefined if there is nothing to ask. */
+  examineError?(
+    connection: DriverConnection,
+    sql: string,
+    parameters: readonly DriverValue[],
+    error: unknown,
+  ): Promise<void> | undefined;
   /**
    * Asked of each new connection when a URL has several hosts or `target_session_attrs`. The engine makes a driver for
    * each host, and chooses among them. Without this, any host that answers will do.

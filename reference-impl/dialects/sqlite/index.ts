@@ -5,6 +5,7 @@ import { sqliteFlavor } from "./flavor.js";
 import { sqliteIntrospector } from "./introspector.js";
 import { SQLITE_OPTIONS } from "./options.js";
 import { sqliteTesting } from "./testing.js";
+import { examineSqliteError } from "./violations.js";
 
 /** SQLite, in a file or in memory, through better-sqlite3. */
 export const sqliteDialect: Dialect = withMigrations(
@@ -18,6 +19,7 @@ export const sqliteDialect: Dialect = withMigrations(
     testing: sqliteTesting,
     createDriver: (url: DatabaseUrl, options: DriverOptions): Driver => new SqliteDriver(url, options),
     classifyError: classifySqliteError,
+    examineError: examineSqliteError,
   },
   async () => (await import("./migrations.js")).sqliteMigrations,
 );

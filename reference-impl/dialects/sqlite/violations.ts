@@ -1,10 +1,14 @@
-import type { Column, DriverValue, ErrorDiagnosis, SqlFlavor, Table } from "../../adapter-kit.js";
+import type { Column, DriverConnection, DriverValue, ErrorDiagnosis, SqlFlavor, Table } from "../../adapter-kit.js";
 import { Statement, type NativeDatabase } from "./statement.js";
 
 type Columns = readonly Column[];
+type Rows = readonly (readonly unknown[])[];
+type Question = [sql: string, values: readonly DriverValue[]];
+/** Yields statements and is given their rows, so that it serves drivers that wait and drivers that do not. */
+type Inquiry<T> = Generator<Question, T, Rows>;
 
 /** The columns of the foreign key that an error was found to be about. */
-const brokenKeys = new WeakMap<object, readonly string[]>();
+const brokenKeys = new WeakMap<object, readonly string[] | undefined>();
 
 const NAME = '"((?:[^"]|"")*)"';
 const WRITE = new RegExp(`^(?:INSERT INTO|UPDATE) (?:${NAME}\\.)?${NAME} `);
@@ -14,51 +18,103 @@ function quoted(name: unknown): string {
 }
 
 /** Each foreign key of a table, with the SQL that is true for a row which breaks it. */
-function foreignKeysOf(native: NativeDatabase, schema: string, table: string): { names: string[]; test: string }[] {
-  const ask = (sql: string, ...values: string[]): readonly (readonly unknown[])[] =>
-    new Statement(native, sql).run(values).rows;
-  const parts = ask(
+function* foreignKeysOf(schema: string, table: string): Inquiry<{ names: string[]; test: string }[]> {
+  const parts = yield [
     'SELECT id, "table", "from", "to" FROM pragma_foreign_key_list(?, ?) ORDER BY id DESC, seq',
-    table,
-    schema,
-  );
-  return [...new Set(parts.map(([id]) => id))].map((id) => {
+    [table, schema],
+  ];
+  const keys = [];
+  for (const id of new Set(parts.map(([each]) => each))) {
     const own = parts.filter(([each]) => each === id);
     const parent = String(own[0][1]);
-    const key = ask("SELECT name FROM pragma_table_info(?, ?) WHERE pk > 0 ORDER BY pk", parent, schema);
+    const key = yield ["SELECT name FROM pragma_table_info(?, ?) WHERE pk > 0 ORDER BY pk", [parent, schema]];
     const columns = own.map(([, , from]) => `${quoted(table)}.${quoted(from)}`);
     const matches = own.map(([, , , to], i) => `alkahest_parent.${quoted(to ?? key[i][0])} = ${columns[i]}`);
     const found = `SELECT 1 FROM ${quoted(schema)}.${quoted(parent)} AS alkahest_parent WHERE ${matches.join(" AND ")}`;
     const test = [...columns.map((column) => `${column} IS NOT NULL`), `NOT EXISTS (${found})`].join(" AND ");
-    return { names: own.map(([, , from]) => String(from)), test };
-  });
+    keys.push({ names: own.map(([, , from]) => String(from)), test });
+  }
+  return keys;
+}
+
+/** Whether this is a write that broke a foreign key, and has not been looked into yet. */
+function needsInquiry(sql: string, error: unknown): error is Error {
+  const isBroken =
+    error instanceof Object && /^(SQLITE_\w+: )*FOREIGN KEY constraint failed/.test((error as Error).message);
+  return isBroken && WRITE.test(sql) && !brokenKeys.has(error);
 }
 
 /** SQLite does not say which foreign key a write broke. So this repeats it with the checks put off, looks, and undoes it. */
+function* inquire(
+  sql: string,
+  values: readonly DriverValue[],
+  error: Error,
+  inTransaction: () => boolean,
+): Inquiry<void> {
+  const [schema = "main", table] = WRITE.exec(sql)!
+    .slice(1)
+    .map((name) => name?.replaceAll('""', '"'));
+  brokenKeys.set(error, undefined);
+  try {
+    yield ["SAVEPOINT alkahest_broken_key", []];
+  } catch {
+    return;
+  }
+  try {
+    yield ["PRAGMA defer_foreign_keys = true", []];
+    const keys = yield* foreignKeysOf(schema, table);
+    const tests = `${sql.includes(" RETURNING ") ? "," : " RETURNING"} ${keys.map(({ test }) => test).join(", ")}`;
+    const rows = yield [sql + tests, values];
+    brokenKeys.set(error, keys.find((_, i) => rows.some((row) => Number(row.at(i - keys.length)) === 1))?.names);
+  } catch {
+    // The first error stands, and only lacks its columns.
+  }
+  // The pragma forgets violations that wait for the commit, and the rollback remembers them.
+  yield ["PRAGMA defer_foreign_keys = false", []];
+  if (!inTransaction()) return;
+  yield ["ROLLBACK TO alkahest_broken_key", []];
+  yield ["RELEASE alkahest_broken_key", []];
+}
+
+/** Finds the foreign key that a write broke, without a pause in which another user of the database could see it. */
 export function findBrokenKey(
   native: NativeDatabase,
   sql: string,
   values: readonly DriverValue[],
   error: unknown,
 ): void {
-  const names = WRITE.exec(sql)
-    ?.slice(1)
-    .map((name) => name?.replaceAll('""', '"'));
-  if (names === undefined || !/^FOREIGN KEY constraint failed/.test((error as Error).message)) return;
-  native.exec("SAVEPOINT alkahest_broken_key; PRAGMA defer_foreign_keys = true");
-  try {
-    const keys = foreignKeysOf(native, names[0] ?? "main", names[1]);
-    const tests = `${native.prepare(sql).reader ? "," : " RETURNING"} ${keys.map(({ test }) => test).join(", ")}`;
-    const { rows } = new Statement(native, sql + tests).run(values);
-    const broken = keys.find((_, i) => rows.some((row) => row.at(i - keys.length) === 1));
-    if (broken !== undefined) brokenKeys.set(error as object, broken.names);
-  } catch {
-    // The first error stands, and only lacks its columns.
-  } finally {
-    // The pragma forgets violations that wait for the commit, and the rollback remembers them.
-    native.exec("PRAGMA defer_foreign_keys = false");
-    if (native.inTransaction) native.exec("ROLLBACK TO alkahest_broken_key; RELEASE alkahest_broken_key");
+  if (!needsInquiry(sql, error)) return;
+  const inquiry = inquire(sql, values, error, () => native.inTransaction);
+  for (let step = inquiry.next(); !step.done;) {
+    let rows: Rows;
+    try {
+      rows = new Statement(native, step.value[0]).run(step.value[1]).rows;
+    } catch (failure) {
+      step = inquiry.throw(failure);
+      continue;
+    }
+    step = inquiry.next(rows);
   }
+}
+
+/** The same through any other SQLite driver. */
+export function examineSqliteError(
+  connection: DriverConnection,
+  sql: string,
+  values: readonly DriverValue[],
+  error: unknown,
+): Promise<void> | undefined {
+  if (!needsInquiry(sql, error)) return undefined;
+  const inquiry = inquire(sql, values, error, () => connection.inTransaction?.() !== false);
+  const ask = async (question: Question): Promise<Rows> => (await connection.execute(...question)).rows;
+  return (async () => {
+    for (let step = inquiry.next(); !step.done;) {
+      step = await ask(step.value).then(
+        (rows) => inquiry.next(rows),
+        (failure: unknown) => inquiry.throw(failure),
+      );
+    }
+  })();
 }
 
 function named(table: Table, names: readonly string[] | undefined): Columns | undefined {

@@ -129,7 +129,7 @@ export class Lease {
     try {
       outcome = action();
     } catch (error) {
-      throw this.#classify(error, call);
+      return this.#fail(error, call);
     }
     if (!(outcome instanceof Promise)) return outcome;
     entry.running = true;
@@ -140,7 +140,7 @@ export class Lease {
       },
       (error: unknown) => {
         entry.running = false;
-        throw this.#classify(error, call);
+        return this.#fail(error, call);
       },
     );
   }
@@ -212,6 +212,21 @@ export class Lease {
       details.cause ??= error;
     }
     throw new CancelledError(`The statement ${why}.`, details);
+  }
+
+  /** Throws the classified error, once the dialect has found out what it needs to. */
+  #fail(cause: unknown, call: Call): Promise<never> {
+    const { dialect } = this.#pool.connector;
+    const examining = this.flavor.capabilities.savepoints
+      ? dialect.examineError?.(this.driver, call.sql, call.parameters, cause)
+      : undefined;
+    if (examining === undefined) throw this.#classify(cause, call);
+    // What was tried and could not be undone must never be committed.
+    return examining
+      .catch((error: unknown) => this.invalidate(error))
+      .then(() => {
+        throw this.#classify(cause, call);
+      });
   }
 
   #classify(cause: unknown, { sql, parameters }: Call): unknown {
