@@ -188,6 +188,7 @@ export class HybridMethod extends Attribute {
   }
 }
 
+/** The field that `hybrid` makes. */
 export type HybridSpec<T, Self> = FieldSpec<{ kind: "hybrid"; value: T; self?: (self: Self) => void }>;
 
 /** An attribute that is written once, as an expression, and serves both SQL and objects. */

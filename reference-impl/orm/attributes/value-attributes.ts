@@ -228,6 +228,7 @@ export class QueryExpression extends ValueAttribute {
   }
 }
 
+/** The field that `columnProperty` and `queryExpression` make. */
 export type Computed<T> = FieldSpec<{ kind: "computed"; value: T }>;
 
 /** A read-only attribute that the database computes along with the object's columns. */

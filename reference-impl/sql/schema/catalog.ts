@@ -21,6 +21,7 @@ import { Table } from "./table.js";
 export const HOT_RELOAD_HINT =
   "If a development server has run its module again, use new Registry({ hotReload: true }).";
 
+/** A table's `c`, from the declarations of its columns. */
 export type ColumnsOf<Specs, Name extends string> = {
   readonly [K in keyof Specs & string]: Specs[K] extends { field: { value: infer T } } ? Column<T, K, Name> : never;
 };

@@ -118,6 +118,7 @@ export interface UniqueConstraint extends Omit<KeyOptions, "name" | "include"> {
   readonly include?: readonly Column[];
 }
 
+/** A CHECK constraint of a table. */
 export interface CheckConstraint extends Omit<CheckOptions, "name" | "column"> {
   readonly name: string | undefined;
   readonly condition: ExprNode;

@@ -59,6 +59,7 @@ export function outerJoin(left: FromLike, right: FromLike, on?: Criterion): Join
   return makeJoin(left, right, on, "left");
 }
 
+/** An alias's `c`, from the columns of what it stands for. */
 export type AliasColumns<C, Name extends string> = {
   readonly [K in keyof C & string]: C[K] extends { valueType?: { value: infer T } } ? Expr<T, K, Name> : never;
 };
