@@ -39,6 +39,8 @@ export interface DialectMigrations {
 
   /** A condition that holds for a value which the type would refuse or change, where standard SQL cannot say that. */
   misfit?(value: string, from: SqlType, to: SqlType): string | undefined;
+  /** Some text in a form that equals only the very same text, where a collation may overlook case, accents or spaces. */
+  exactText?(value: string): string;
   /** One spelling for all the names of a type, whether DDL wrote it or the inspector read it. */
   canonicalType(spelling: string): string;
 }

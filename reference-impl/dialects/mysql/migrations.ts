@@ -157,5 +157,6 @@ export const mysqlMigrations: DialectMigrations = {
     return `microsecond(${value}) % ${10 ** (6 - (to.precision ?? (to.name === "time" ? 6 : 3)))} <> 0`;
   },
 
+  exactText: (value) => `CAST(CONVERT(${value} USING utf8mb4) AS BINARY)`,
   canonicalType,
 };

@@ -119,5 +119,6 @@ export const sqliteMigrations: DialectMigrations = {
     return digits < 3 ? `${value} % ${10 ** (3 - digits)} <> 0` : undefined;
   },
 
+  exactText: (value) => `(${value}) COLLATE BINARY`,
   canonicalType: (spelling) => spelling.toUpperCase().replace(/\s/g, ""),
 };

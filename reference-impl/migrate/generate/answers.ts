@@ -41,7 +41,8 @@ export function renamesFor(from: Schema, to: Schema, { renames = {}, drops = [] 
     if (chosen !== undefined) return chosen.at(-1);
     const choices = candidates.map((names) => names[0]).join(", ") || "none";
     throw new ArgumentError(
-      `${given} cannot be renamed to ${answer}, which is no new ${kind} of the models. The new ones are: ${choices}.`,
+      `${given} cannot be renamed to ${answer}, which is no new ${kind} of the models. The new ones are: ${choices}. ` +
+        `To take a name that is in use, first drop or rename the ${kind} that has it, in a migration of its own.`,
     );
   };
   const act = (action: Action): void => {

@@ -104,7 +104,8 @@ export class Converter {
     if ((changesKind && isExact) || (from.name === "decimal" && to.name === "float")) {
       const plain = isText(from) ? cast(column, TEXT) : column;
       const back = cast(cast(plain, isText(to) ? TEXT : to), isText(from) ? TEXT : from);
-      conditions.push(`(${expression(back)}) <> ${expression(plain)}`);
+      const [returned, original] = [back, plain].map((one) => (isText(from) ? this.#exact(one) : expression(one)));
+      conditions.push(`(${returned}) <> ${original}`);
     }
     if (changesKind && to.name === "uuid") conditions.push(`${old} NOT LIKE '________-____-____-____-____________'`);
     if (isInteger(from) && to.name === "float") {
@@ -137,9 +138,9 @@ export class Converter {
     const value = quote(name);
     const text = cast({ kind: "identifier", type: TEXT, name }, TEXT);
     if (to.name === "enum") {
-      const members = to.values!.map((member) => expression(bind(TEXT, member)));
+      const members = to.values!.map((member) => this.#exact(bind(TEXT, member)));
       return [
-        { where: `${expression(text)} NOT IN (${members.join(", ")})`, problem: "is none of the enum's members" },
+        { where: `${this.#exact(text)} NOT IN (${members.join(", ")})`, problem: "is none of the enum's members" },
       ];
     }
     if (to.name === "varchar") {
@@ -158,6 +159,11 @@ export class Converter {
     if (to.name !== "decimal" || to.precision === undefined) return [];
     const limit = 10n ** BigInt(to.precision - to.scale!);
     return [{ where: `(${value} >= ${limit} OR ${value} <= -${limit})`, problem }];
+  }
+
+  #exact(text: ExprNode): string {
+    const sql = this.#tools.expression(text);
+    return this.#dialect.exactText?.(sql) ?? sql;
   }
 }
 

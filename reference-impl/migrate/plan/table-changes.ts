@@ -3,6 +3,8 @@ import type { ColumnChange, TableChange, TableConstraint } from "../../engine/mi
 import { UnsupportedError } from "../../sql/errors.js";
 import type { Column } from "../../sql/schema/column.js";
 import type { Table } from "../../sql/schema/table.js";
+import type { ExprNode } from "../../sql/tree/nodes.js";
+import { rewrite } from "../../sql/tree/walk.js";
 import { TEXT } from "../../sql/types/sql-type.js";
 import type { Action, ActionOf } from "../history/actions.js";
 import { namesRead } from "../schema/expressions.js";
@@ -14,6 +16,21 @@ import type { Tools } from "./tools.js";
 const MERGED = ["addColumn", "alterColumn", "dropColumn", "addConstraint", "dropConstraint", "alterTable"] as const;
 
 export type TableAction = ActionOf<(typeof MERGED)[number]>;
+
+/**
+ * An operation knows a column by its name alone, so this reads a native enum by its member's text: in a cast, and with
+ * `asValues` wherever else it is not being compared.
+ */
+function withEnumsAsText(root: ExprNode, table: Table, asValues: boolean): ExprNode {
+  const isEnum = (node: ExprNode): boolean =>
+    node.kind === "column" && table.columns.some(({ name, type }) => name === node.name && type.enumName !== undefined);
+  return rewrite(root, (node) => {
+    if (node.kind === "cast" && isEnum(node.operand)) return cast(cast(node.operand, TEXT), node.type);
+    if (!asValues) return undefined;
+    if (node.kind === "comparison") return withEnumsAsText(node, table, false);
+    return node.kind === "column" && isEnum(node) ? cast(node, TEXT) : undefined;
+  });
+}
 type ColumnAction = ActionOf<"addColumn" | "alterColumn">;
 
 export function isTableAction(action: Action): action is TableAction {
@@ -106,11 +123,18 @@ export class ChangeMaker {
     if (after === undefined) return { before, after };
     const { assigned, expression } = this.#tools;
     const { using, fill: filler, online } = action as ColumnAction;
-    const fill = filler && assigned(filler.node, after.type);
+    // An enum's new members are worked out as text, since its type may not have them yet, or not exist.
+    const isEnum = after.type.enumName !== undefined;
+    const written = (node: ExprNode, asText: boolean): string =>
+      asText
+        ? expression(cast(withEnumsAsText(node, from, true), TEXT))
+        : assigned(withEnumsAsText(node, from, false), after.type);
+    const isRewritten = before === undefined || using !== undefined;
+    const fill = filler && written(filler.node, isEnum && isRewritten && filler.node.kind !== "bind");
     if (after.settings.computed) return { before, after };
     if (before === undefined) return { before, after, value: fill, constant: filler?.node.kind === "bind" };
     const filled = (value: string): string => (fill === undefined ? value : `coalesce(${value}, ${fill})`);
-    if (using !== undefined) return { before, after, online, value: filled(assigned(using.node, after.type)) };
+    if (using !== undefined) return { before, after, online, value: filled(written(using.node, isEnum)) };
     if (!isConvertible(before.type, after.type)) {
       throw new UnsupportedError(
         `${after.subject} cannot go from ${describeType(before.type)} to ${describeType(after.type)} by itself. ` +

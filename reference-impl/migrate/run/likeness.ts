@@ -26,7 +26,7 @@ function constantOf(text: string): string {
 
 /** Strings and numbers, without the escape character of a LIKE. */
 function constantsIn(sql: string): string[] {
-  const text = sql.replace(/\bescape\s+'.'|,\s*'\/'::text\)/gi, " ");
+  const text = sql.replace(/\bescape\s+(?:_\w+\s*)?'.'|,\s*'\/'::text\)/gi, " ");
   const strings = Array.from(text.matchAll(STRING)).flatMap(([, body]) => (body === undefined ? [] : [body]));
   const rest = text
     .replace(STRING, " ")
@@ -43,6 +43,18 @@ function orderingsIn(sql: string): string | undefined {
   return (bare.match(/[<>]=?/g) ?? []).sort().join();
 }
 
+/** Whether it has a negative comparison, and an OR. Each is undefined where a server may bring one in or fold one away. */
+function logicOf(sql: string): [negates: boolean | undefined, offersChoice: boolean | undefined] {
+  const bare = sql.replace(STRING, " x ").replace(CAST, " ");
+  if (/\b(?<!\bis )not\b(?!\s+(in|i?like)\b)|!(?![=~])|\bdistinct\b/i.test(bare)) return [undefined, undefined];
+  return [
+    /\b0\)*\s*<>|<>\s*\(*0(?![\d.])/.test(bare) ? undefined : /\bnot(null)?\b|<>|![=~]/i.test(bare),
+    /\b(in|any|between)\b|\|\||\)\s*(<>|!=)\s*\(/i.test(bare) ? undefined : /\bor\b/i.test(bare),
+  ];
+}
+
+const mayAgree = <T>(a: T | undefined, b: T | undefined): boolean => a === undefined || b === undefined || a === b;
+
 /** 0 where two expressions surely differ, 1 where they read the same columns, and 2 where nothing tells them apart. */
 export function likeness(ours: string, theirs: string, columns: readonly string[]): 0 | 1 | 2 {
   const read = (sql: string): string => {
@@ -58,7 +70,8 @@ export function likeness(ours: string, theirs: string, columns: readonly string[
       .join("\0"),
   );
   const [x, y] = [ours, theirs].map(orderingsIn);
-  return a === b && (x === undefined || y === undefined || x === y) ? 2 : 1;
+  const [ourLogic, theirLogic] = [ours, theirs].map(logicOf);
+  return a === b && mayAgree(x, y) && ourLogic.every((one, at) => mayAgree(one, theirLogic[at])) ? 2 : 1;
 }
 
 /** A default's value, if it is a constant. */

@@ -51,7 +51,12 @@ export abstract class ValueCompiler extends ExpressionCompiler {
   }
 
   protected cast({ operand, type }: tree.UnaryNode): string {
-    return this.convert(this.operand(operand), operand.type, type);
+    const from = operand.type;
+    const value = this.operand(operand);
+    // A database's own enum would give its member's position, or have no such cast.
+    const isNativeEnum = from.name === "enum" && (from.enumName ?? from.native) !== undefined;
+    if (isNativeEnum && !isText(type)) return this.convert(this.convert(value, from, TEXT), TEXT, type);
+    return this.convert(value, from, type);
   }
 
   /** Converts a value, alike on every database where the databases' own casts disagree. */

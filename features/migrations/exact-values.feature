@@ -1,0 +1,91 @@
+@requires:migrations @adapter
+Feature: Enums, text and checks keep their meaning through migrations
+
+  A member of an enum is its text, and never its position. Text is kept to the letter, whatever the database's collation
+  takes for equal. A check is told from its opposite, however the database respells it.
+
+  Background:
+    Given the "migrating" tables
+    And I run `await up(engine, { migrations: [first] })`
+    And writes to "alkahest_migrations, alkahest_migrations_new, users, posts, sqlite_sequence" are expected
+    And I run:
+      """js
+      const withColumn = (type, fill, ...operations) => ({
+        migrations: [
+          first,
+          next("second", op.addColumn("posts", "v", type, { fill })),
+          migration({ name: "third", after: ["second"], operations }),
+        ],
+      });
+      """
+
+  Scenario Outline: Text that differs by <difference> is not taken for <target>
+    When I run `await up(engine, withColumn(t.varchar(9), <value>, op.alterColumn("posts", "v", <type>)))`
+    Then it fails with MigrationRowsError saying "posts.v ... 2 rows"
+
+    Examples:
+      | difference       | target                 | value | type                            |
+      | case             | a native enum's member | "A"   | t.enum(["a"], { native: "v" })  |
+      | a trailing space | a native enum's member | "a "  | t.enum(["a"], { native: "v" })  |
+      | an accent        | an enum's member       | "é"   | t.enum(["e"])                   |
+      | a trailing space | a number               | "7 "  | t.integer()                     |
+
+  Scenario Outline: A native enum becomes the number that its member spells, <how>
+    When I run `await up(engine, withColumn(t.enum(["20", "10"], { native: "v" }), "20", op.alterColumn("posts", "v", t.integer(), <options>)))`
+    Then table "posts" holds:
+      | id | v  |
+      | 1  | 20 |
+      | 2  | 20 |
+
+    Examples:
+      | how       | options                                  |
+      | by itself | {}                                       |
+      | by a cast | { using: (c) => cast(c.v, t.integer()) } |
+
+  Scenario: A query casts a native enum by its member's text
+    Given I run:
+      """js
+      const size = t.enum(["20", "10"], { native: "v" });
+      await up(engine, changing(op.addColumn("posts", "v", size, { fill: "20" })));
+      const sized = new Catalog().table("posts", { v: size });
+      """
+    Then `(await engine.execute(select(cast(sized.c.v, t.integer())))).scalars().all()` is `[20, 20]`
+
+  Scenario Outline: An expression gives the members of a native enum that <history>
+    When I run:
+      """js
+      const using = (c) => sql`CASE WHEN ${c.id.eq(1)} THEN 'né' ELSE ${c.v} END`;
+      await up(engine, withColumn(<before>, "b", op.alterColumn("posts", "v", t.enum(["né", "b"], { native: "v" }), { using })));
+      """
+    Then table "posts" holds:
+      | id | v  |
+      | 1  | né |
+      | 2  | b  |
+
+    Examples:
+      | history             | before                                |
+      | has one renamed     | t.enum(["old", "b"], { native: "v" }) |
+      | gains one           | t.enum(["b"], { native: "v" })        |
+      | was text until then | t.varchar(9)                          |
+
+  Scenario: An expression fills a new column of a new native enum
+    When I run `await up(engine, withColumn(t.enum(["007", "12"], { native: "v" }), (c) => c.title))`
+    Then `(await plainSql("SELECT id FROM posts WHERE v = '007'")).length` is `1`
+
+  Scenario Outline: Verify accepts a check with <made>, and baseline does not take it for one with <claimed>
+    Given I run:
+      """js
+      const checking = (condition) => changing(op.addConstraint("users", (c) => check(condition(c), { name: "rule" })));
+      await up(engine, checking((c) => <condition>));
+      """
+    Then `await verify(engine, checking((c) => <condition>))` is `[]`
+    Given another connection runs "DROP TABLE alkahest_migrations"
+    When I run `await baseline(engine, checking((c) => <other>))`
+    Then it fails with MigrationError saying "nothing was recorded"
+
+    Examples:
+      | made        | claimed  | condition                      | other                           |
+      | LIKE        | NOT LIKE | c.name.like("%_%") | sql`${c.name} NOT LIKE '%_%'` |
+      | NOT IN      | IN       | c.age.notIn([5, 6])            | c.age.in([5, 6])                |
+      | OR          | AND      | c.age.gt(5).or(c.age.lt(2))     | c.age.gt(5).and(c.age.lt(2))     |
+      | IS NOT NULL | IS NULL  | c.name.isNotNull()             | c.name.isNull()                 |
