@@ -89,3 +89,8 @@ Feature: Enums, text and checks keep their meaning through migrations
       | NOT IN      | IN       | c.age.notIn([5, 6])            | c.age.in([5, 6])                |
       | OR          | AND      | c.age.gt(5).or(c.age.lt(2))     | c.age.gt(5).and(c.age.lt(2))     |
       | IS NOT NULL | IS NULL  | c.name.isNotNull()             | c.name.isNull()                 |
+
+  Scenario: Verify accepts a check in which a boolean column stands as a condition
+    Given history is `withColumn(t.boolean(), true, op.addConstraint("posts", (c) => check(sql`${c.v} OR ${c.title} = 'x'`)))`
+    When I run `await up(engine, history)`
+    Then `await verify(engine, history)` is `[]`

@@ -71,7 +71,10 @@ export function likeness(ours: string, theirs: string, columns: readonly string[
   );
   const [x, y] = [ours, theirs].map(orderingsIn);
   const [ourLogic, theirLogic] = [ours, theirs].map(logicOf);
-  return a === b && mayAgree(x, y) && ourLogic.every((one, at) => mayAgree(one, theirLogic[at])) ? 2 : 1;
+  if (a === b && mayAgree(x, y) && ourLogic.every((one, at) => mayAgree(one, theirLogic[at]))) return 2;
+  // A column that stands as a condition among others is compared with 0 too.
+  const bare = theirs.replace(/(?<![\w.])0 <> (`[^`]+`)|(`[^`]+`) <> 0(?![\d.])/g, "$1$2");
+  return bare === theirs ? 1 : likeness(ours, bare, columns);
 }
 
 /** A default's value, if it is a constant. */
