@@ -5,6 +5,7 @@ import type { Action } from "../history/actions.js";
 import { apply } from "../history/apply.js";
 import { findColumn, isDerived, isSame, type Schema, type TableState } from "../schema/state.js";
 
+/** What became of the tables and columns that have vanished from the models. */
 export interface Answers {
   /** New names by old ones: `{ "users.name": "users.full_name", users: "people" }`. */
   readonly renames?: Readonly<Record<string, string>>;
