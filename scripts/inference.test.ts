@@ -12,6 +12,7 @@ const FILES = [
   "ext/inference",
   "ext/soup/soup",
   "orm/given-types",
+  "orm/released-types",
   "ext/validators/validators",
 ];
 

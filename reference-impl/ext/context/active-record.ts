@@ -8,7 +8,7 @@ import type { Loaded, LoadSpec } from "../../orm/mapping/loaded-types.js";
 import { describeKind } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Criterion } from "../../sql/expressions/expr.js";
-import type { Declared, KeyValue } from "../../sql/statements/given-types.js";
+import type { Declared, DefiniteKey, KeyValue } from "../../sql/statements/given-types.js";
 import { ActiveQuery, type SearchValues } from "./active-query.js";
 import type { InstallOptions } from "./install.js";
 import { ScopedSession } from "./scoped-session.js";
@@ -18,13 +18,19 @@ export interface ActiveRecordClass {
   readonly mapper: Mapper;
   query<M extends AnyModel>(this: M): ActiveQuery<M>;
   /** The object with a primary key and with the relationships that `load` describes, or null. */
-  get<M extends AnyModel, const L extends LoadSpec<Instance<M>>, F = unknown, Parent = unknown, Key = unknown>(
+  get<
+    M extends AnyModel,
+    const L extends LoadSpec<Instance<M>>,
+    F = unknown,
+    Parent = unknown,
+    Key extends DefiniteKey = DefiniteKey,
+  >(
     this: M & Declared<unknown, F, unknown, Parent>,
     key: KeyValue<F, Parent, Key>,
     options: LoadingGetOptions<Instance<M>, L>,
   ): Promise<Loaded<Instance<M>, L> | null>;
   /** The object with a primary key, or null. */
-  get<M extends AnyModel, F = unknown, Parent = unknown, Key = unknown>(
+  get<M extends AnyModel, F = unknown, Parent = unknown, Key extends DefiniteKey = DefiniteKey>(
     this: M & Declared<unknown, F, unknown, Parent>,
     key: KeyValue<F, Parent, Key>,
     options?: GetOptions,

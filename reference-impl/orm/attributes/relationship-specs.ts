@@ -11,11 +11,13 @@ import { ToOne } from "./to-one.js";
 type Target = { readonly c: unknown };
 /** The owner is still being declared, so its columns take any operand and serve as any. */
 type OwnerColumns = Readonly<Record<string, Expr & Expr<never>>>;
-type Options<M extends Target, Inverse> = RelationshipOptions<OwnerColumns, NoInfer<M>["c"]> & {
-  readonly inverse?: keyof NoInfer<M>["c"] | (string extends Inverse ? Inverse : never);
+type Options<M extends Target, Inverse, C> = RelationshipOptions<OwnerColumns, NoInfer<M>["c"]> & {
+  // `C` is the attributes of a generic target's constraint, which may name none.
+  readonly inverse?:
+    keyof NoInfer<M>["c"] | ([keyof C] extends [never] ? string : never) | (string extends Inverse ? Inverse : never);
 };
-type ToOneOptions<M extends Target, Inverse> = Omit<
-  Options<M, Inverse>,
+type ToOneOptions<M extends Target, Inverse, C> = Omit<
+  Options<M, Inverse, C>,
   "through" | "queryClass" | "position" | "ignoreDuplicates"
 >;
 
@@ -60,14 +62,17 @@ function checkList({ position, ignoreDuplicates, through, orderBy, viewOnly }: R
 }
 
 /** A relationship that is read as a query, and so is never loaded whole. */
-export function hasMany<M extends Target, Q = unknown, Inverse extends string = string>(
-  target: M,
-  options: Options<M, Inverse> & { readonly lazy: "dynamic"; readonly queryClass?: abstract new (...args: never) => Q },
+export function hasMany<M extends Target, Q = unknown, Inverse extends string = string, C = unknown>(
+  target: M & { readonly c: C },
+  options: Options<M, Inverse, C> & {
+    readonly lazy: "dynamic";
+    readonly queryClass?: abstract new (...args: never) => Q;
+  },
 ): Dynamic<M, Q>;
 /** A list of the objects that refer to this one, directly or `through` a link table. */
-export function hasMany<M extends Target, Inverse extends string = string>(
-  target: M,
-  options?: Options<M, Inverse>,
+export function hasMany<M extends Target, Inverse extends string = string, C = unknown>(
+  target: M & { readonly c: C },
+  options?: Options<M, Inverse, C>,
 ): Many<M>;
 export function hasMany(target: unknown, options: RelationshipOptions = {}): FieldSpec {
   check("hasMany()", options, ["through", "queryClass", "position", "ignoreDuplicates"], [...STRATEGIES, "dynamic"]);
@@ -76,9 +81,9 @@ export function hasMany(target: unknown, options: RelationshipOptions = {}): Fie
 }
 
 /** The one object that refers to this one, or null. */
-export function hasOne<M extends Target, Inverse extends string = string>(
-  target: M,
-  options?: ToOneOptions<M, Inverse>,
+export function hasOne<M extends Target, Inverse extends string = string, C = unknown>(
+  target: M & { readonly c: C },
+  options?: ToOneOptions<M, Inverse, C>,
 ): One<M, null>;
 export function hasOne(target: unknown, options: RelationshipOptions = {}): FieldSpec {
   check("hasOne()", options, [], STRATEGIES);
@@ -86,13 +91,13 @@ export function hasOne(target: unknown, options: RelationshipOptions = {}): Fiel
 }
 
 /** The object that this one's foreign key refers to. `nullable` adds null to its type. */
-export function belongsTo<M extends Target, Inverse extends string = string>(
-  target: M,
-  options: ToOneOptions<M, Inverse> & { readonly nullable: true },
+export function belongsTo<M extends Target, Inverse extends string = string, C = unknown>(
+  target: M & { readonly c: C },
+  options: ToOneOptions<M, Inverse, C> & { readonly nullable: true },
 ): One<M, null>;
-export function belongsTo<M extends Target, Inverse extends string = string>(
-  target: M,
-  options?: ToOneOptions<M, Inverse> & { readonly nullable?: false },
+export function belongsTo<M extends Target, Inverse extends string = string, C = unknown>(
+  target: M & { readonly c: C },
+  options?: ToOneOptions<M, Inverse, C> & { readonly nullable?: false },
 ): One<M, never>;
 export function belongsTo(target: unknown, options: RelationshipOptions = {}): FieldSpec {
   check("belongsTo()", options, ["nullable"], STRATEGIES);

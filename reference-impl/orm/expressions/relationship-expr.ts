@@ -3,7 +3,7 @@ import { ArgumentError } from "../../sql/errors.js";
 import { Expr, type Criterion } from "../../sql/expressions/expr.js";
 import { AS_FROM, AS_JOIN, type FromLike, type JoinPath } from "../../sql/expressions/expression.js";
 import { criterionNode } from "../../sql/expressions/operands.js";
-import type { About, AnyValues, Declared, FilterValues, Subjects } from "../../sql/statements/given-types.js";
+import type { About, Declared, DefiniteValues, FilterValues, Subjects } from "../../sql/statements/given-types.js";
 import { equalities } from "../../sql/statements/select-clauses.js";
 import { allOf, compare, existsNode, integerLiteral, isNull, junction, negate } from "../../sql/tree/build.js";
 import { covers, joinConditions } from "../../sql/tree/froms.js";
@@ -165,7 +165,7 @@ export class RelationshipExpr<
   }
 
   /** Whether the list has any member, or any that meets the criterion. */
-  any<C, F, V extends AnyValues = never>(
+  any<C, F, V extends DefiniteValues = never>(
     this: About<Declared<C, F>>,
     criterion?: TargetCriterion<M, C, F, V>,
   ): Expr<boolean, string, never>;
@@ -175,7 +175,7 @@ export class RelationshipExpr<
   }
 
   /** Whether there is a related object, or one that meets the criterion. */
-  has<C, F, V extends AnyValues = never>(
+  has<C, F, V extends DefiniteValues = never>(
     this: About<Declared<C, F>>,
     criterion?: TargetCriterion<M, C, F, V>,
   ): Expr<boolean, string, never>;

@@ -90,11 +90,11 @@ type RequiredKey<F, Supplied> = Exclude<
 >;
 export type Inputs<F> = { readonly [K in keyof F]?: InputOf<F[K]> };
 /** What a model's constructor takes. `Supplied` names columns that the mapping fills. */
-export type Init<F, Supplied = never> = InOnePiece<
-  { readonly [K in RequiredKey<F, Supplied>]: NamedInput<F[K], K> } & {
-    readonly [K in keyof F as Exclude<K, RequiredKey<F, Supplied>>]?: NamedInput<F[K], K>;
-  }
->;
+export type Init<F, Supplied = never> = InOnePiece<InitParts<F, RequiredKey<F, Supplied>>>;
+// `Needed` is a parameter so that it is worked out once, and not again for each key.
+type InitParts<F, Needed extends keyof F> = { readonly [K in Needed]: NamedInput<F[K], K> } & {
+  readonly [K in keyof F as K extends Needed ? never : K]?: NamedInput<F[K], K>;
+};
 
 // A type error prints these. It then begins with the required fields or the wrong one, and not with the whole model.
 type InOnePiece<T> = { [K in keyof T]: T[K] } & unknown;
@@ -196,6 +196,8 @@ export interface Model<
   readonly suppliedKeys?: Subjects<readonly [Supplied]>;
   /** For type inference only. */
   readonly parentType?: Base;
+  /** For type inference only. */
+  readonly openTypes?: Subjects<[F] extends [never] ? readonly [true] : readonly [never]>;
   /** For type inference only. */
   readonly sourceName?: Name;
   /** The attributes, as SQL expressions. */

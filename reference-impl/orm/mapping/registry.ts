@@ -41,7 +41,9 @@ import { mappingChanged } from "../state/mapping-version.js";
 /** Whether a relationship that was not loaded compiles, as by default, or is a type error. */
 export type RelationshipTyping = "loose" | "strict";
 
-type IsStrict<R> = R extends { readonly typing?: "strict" } ? true : false;
+/** Infers a registry's typing even from a subclass's `this`. `Self` takes anything, so `bind()` keeps a method generic. */
+type Typed<Self, Given> = Self | { readonly typing?: Given };
+type IsStrict<Given> = [Given] extends ["strict"] ? true : false;
 
 /** The settings that all models of a registry share. */
 export interface RegistryOptions {
@@ -118,12 +120,12 @@ export class Registry<Typing extends RelationshipTyping = RelationshipTyping> {
   }
 
   /** Declares a table and its model. */
-  model<Name extends string, F, D extends string = never, Self = unknown>(
-    this: Self,
+  model<Name extends string, F, D extends string = never, Self = unknown, Given = unknown>(
+    this: Typed<Self, Given>,
     table: Name,
     fields: F,
     options?: ModelOptions<NoInfer<F>, D>,
-  ): Model<F, Name, unknown, D, IsStrict<Self>>;
+  ): Model<F, Name, unknown, D, IsStrict<Given>>;
   model(table: string, fields: Fields, options?: ModelOptions): unknown {
     return this.#declare(table, [() => fields], options);
   }
@@ -143,7 +145,7 @@ export class Registry<Typing extends RelationshipTyping = RelationshipTyping> {
   }
 
   /** Fields for several models to share. */
-  abstract<F, Self = unknown>(this: Self, fields: F): AbstractModel<F, IsStrict<Self>>;
+  abstract<F, Self = unknown, Given = unknown>(this: Typed<Self, Given>, fields: F): AbstractModel<F, IsStrict<Given>>;
   abstract(fields: Fields): unknown {
     const base = (stages: readonly Stage[]): object => ({
       with: (stage: Stage) => base([...stages, stage]),
@@ -154,18 +156,18 @@ export class Registry<Typing extends RelationshipTyping = RelationshipTyping> {
   }
 
   /** Maps a plain class to a table, a join or a subquery. It returns the same class, typed as a model. */
-  map<C extends AnyClass, S extends FromLike, P = Record<never, never>, Self = unknown>(
-    this: Self,
+  map<C extends AnyClass, S extends FromLike, P = Record<never, never>, Self = unknown, Given = unknown>(
+    this: Typed<Self, Given>,
     plain: C,
     selectable: S,
     options?: MapOptions<P>,
-  ): MappedClass<C, MappedFields<S, P>, IsStrict<Self>>;
+  ): MappedClass<C, MappedFields<S, P>, IsStrict<Given>>;
   /** Makes a model for a table, a join or a subquery that exists already. */
-  map<S extends FromLike, P = Record<never, never>, Self = unknown>(
-    this: Self,
+  map<S extends FromLike, P = Record<never, never>, Self = unknown, Given = unknown>(
+    this: Typed<Self, Given>,
     selectable: S,
     options?: MapOptions<P>,
-  ): Model<MappedFields<S, P>, string, unknown, never, IsStrict<Self>>;
+  ): Model<MappedFields<S, P>, string, unknown, never, IsStrict<Given>>;
   map(...args: unknown[]): unknown {
     const plain = typeof args[0] === "function" ? (args.shift() as AnyClass) : undefined;
     const [selectable, options = {}] = args as [FromLike, MapOptions?];

@@ -8,7 +8,7 @@ import { checkChoice, checkCount, checkOptions } from "../../sql/checks.js";
 import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
 import { Expr, type Criterion, type SortKey } from "../../sql/expressions/expr.js";
 import type { Expression } from "../../sql/expressions/expression.js";
-import type { About, Declared, Joined, KeyValue } from "../../sql/statements/given-types.js";
+import type { About, Declared, DefiniteKey, Joined, KeyValue } from "../../sql/statements/given-types.js";
 import type { JoinStyle } from "../../sql/statements/joins.js";
 import type {
   FirstOf,
@@ -348,7 +348,7 @@ export class Query<S extends Selection = Selection> extends Select<S> {
   }
 
   /** Like `session.get`, with this query's options. */
-  get<F, Parent, Key>(
+  get<F, Parent, Key extends DefiniteKey>(
     this: About<Declared<unknown, F, unknown, Parent>>,
     key: KeyValue<F, Parent, Key>,
   ): Promise<ResultOf<S> | null>;

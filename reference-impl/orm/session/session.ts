@@ -7,7 +7,7 @@ import type { StreamResult } from "../../engine/result/stream-result.js";
 import { describeKind, checkWork } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Params } from "../../sql/statements/executable.js";
-import type { Declared, KeyValue } from "../../sql/statements/given-types.js";
+import type { Declared, DefiniteKey, KeyValue } from "../../sql/statements/given-types.js";
 import type { Row, Selection } from "../../sql/statements/row-types.js";
 import { selectNode } from "../../sql/statements/select.js";
 import type { BulkOptions } from "../bulk/bulk.js";
@@ -169,13 +169,19 @@ export class Session<Q = unknown> implements AsyncDisposable {
   }
 
   /** The object with a primary key and with the relationships that `load` describes, or null. */
-  get<M extends AnyModel, const L extends LoadSpec<Instance<M>>, F = unknown, Parent = unknown, Key = unknown>(
+  get<
+    M extends AnyModel,
+    const L extends LoadSpec<Instance<M>>,
+    F = unknown,
+    Parent = unknown,
+    Key extends DefiniteKey = DefiniteKey,
+  >(
     model: M & Declared<unknown, F, unknown, Parent>,
     key: KeyValue<F, Parent, Key>,
     options: LoadingGetOptions<Instance<M>, L>,
   ): Promise<Loaded<Instance<M>, L> | null>;
   /** The object with a primary key, or null. A key of several columns is an array, or an object of them. */
-  get<M extends AnyModel, F = unknown, Parent = unknown, Key = unknown>(
+  get<M extends AnyModel, F = unknown, Parent = unknown, Key extends DefiniteKey = DefiniteKey>(
     model: M & Declared<unknown, F, unknown, Parent>,
     key: KeyValue<F, Parent, Key>,
     options?: GetOptions,
@@ -185,13 +191,19 @@ export class Session<Q = unknown> implements AsyncDisposable {
   }
 
   /** Like `get`, and throws if there is no such row. */
-  getOne<M extends AnyModel, const L extends LoadSpec<Instance<M>>, F = unknown, Parent = unknown, Key = unknown>(
+  getOne<
+    M extends AnyModel,
+    const L extends LoadSpec<Instance<M>>,
+    F = unknown,
+    Parent = unknown,
+    Key extends DefiniteKey = DefiniteKey,
+  >(
     model: M & Declared<unknown, F, unknown, Parent>,
     key: KeyValue<F, Parent, Key>,
     options: LoadingGetOptions<Instance<M>, L>,
   ): Promise<Loaded<Instance<M>, L>>;
   /** Like `get`, and throws if there is no such row. */
-  getOne<M extends AnyModel, F = unknown, Parent = unknown, Key = unknown>(
+  getOne<M extends AnyModel, F = unknown, Parent = unknown, Key extends DefiniteKey = DefiniteKey>(
     model: M & Declared<unknown, F, unknown, Parent>,
     key: KeyValue<F, Parent, Key>,
     options?: GetOptions,

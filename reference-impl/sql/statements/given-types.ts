@@ -10,6 +10,18 @@ export type Subjects<S> = S | readonly unknown[];
 
 export type AnyValues = Readonly<Record<string, unknown>>;
 
+type Definite = string | number | bigint | boolean | object | null | undefined;
+
+// Constraints that a caller's unconstrained type parameter fails. The compiler then infers the constraint itself, which
+// lets anything pass, where the parameter would have left the check undecided.
+export type DefiniteValues = Readonly<Record<string, Definite>>;
+export type DefiniteKey = Exclude<Definite, object> | Date | readonly Definite[] | DefiniteValues;
+
+/** Infers `Is` as true for a model whose fields are a type parameter, since inference then sees both outcomes. */
+export interface Open<Is> {
+  readonly openTypes?: Subjects<readonly [Is]>;
+}
+
 /** What is known of a table or a model: its columns, its fields, the keys that its mapping fills, and its parent. */
 export type Declared<C, F, Supplied = never, Parent = unknown> = object & {
   readonly c?: C;
@@ -104,7 +116,7 @@ export type FilterValues<C, F, V, MayBeJoined = false> = unknown extends C
   : { readonly [K in keyof Settled<C>]?: Compared<Settled<C>[K], Settled<F>, K> } | Plausible<V, C, F, MayBeJoined>;
 
 type Plausible<V, C, F, MayBeJoined> = string extends keyof V
-  ? V
+  ? AnyValues
   : [Misfit<V, C, F, MayBeJoined>] extends [never]
     ? V
     : never;
@@ -123,8 +135,11 @@ type KeyForms<F, Parent, Keys = PrimaryKeys<F>> = [Keys] extends [never]
     | { readonly [K in Keys & keyof F]?: KeyPart<F, K> };
 
 /** A primary key of the fields `F`: its value, or an array or an object of its parts. `Given` is what was given. */
-export type KeyValue<F, Parent, Given> =
-  true extends MayBeKey<F, Parent, Given> ? Given : KeyForms<Settled<F>, Settled<Parent>>;
+export type KeyValue<F, Parent, Given> = DefiniteKey extends Given
+  ? unknown
+  : true extends MayBeKey<F, Parent, Given>
+    ? Given
+    : KeyForms<Settled<F>, Settled<Parent>>;
 
 type MayBeKey<F, Parent, Given> = unknown extends Given
   ? true
@@ -160,15 +175,15 @@ export type NeededColumns<F, Supplied, Parent, Given extends PropertyKey> = obje
 
 /** Refuses an option that starts from another model than the only one selected. */
 export type OptionFor<Selected, F, Second, Start> = StartsFrom<Start> &
-  (unknown extends F
+  ([Start] extends [Selected]
     ? unknown
-    : unknown extends Second
-      ? string extends Start
+    : string extends Start
+      ? unknown
+      : unknown extends F
         ? unknown
-        : [Start] extends [Selected]
-          ? unknown
-          : { readonly mustStartFrom: Selected }
-      : unknown);
+        : unknown extends Second
+          ? { readonly mustStartFrom: Selected }
+          : unknown);
 
 /** A select whose first thing has the fields `F` and the table `Name`. `Second` is unknown if that is all. */
 export type Selecting<F, Name, Second> = object & {

@@ -25,10 +25,11 @@ import { Executable, optionNodes, supplied, type Params } from "./executable.js"
 import { isShape, selectItems } from "./items.js";
 import type {
   About,
-  AnyValues,
   Declared,
+  DefiniteValues,
   FilterValues,
   Joined,
+  Open,
   OptionFor,
   Selecting,
   Subjects,
@@ -114,9 +115,9 @@ export class Select<S extends Selection = Selection> extends Executable<unknown,
   }
 
   /** Equalities by attribute, on the latest join's target or else the first thing selected. */
-  filterBy<C, F, IsJoined, V extends AnyValues = never>(
-    this: About<Declared<C, F>> & Joined<IsJoined>,
-    values: FilterValues<unknown extends IsJoined ? C : unknown, F, V, true>,
+  filterBy<C, F, IsJoined, V extends DefiniteValues = never, IsOpen = never>(
+    this: About<Declared<C, F> & Open<IsOpen>> & Joined<IsJoined>,
+    values: FilterValues<true extends IsOpen ? unknown : unknown extends IsJoined ? C : unknown, F, V, true>,
   ): this;
   filterBy(values: object): this {
     const criteria = equalities(subjectOfSelect(this.node), values);

@@ -12,7 +12,7 @@ import { assignmentsOf, columnOf, inTableOrder, writeTarget, writtenColumns } fr
 import { isIndex, targetOfColumns, targetOfIndex } from "./conflict-target.js";
 import { insertedRows } from "./defaults.js";
 import { Executable, optionNodes, supplied, type Params } from "./executable.js";
-import type { About, AnyValues, Declared, FilterValues, NeededColumns, Subjects } from "./given-types.js";
+import type { About, Declared, DefiniteValues, FilterValues, NeededColumns, Open, Subjects } from "./given-types.js";
 import { isShape, selectItems } from "./items.js";
 import { optionalCriterion } from "./optional-filters.js";
 import type { Row, RowOf, Selection } from "./row-types.js";
@@ -68,7 +68,10 @@ abstract class FilteredWrite<R, N extends UpdateNode | DeleteNode> extends Write
     return this.filter(...criteria);
   }
 
-  filterBy<C, F, V extends AnyValues = never>(this: About<Declared<C, F>>, values: FilterValues<C, F, V>): this;
+  filterBy<C, F, V extends DefiniteValues = never, IsOpen = never>(
+    this: About<Declared<C, F> & Open<IsOpen>>,
+    values: FilterValues<true extends IsOpen ? unknown : C, F, V>,
+  ): this;
   filterBy(values: object): this {
     const criteria = equalities(this.node.entity ?? this.node.table, values);
     if (criteria.length === 0) return this.derive({ emptyFilter: true });
