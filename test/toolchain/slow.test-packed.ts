@@ -132,7 +132,7 @@ describe("other runtimes, without better-sqlite3", () => {
         assert.equal(run(home(), [program!, ...args, "main.mjs"], 0, { DATABASE_URL: urls[database] }), NOTES);
       const command = [program!, ...args, "node_modules/alkahest/dist/cli/main.js", "check"];
       assert.match(
-        run(home(), [...command, "--db", "sqlite", "--url", urls.postgresql, ...areas]),
+        run(home(), [...command, "--db", "sqlite,postgresql", "--url", urls.postgresql, ...areas]),
         /^\d{3,} passed, 0 failed/m,
       );
     });
