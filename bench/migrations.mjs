@@ -1,7 +1,8 @@
 // What migrations cost with a long history, and a large table: npm run build && node bench/migrations.mjs
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -9,18 +10,18 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const HEAD = 'import { Catalog, t } from "alkahest";\nimport { migration, op } from "alkahest/migrate";\n';
 const USAGE = 'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
 
-// Inside the package, so that the files find it by its own name.
-mkdirSync(join(ROOT, "reports"), { recursive: true });
-const scratch = mkdtempSync(join(ROOT, "reports", "bench-"));
+// Outside the package, whose tsconfig.json would have the models import the library's sources and compile them all.
+const scratch = mkdtempSync(join(tmpdir(), "alkahest-bench-"));
+mkdirSync(join(scratch, "node_modules"));
+symlinkSync(ROOT, join(scratch, "node_modules", "alkahest"), "junction");
 
 function alkahest(cwd, ...args) {
   const start = performance.now();
   const command = ["--import", USAGE, join(ROOT, "dist/cli/main.js"), "migrate", ...args];
-  const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    [...command, "--models", "models.ts", "--url", "sqlite:///a.db"],
-    { cwd, encoding: "utf8" },
-  );
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...command, "--url", "sqlite:///a.db"], {
+    cwd,
+    encoding: "utf8",
+  });
   assert.equal(status, 0, stderr);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trim().split("\n").at(-1));
   return {
@@ -59,16 +60,20 @@ function history(count) {
     { length: tables },
     (_, at) => `catalog.table("t${at}", { ${key(at)}, ${columns} });`,
   );
-  writeFileSync(
-    join(folder, "models.ts"),
-    `${HEAD}export const catalog = new Catalog();\n${declarations.join("\n").replace("c1:", `more: ${column}, c1:`)}`,
-  );
+  const generate = (file) => {
+    // A comment of its own keeps the file out of the compiler's cache, as an edit does.
+    const changed = declarations.join("\n").replace("c1:", `more: ${column}, c1:`);
+    writeFileSync(join(folder, file), `${HEAD}export const catalog = new Catalog();\n${changed} // ${folder}`);
+    const cost = alkahest(folder, "generate", "next", "--models", file);
+    rmSync(join(folder, /^Wrote (.*)/.exec(cost.stdout)[1]));
+    return cost;
+  };
   const makeTables = `${HEAD}import { createAll, createEngine } from "alkahest";
     const catalog = new Catalog();${declarations.join("")} await createAll(createEngine("sqlite:///a.db"), catalog);`;
   writeFileSync(join(folder, "make.mjs"), makeTables);
   spawnSync(process.execPath, ["make.mjs"], { cwd: folder });
   alkahest(folder, "baseline");
-  return { up: alkahest(folder, "up"), generate: alkahest(folder, "generate", "next") };
+  return { up: alkahest(folder, "up"), js: generate("models.mjs"), ts: generate("models.ts") };
 }
 
 function rebuild(rows) {
@@ -84,13 +89,14 @@ function rebuild(rows) {
 }
 
 const show = (label, { seconds, cpu, megabytes }) =>
-  console.log(`${label.padEnd(48)} ${seconds.toFixed(2)} s, ${cpu.toFixed(2)} s of CPU, ${megabytes.toFixed(0)} MB`);
+  console.log(`${label.padEnd(52)} ${seconds.toFixed(2)} s, ${cpu.toFixed(2)} s of CPU, ${megabytes.toFixed(0)} MB`);
 
 try {
   for (const count of [1000, 100]) {
-    const { up, generate } = history(count);
+    const { up, js, ts } = history(count);
     show(`up with nothing to do, ${count} migrations`, up);
-    show(`generate, ${count} migrations and ${count / 5} tables`, generate);
+    show(`generate, ${count} migrations, ${count / 5} tables in JavaScript`, js);
+    show(`generate, ${count} migrations, ${count / 5} tables in TypeScript`, ts);
   }
   for (const rows of [1_000_000, 100_000]) show(`one rebuild for three columns, ${rows} rows`, rebuild(rows));
 } finally {

@@ -77,6 +77,7 @@ function sqlOf(object: SchemaObject): string {
   return "sql" in object ? everyValue(object.sql).flat().join("\n") : "";
 }
 
+const hasObjects = ({ objects, tables }: Schema): boolean => objects.size > 0 || [...tables.values()].some(isDerived);
 const isForeign = ({ kind }: ConstraintState): boolean => kind === "foreignKey";
 const computedLast = (columns: readonly ColumnState[]): ColumnState[] =>
   columns.toSorted((a, b) => Number(!!a.computed) - Number(!!b.computed));
@@ -128,7 +129,10 @@ class Differ {
       this.#changed.size + this.#doomed.size + this.#renames.length === 0
     )
       return [];
-    const [old, wanted] = [itemsOf(from), itemsOf(to)];
+    // To order a schema costs as much as to declare it, and only what is made or dropped needs an order.
+    const mayDrop = this.#doomed.size > 0 || hasObjects(from);
+    const mayCreate = mayDrop || hasObjects(to) || !sameItems || this.#renames.length > 0;
+    const [old, wanted] = [mayDrop ? itemsOf(from) : [], mayCreate ? itemsOf(to) : []];
 
     for (const item of this.#inTheWay(old).toReversed()) this.#drop(item);
     for (const { key, table, object } of wanted) {
@@ -251,7 +255,12 @@ class Differ {
     }
     return drops
       .toSorted(([, a], [, b]) => Number(isForeign(b)) - Number(isForeign(a)))
-      .map(([table, constraint]) => ({ op: "dropConstraint", table, constraint, online: constraint.kind === "index" ? online : undefined }));
+      .map(([table, constraint]) => ({
+        op: "dropConstraint",
+        table,
+        constraint,
+        online: constraint.kind === "index" ? online : undefined,
+      }));
   }
 
   /** A foreign key waits if its target is yet to be made or changed. */

@@ -47,8 +47,7 @@ export class Operation {
 }
 
 /** The columns that a table has at that point, by their SQL names. Their types are checked when it is replayed. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- Only replaying the history could tell the compiler more.
-export type CurrentColumns = Readonly<Record<string, Expr<any>>>;
+export type CurrentColumns = Readonly<Record<string, Expr & Expr<never>>>;
 
 /** A value, an expression, or an expression of the row's other columns. */
 export type RowValue<T> = T | Expression | ((c: CurrentColumns) => Expression);
@@ -77,7 +76,7 @@ type Declared = ConstraintSpec | ((c: CurrentColumns) => ConstraintSpec);
 
 /** Asking for a column that is not there is an error which says so. */
 function columnsOf(table: TableState): CurrentColumns {
-  return new Proxy(dictionary<Expr>(), {
+  return new Proxy(dictionary<CurrentColumns[string]>(), {
     get: (_, name) =>
       typeof name === "string" ? new Expr(looseColumn(name, columnIn(table, name).type), name) : undefined,
   });
@@ -107,7 +106,7 @@ function constraintsFrom(schema: Schema, state: TableState, declare: (table: Tab
 function declaredConstraint(schema: Schema, name: string, given: Declared): ConstraintState {
   const state = tableIn(schema, name);
   const declare = (table: Table): void => {
-    const c = new Proxy(dictionary<Expr>(), { get: (_, column) => table.column(String(column)) });
+    const c = new Proxy(dictionary<CurrentColumns[string]>(), { get: (_, column) => table.column(String(column)) });
     table.addConstraint(typeof given === "function" ? given(c) : given);
   };
   return constraintsFrom(schema, state, declare)[0];
