@@ -46,8 +46,10 @@ export class Operation {
   }
 }
 
+// Only a replay knows a column's type, so it takes any operand and serves as any. With no `valueType`, a function of it
+// is not inferred to be `never`.
 /** The columns that a table has at that point, by their SQL names. Their types are checked when it is replayed. */
-export type CurrentColumns = Readonly<Record<string, Expr & Expr<never>>>;
+export type CurrentColumns = Readonly<Record<string, Expr & Expr<never> & { readonly valueType?: undefined }>>;
 
 /** A value, an expression, or an expression of the row's other columns. */
 export type RowValue<T> = T | Expression | ((c: CurrentColumns) => Expression);
