@@ -19,6 +19,7 @@ import type {
   AnyModel,
   ColumnSpec,
   Delete,
+  Engine,
   Expr,
   GetOptions,
   Instance,
@@ -246,4 +247,19 @@ export function onAnyRegistry<R extends Registry>(given: R) {
   class Bound extends model("bound", { id: t.integer().primaryKey() }) {}
   class Tag extends given.model("tags", { id: t.integer().primaryKey(), user: () => belongsTo(User) }) {}
   return [new Bound({ id: 1 }).id + 1, new Tag({ id: 1 }).user.name];
+}
+
+class PagedQuery extends Query {
+  override page(number: number): this {
+    return this.slice(number * 20, (number + 1) * 20);
+  }
+}
+
+export async function ownPage(engine: Engine): Promise<User[][]> {
+  const paged = new Session(engine, { queryClass: PagedQuery });
+  const live = new Session(engine, { queryClass: class extends Query {} });
+  // @ts-expect-error Only that class takes a number.
+  await live.query(User).page(0);
+  const { items } = await live.query(User).page({ first: 1 });
+  return [items, await paged.query(User).orderBy(User.c.id).page(0).all()];
 }

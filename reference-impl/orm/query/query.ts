@@ -68,7 +68,7 @@ type Reselected<N extends Selection, Q> = Query<N> & Select<N> & Outer<OuterOf<Q
 export type QueryExtensions<Q> = unknown extends Q
   ? unknown
   : {
-      [K in Exclude<keyof Q, keyof Query>]: Q[K] extends (...args: infer Args) => Q
+      [K in Exclude<keyof Q, Exclude<keyof Query, "page">>]: Q[K] extends (...args: infer Args) => Q
         ? <Self>(this: Self, ...args: Args) => Self
         : Q[K];
     };
@@ -317,10 +317,13 @@ export class Query<S extends Selection = Selection> extends Select<S> {
     return results[0] as never;
   }
 
+  // `Own` is never anything. Overloads are compared with it erased, which lets a query class have a page() of its own.
   /** One page of objects, in the query's order and then by primary key, with the number on all pages. */
-  page(options: PageOptions & { readonly total: true }): Promise<Page<ResultOf<S>> & { total: number }>;
+  page<Own extends never = never>(
+    options: (PageOptions & { readonly total: true }) | Own,
+  ): Promise<Page<ResultOf<S>> & { total: number }> | Own;
   /** One page of objects, in the query's order and then by primary key. */
-  page(options: PageOptions): Promise<Page<ResultOf<S>>>;
+  page<Own extends never = never>(options: PageOptions | Own): Promise<Page<ResultOf<S>>> | Own;
   async page(options: PageOptions): Promise<unknown> {
     this.#checkOwnStatement("page()");
     return fetchPage(this.#bound, this.node, this.settings, options);
