@@ -53,6 +53,13 @@ interface BunSqlite {
   };
 }
 
+/** Deno reads text only as far as a NUL, so text that has one is not stored. */
+function readable(parameters: readonly unknown[]): readonly unknown[] {
+  if (process.versions.deno && parameters.some((value) => typeof value === "string" && value.includes("\0")))
+    throw sqliteError("SQLITE_MISMATCH", "This runtime cannot read back text that holds a NUL. Store it as binary.");
+  return parameters;
+}
+
 function nodeOpener({ DatabaseSync }: NodeSqlite): Opener {
   return (path, readOnly) => {
     const database = new DatabaseSync(path, { readOnly });
@@ -66,10 +73,10 @@ function nodeOpener({ DatabaseSync }: NodeSqlite): Opener {
         statement.setReturnArrays(true);
         return {
           columns: () => statement.columns().map(({ name }) => name),
-          all: (parameters) => statement.all(...parameters),
+          all: (parameters) => statement.all(...readable(parameters)),
           // Deno's iterator takes an error for the end of the rows.
-          iterate: process.versions.deno ? undefined : (parameters) => statement.iterate(...parameters),
-          run: (parameters) => statement.run(...parameters),
+          iterate: process.versions.deno ? undefined : (parameters) => statement.iterate(...readable(parameters)),
+          run: (parameters) => statement.run(...readable(parameters)),
         };
       },
     };

@@ -61,7 +61,8 @@ export class NamePool {
 }
 
 /** Names that JavaScript itself looks for on any object, as when it awaits, prints or serializes one. */
-const OF_EVERY_OBJECT = new Set([...Object.getOwnPropertyNames(Object.prototype), "then", "toJSON"]);
+// Deno takes `__proto__` off the prototype, and a name must not depend on the runtime.
+const OF_EVERY_OBJECT = new Set([...Object.getOwnPropertyNames(Object.prototype), "__proto__", "then", "toJSON"]);
 
 /** An attribute for each name, in order: the name itself wherever an object can bear it. */
 export function attributeNames(wanted: readonly string[]): string[] {
