@@ -17,6 +17,7 @@ import {
 } from "../index.js";
 import type {
   AnyModel,
+  Column,
   ColumnSpec,
   Delete,
   Engine,
@@ -263,3 +264,5 @@ export async function ownPage(engine: Engine): Promise<User[][]> {
   const { items } = await live.query(User).page({ first: 1 });
   return [items, await paged.query(User).orderBy(User.c.id).page(0).all()];
 }
+
+export const widened = (text: Expr<string>, column: Column<Date, "at", "notes">): [Expr, Column] => [text, column];

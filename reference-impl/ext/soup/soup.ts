@@ -232,5 +232,5 @@ export class Soup implements AsyncDisposable {
 
 /** `await` and `JSON.stringify` ask any object for the last two. */
 function isReserved(name: string): boolean {
-  return name in Soup.prototype || name === "then" || name === "toJSON";
+  return name in Soup.prototype || name === "__proto__" || name === "then" || name === "toJSON";
 }

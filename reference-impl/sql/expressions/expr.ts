@@ -44,6 +44,8 @@ export interface WindowOptions {
   readonly range?: readonly [number | null, number | null];
 }
 
+// The methods that use these types take `T` through a default. Used directly, it would stop `Expr<string>` being an `Expr`.
+
 /** Some of a value: any of an object's members, and any of an array's elements. */
 type Part<T> = T extends Date | Uint8Array
   ? T
@@ -200,23 +202,25 @@ export class Expr<T = unknown, Name extends string = string, Source extends stri
    * Text has this text in it, matched literally. An array has this element, or all of these. JSON has this value in
    * it: these members of an object, and these elements of an array.
    */
-  contains(sought: string | Sought<T> | ScalarIn<T>): Expr<boolean> {
+  contains<Own = T>(sought: string | NoInfer<Sought<Own> | ScalarIn<Own>>): Expr<boolean> {
     if (this.type.name === "json") return new Expr(containment(this.node, "contains", sought));
     return this.like(`%${escapeLike(sought, "contains()")}%`, { escape: "/" });
   }
 
   /** The reverse of `contains`, for an array or JSON. */
-  containedBy(whole: Sought<T>): Expr<boolean> {
+  containedBy<Own = T>(whole: NoInfer<Sought<Own>>): Expr<boolean> {
     return new Expr(containment(this.node, "containedBy", whole));
   }
 
   /** An array, or one in JSON, has at least one of these elements. */
-  overlaps(elements: Sought<T>): Expr<boolean> {
+  overlaps<Own = T>(elements: NoInfer<Sought<Own>>): Expr<boolean> {
     return new Expr(containment(this.node, "overlaps", elements));
   }
 
   /** An array, or one in JSON, has an element that meets the condition. With no condition, it has any at all. */
-  any(condition?: (element: Expr<ElementOf<T>, string, never>) => Criterion): Expr<boolean> {
+  any<Element = ElementOf<T>>(
+    condition?: (element: Expr<NoInfer<Element>, string, never>) => Criterion,
+  ): Expr<boolean> {
     if (typeof condition !== "function" && arguments.length > 0)
       throw new ArgumentError("any() takes a function such as (tag) => tag.eq(1). For a value, use contains().");
     return new Expr(
