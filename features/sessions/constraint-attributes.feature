@@ -84,6 +84,7 @@ Feature: A constraint's error names the model's attributes
     Then it fails with ForeignKeyViolationError
     And `[error.attributes, error.table]` is `[[], undefined]`
 
+  @requires:concurrentReaders
   Scenario: A failed write leaves nothing behind, and foreign keys are still checked at once
     Given connection is `await connect()`
     When I run `await caught(() => connection.execute(insert(Member).values([{ id: 3, email: "c", teamId: 1 }, { id: 4, email: "d", teamId: 9 }])))`

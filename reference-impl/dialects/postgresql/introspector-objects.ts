@@ -228,7 +228,7 @@ const STATEMENTS = `SELECT * FROM (
       ('storage', ${columnChange(`'STORAGE ' || CASE nullif(a.attstorage, t.typstorage)
         WHEN 'p' THEN 'PLAIN' WHEN 'e' THEN 'EXTERNAL' WHEN 'm' THEN 'MAIN' WHEN 'x' THEN 'EXTENDED' END`)}),
       ('compression', ${columnChange("'COMPRESSION ' || CASE to_jsonb(a) ->> 'attcompression' WHEN 'p' THEN 'pglz' WHEN 'l' THEN 'lz4' END")}),
-      ('options', ${columnChange("'(' || array_to_string(a.attoptions, ', ') || ')'")}),
+      ('options', ${columnChange("(SELECT '(' || string_agg(setting, ', ') || ')' FROM unnest(a.attoptions) setting WHERE setting LIKE 'n_distinct%')")}),
       ('default', ${columnChange(`'DEFAULT ' || (SELECT pg_get_expr(adbin, adrelid) FROM pg_catalog.pg_attrdef
         WHERE c.relkind = 'v' AND adrelid = c.oid AND adnum = a.attnum)`)})) s(name, statement)
     WHERE a.attnum > 0 AND NOT a.attisdropped AND c.relkind IN ('r', 'p', 'v', 'm')

@@ -48,7 +48,7 @@ class Post extends registry.model("posts", {
   userId: t.bigint().references("users.id"),
   user: () => belongsTo(User, { inverse: "posts" }),
 }) {}
-class Label extends registry.model("labels", { id: t.bigint().primaryKey() }) {
+class _Label extends registry.model("labels", { id: t.bigint().primaryKey() }) {
   override toJSON() {
     return { key: this.id, made: new Date(0) };
   }
@@ -86,7 +86,7 @@ void test("the shape of its JSON", () => {
   same<Pick<Json, "id" | "seenAt" | "scores">, { id: string; seenAt: string | null; scores?: string[] }>(true);
   same<Exclude<keyof InferJson<typeof Admin>, keyof Json>, "level">(true);
   same<keyof NonNullable<NonNullable<Json["posts"]>[0]["user"]>, keyof Json>(true);
-  same<InferJson<typeof Label>, { key: string; made: string }>(true);
+  same<InferJson<typeof _Label>, { key: string; made: string }>(true);
   const posts = [new Post({ id: 1, userId: 7n })];
   const user = new User({ id: 7n, name: "ann", password: "hash", seenAt: new Date(0), scores: [1n], posts });
   const expected: Omit<Json, "version" | "length"> = {
@@ -101,12 +101,12 @@ void test("the shape of its JSON", () => {
 });
 
 void test("the types of a schema follow pick and omit", () => {
-  const [whole, edit] = [insertSchema(User), updateSchema(User, { pick: ["name", "version"] })];
-  const less = insertSchema(User, { omit: ["password", "scores"] });
-  same<OutputOf<typeof whole>, { name: string; password: string; seenAt?: Date | null; scores?: bigint[] }>(true);
-  same<InputOf<typeof whole>, { name: string; password: string; seenAt?: string | null; scores?: string[] }>(true);
-  same<OutputOf<typeof edit>, { name?: string; version?: number }>(true);
-  same<OutputOf<typeof less>, { name: string; seenAt?: Date | null }>(true);
+  const [_whole, _edit] = [insertSchema(User), updateSchema(User, { pick: ["name", "version"] })];
+  const _less = insertSchema(User, { omit: ["password", "scores"] });
+  same<OutputOf<typeof _whole>, { name: string; password: string; seenAt?: Date | null; scores?: bigint[] }>(true);
+  same<InputOf<typeof _whole>, { name: string; password: string; seenAt?: string | null; scores?: string[] }>(true);
+  same<OutputOf<typeof _edit>, { name?: string; version?: number }>(true);
+  same<OutputOf<typeof _less>, { name: string; seenAt?: Date | null }>(true);
   // @ts-expect-error It is computed.
   assert.throws(() => insertSchema(User, { pick: ["length"] }), { code: "ARGUMENT" });
   // @ts-expect-error No such column.
