@@ -22,6 +22,8 @@ export interface ChildSettings {
 
 /** How long the child may say nothing, and the words for what it was doing. */
 export interface Patience {
+  /** The first message may take as long as a process does to start, since much is loaded before it. */
+  readonly startsSlowly?: boolean;
   readonly milliseconds: number;
   readonly doing: string;
 }
@@ -31,7 +33,9 @@ export class Child {
   readonly #process: ChildProcess;
   readonly #exited: Promise<void>;
   readonly #started: Promise<unknown>;
-  #waiting: { resolve(value: unknown): void; reject(error: Error): void; timer: NodeJS.Timeout } | undefined;
+  #waiting:
+    | { resolve(value: unknown): void; reject(error: Error): void; timer: NodeJS.Timeout; waitAgain(): NodeJS.Timeout }
+    | undefined;
   #doing = "";
   #complaint: string | undefined;
   #gone = false;
@@ -96,11 +100,13 @@ export class Child {
     await withDeadline(this.#exited, EXIT_TIMEOUT_MS, () => new Error()).catch(() => this.#killGroup());
   }
 
-  #answer({ milliseconds, doing }: Patience): Promise<unknown> {
+  #answer({ milliseconds, doing, startsSlowly }: Patience): Promise<unknown> {
     this.#doing = doing;
     return new Promise((resolve, reject) => {
-      const hung = (): void => this.kill(`No answer for ${milliseconds / 1000} s while ${doing}`);
-      this.#waiting = { resolve, reject, timer: setTimeout(hung, milliseconds) };
+      const wait = (time: number): NodeJS.Timeout =>
+        setTimeout(() => this.kill(`No answer for ${time / 1000} s while ${doing}`), time);
+      const timer = wait(startsSlowly ? Math.max(milliseconds, START_TIMEOUT_MS) : milliseconds);
+      this.#waiting = { resolve, reject, timer, waitAgain: () => wait(milliseconds) };
     });
   }
 
@@ -108,7 +114,8 @@ export class Child {
     const waiting = this.#waiting;
     if (waiting === undefined) return;
     if (message.kind !== "answer" && message.kind !== "refusal") {
-      waiting.timer.refresh();
+      clearTimeout(waiting.timer);
+      waiting.timer = waiting.waitAgain();
       return this.settings.onProgress?.(message);
     }
     clearTimeout(waiting.timer);

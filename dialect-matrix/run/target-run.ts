@@ -175,7 +175,9 @@ export class TargetRun {
       emit({ kind: "scenario", target, scenario }),
     );
     const job = { sources: selection.sources, sandbox };
-    await this.#interruptibly(child, () => child.ask("run", job, this.#patience("running the scenarios")));
+    await this.#interruptibly(child, () =>
+      child.ask("run", job, { ...this.#patience("running the scenarios"), startsSlowly: true }),
+    );
     if (this.#tally.scenarios.length < selection.total) {
       throw new NotRunError("Cucumber ended before every scenario had run", "Run it again.");
     }

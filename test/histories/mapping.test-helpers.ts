@@ -79,16 +79,14 @@ export class Mapping {
     const options = { identity: name, ...joining, ...(constraints.length > 0 && { constraints }) };
     const discriminator = this.blueprint.kinds.some((other) => other.parent === kind && other.storage !== "concrete");
     const Base = parent
-      ? this.models
-          .get(parent)
-          .subclass(
-            {
-              ...options,
-              ...(storage !== "single" && { table: tableOf(kind) }),
-              ...(storage === "concrete" && { concrete: true }),
-            },
-            fields,
-          )
+      ? this.models.get(parent).subclass(
+          {
+            ...options,
+            ...(storage !== "single" && { table: tableOf(kind) }),
+            ...(storage === "concrete" && { concrete: true }),
+          },
+          fields,
+        )
       : this.registry.model(tableOf(kind), fields, { ...options, ...(discriminator && { discriminator: "kind" }) });
     this.models.set(kind, { [name]: class extends Base {} }[name]);
   }

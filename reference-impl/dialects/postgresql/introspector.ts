@@ -185,6 +185,19 @@ function describeCounter(
   return { sequence: { name, options: { ...sequenceOptions(settings, "bigint"), owned: true } } };
 }
 
+/** The planner takes these queries for costly ones, and would spend seconds compiling what runs in milliseconds. */
+function withoutJit<Rest extends unknown[], T>(
+  read: (query: CatalogQuery, ...rest: Rest) => Promise<T>,
+): (query: CatalogQuery, ...rest: Rest) => Promise<T> {
+  return async (query, ...rest) => {
+    const [[before]] = await textRows(query, "SELECT current_setting('jit'), set_config('jit', 'off', true)");
+    const found = await read(query, ...rest);
+    // After a failure, the rollback does this.
+    if (before !== "off") await query("SELECT set_config('jit', $1, true)", [before]);
+    return found;
+  };
+}
+
 /** Reads the structure of a PostgreSQL database, version 12 or later. */
 export const postgresqlIntrospector: Introspector = {
   async naming(query) {
@@ -195,9 +208,9 @@ export const postgresqlIntrospector: Introspector = {
   schemaNames: async (query) => (await textRows(query, queries.SCHEMAS)).map(([name]) => name),
   listTables: async (query, schema) =>
     (await textRows(query, queries.TABLE_NAMES, [schema])).map(([name, relkind]) => ({ name, kind: kindOf(relkind) })),
-  describeTables,
-  listObjects,
-  describeObjects,
+  describeTables: withoutJit(describeTables),
+  listObjects: withoutJit(listObjects),
+  describeObjects: withoutJit(describeObjects),
   ownSchemas,
   sequences: async (query, schema) =>
     (await textRows(query, queries.SEQUENCES, [schema])).map(([name, start, increment]) => ({
