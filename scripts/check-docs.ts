@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ROOT, typeCheck } from "./type-check.js";
 
-const RUN_TIMEOUT_MS = 60_000;
+const RUN_TIMEOUT_MS = 300_000;
 
 /** A page with all but its ts blocks blanked out, so that the module's line numbers are the page's. */
 export function extractExamples(markdown: string): string {

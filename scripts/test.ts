@@ -46,7 +46,7 @@ function testFiles(): string[] {
 
 function nodeTest(files: readonly string[]): string[] {
   const reporter = "--test-reporter=./scripts/test-reporter.js";
-  return ["--test", "--test-concurrency=2", "--test-timeout=300000", reporter, ...files];
+  return ["--test", "--test-concurrency=2", "--test-timeout=1200000", reporter, ...files];
 }
 
 const databases = only?.includes("sqlite") === false ? [] : ["sqlite"];

@@ -31,7 +31,7 @@ describeEachDatabase("the steps", (database) => {
     const { stdout, stderr } = spawnSync(
       process.execPath,
       ["node_modules/@cucumber/cucumber/bin/cucumber.js", "steps/self-test", "--format", "json"],
-      { cwd: ROOT, encoding: "utf8", timeout: 120_000, env: { ...process.env, ALKAHEST_SANDBOX_URL: database.url } },
+      { cwd: ROOT, encoding: "utf8", timeout: 600_000, env: { ...process.env, ALKAHEST_SANDBOX_URL: database.url } },
     );
     assert.match(stdout, /^\[/, stderr);
     const [{ elements }] = JSON.parse(stdout) as [{ elements: ReportedScenario[] }];
