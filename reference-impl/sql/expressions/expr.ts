@@ -46,6 +46,8 @@ export interface WindowOptions {
 
 // The methods that use these types take `T` through a default. Used directly, it would stop `Expr<string>` being an `Expr`.
 
+/** `NoInfer`, but leaving a union one that a conditional type distributes over. */
+type Given<T> = [T][T extends unknown ? 0 : never];
 /** Some of a value: any of an object's members, and any of an array's elements. */
 type Part<T> = T extends Date | Uint8Array
   ? T
@@ -202,18 +204,18 @@ export class Expr<T = unknown, Name extends string = string, Source extends stri
    * Text has this text in it, matched literally. An array has this element, or all of these. JSON has this value in
    * it: these members of an object, and these elements of an array.
    */
-  contains<Own = T>(sought: string | NoInfer<Sought<Own> | ScalarIn<Own>>): Expr<boolean> {
+  contains<Own = T>(sought: string | Sought<Given<Own>> | ScalarIn<Given<Own>>): Expr<boolean> {
     if (this.type.name === "json") return new Expr(containment(this.node, "contains", sought));
     return this.like(`%${escapeLike(sought, "contains()")}%`, { escape: "/" });
   }
 
   /** The reverse of `contains`, for an array or JSON. */
-  containedBy<Own = T>(whole: NoInfer<Sought<Own>>): Expr<boolean> {
+  containedBy<Own = T>(whole: Sought<Given<Own>>): Expr<boolean> {
     return new Expr(containment(this.node, "containedBy", whole));
   }
 
   /** An array, or one in JSON, has at least one of these elements. */
-  overlaps<Own = T>(elements: NoInfer<Sought<Own>>): Expr<boolean> {
+  overlaps<Own = T>(elements: Sought<Given<Own>>): Expr<boolean> {
     return new Expr(containment(this.node, "overlaps", elements));
   }
 
