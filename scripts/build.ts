@@ -1,6 +1,6 @@
 // Builds dist/: node --import tsx scripts/build.ts
 import { spawnSync } from "node:child_process";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundleCucumber } from "./bundle-cucumber.js";
@@ -27,6 +27,8 @@ await bundleLibrary(
 // `require` gets the very same types, so that a program which does both has one of each class.
 for (const entry of builtEntryPoints()) {
   const module = JSON.stringify(`./${basename(entry.module)}`);
+  // The suite is no part of the bundle, and stays an ES module.
+  if (!existsSync(entry.wrapper)) writeFileSync(entry.wrapper, `module.exports = require(${module});\n`);
   const excuse = "// @ts-ignore Node can require an ES module, which the setting node16 does not know.";
   writeFileSync(entry.wrapper.replace(/\.cjs$/, ".d.cts"), `${excuse}\nexport * from ${module};\n`);
 }
