@@ -1,5 +1,7 @@
 @adapter
 Feature: Each part of a table comes back from reflection
+  A dialect describes a table as it was made: which columns may be null, their sizes, and the order of the columns in
+  its keys.
 
   Background:
     Given these tables:

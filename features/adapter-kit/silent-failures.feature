@@ -1,5 +1,7 @@
 @adapter
 Feature: Failures that a driver could pass over in silence
+  Work that failed must not look like work that succeeded. A dialect reports what its driver would let pass, and keeps
+  each connection's transaction to itself.
 
   Background:
     Given the "core" tables

@@ -1,5 +1,7 @@
 @adapter
 Feature: Errors are classified, and hold no values
+  A database's error reaches the caller as the class that names its cause, and as no other. It is never swallowed, and
+  its message holds no bound value.
 
   Background:
     Given these tables:

@@ -1,5 +1,6 @@
 @adapter
 Feature: Text that looks like SQL
+  Text stays text. Quotes, backslashes, comments and placeholders inside a value never become part of a statement.
 
   Scenario Outline: <what> in a value is only text
     Given the "samples" tables

@@ -1,5 +1,7 @@
 @adapter
 Feature: Identifiers and quoting
+  Any name can be given to a table, a column, an alias or a label. Names are quoted where they need it, and a row's
+  values are read by position.
 
   Scenario Outline: An identifier with <what> is quoted as a table, a column, an alias and a label
     Given name is `<name>`

@@ -1,5 +1,7 @@
 @adapter
 Feature: Statements near the database's limits
+  A long list or a long chain of conditions gives the same answer as a short one, whatever limit the database sets on
+  parameters or on depth.
 
   Background:
     Given the "samples" tables

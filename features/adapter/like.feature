@@ -1,5 +1,7 @@
 @adapter
 Feature: LIKE and its escapes
+  A pattern means the same on every database. Only % and _ are wildcards, and nothing escapes them unless an escape
+  character is given.
 
   Background:
     Given the "samples" tables

@@ -1,5 +1,7 @@
 @adapter
 Feature: Operators and functions mean the same on every database
+  An expression has one value, of one type, wherever it runs. Where a database's own operator differs, the dialect
+  writes what gives the common answer.
 
   Background:
     Given the "samples" tables
@@ -7,7 +9,7 @@ Feature: Operators and functions mean the same on every database
       | id | small | whole | big              | money | ratio | flag | name   | day        | moment                   |
       | 1  | null  | 7     | 9007199254740993 | 10.10 | 2.5   | true | héllo🙂 | 2024-02-29 | 2024-03-01T10:20:30.120Z |
 
-  Scenario Outline: <rule>
+  Scenario Outline: An operator means the same everywhere: <rule>
     Then `(await engine.execute(select(<expression>).selectFrom(samples))).scalar()` is `<value>`
 
     Examples: Arithmetic

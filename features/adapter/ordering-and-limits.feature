@@ -1,5 +1,7 @@
 @adapter
 Feature: Null ordering, LIMIT and OFFSET
+  Nulls sort where the statement puts them. A limit and an offset work together or alone, and wherever a select can
+  stand.
 
   Background:
     Given the "samples" tables
@@ -28,7 +30,7 @@ Feature: Null ordering, LIMIT and OFFSET
     Given place is `func.rowNumber().over({ orderBy: c.whole.asc().nullsLast() })`
     Then `(await engine.execute(select(place).orderBy(c.id))).scalars().all()` is `[2, 4, 1, 3]`
 
-  Scenario Outline: <rule>
+  Scenario Outline: A limit and an offset choose the rows: <rule>
     Then `(await engine.execute(select(c.id).orderBy(c.id).<clauses>)).scalars().all()` is `<ids>`
 
     Examples:

@@ -1,5 +1,7 @@
 @adapter
 Feature: Streams
+  A stream gives each row of its select once and in order. However it ends, its connection and its transaction stay
+  usable.
 
   Background:
     Given the "core" tables

@@ -1,5 +1,7 @@
 @adapter
 Feature: Transactions, savepoints and locks
+  A rollback undoes exactly the work of its transaction or savepoint. A lock holds until the transaction ends, and a
+  lost connection never passes for a commit.
 
   Background:
     Given the "core" tables

@@ -1,5 +1,7 @@
 @adapter
 Feature: Row counts, generated keys, RETURNING and upsert
+  A write reports what it did: the number of rows that it matched, the key of each new row, and the values that it was
+  asked to return.
 
   Background:
     Given these tables:

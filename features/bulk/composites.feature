@@ -34,7 +34,7 @@ Feature: Composites as the keys of a bulk update
       | fetch    |
 
   @BLK-24
-  Scenario: Null sets all of its columns to NULL
+  Scenario: A bulk update of a composite to null sets all of its columns to NULL
     When I run `await session.query(Edge).update({ end: null })`
     Then `edge.end` is `null`
     And after commit table "edges" holds:
@@ -43,12 +43,12 @@ Feature: Composites as the keys of a bulk update
       | 2  | null | null |
 
   @BLK-25
-  Scenario: A value of another type is refused, and described without being quoted
+  Scenario: A bulk update of a composite refuses a value of another type, without quoting it
     When I run `await session.query(Edge).update({ end: untyped("x") })`
     Then it fails with ArgumentError saying "Edge.end takes a Point or null, not a string"
     And no SQL was sent
 
-  Scenario: Two composites can swap
+  Scenario: Two composites can swap in a bulk update
     When I run `await session.query(Edge).update({ start: Edge.c.end, end: Edge.c.start })`
     Then `[edge.start, edge.end]` is `[new Point(3, 4), new Point(1, 2)]`
     And after commit table "edges" holds:
@@ -56,7 +56,7 @@ Feature: Composites as the keys of a bulk update
       | 1  | 3  | 4  | 1  | 2  |
       | 2  | 7  | 8  | 5  | 6  |
 
-  Scenario: Setting one of its columns changes the composite, and a rollback brings it back
+  Scenario: A bulk update of one column of a composite changes the composite, and a rollback brings it back
     When I run `await session.query(Edge).update({ x2: 0 })`
     Then `edge.end` is `new Point(0, 4)`
     When I run `await session.rollback()`

@@ -7,7 +7,7 @@ Feature: An upsert with a condition
     Given the "stock" models
     And writes to "parts, motors, pages" are expected
 
-  Scenario: Only the rows that pass are changed and returned, and loaded objects follow
+  Scenario: An upsert changes and returns only the rows that pass its condition, and loaded objects follow
     Given parts is `await session.query(Part).orderBy(Part.c.id).all()`
     When I run:
       """js
@@ -22,7 +22,7 @@ Feature: An upsert with a condition
     Then the result is `["n", "b"]`
     And `parts.map(({ held, version, state }) => [held, version, state])` is `[[10, 1, "new"], [30, 2, "changed"], [10, 1, "new"]]`
 
-  Scenario: A condition that reads several of the columns sees them all as they were
+  Scenario: An upsert's condition that reads several columns sees them all as they were
     When I run:
       """js
       const { c } = Part.table;
@@ -41,7 +41,7 @@ Feature: An upsert with a condition
       | b    | 10   | new   | 1        |
       | m    | 0    | empty | null     |
 
-  Scenario: The condition decides for a subclass's own table too
+  Scenario: An upsert's condition decides for a subclass's own table too
     Given upsert is `(least) => session.execute(insert(Motor).values({ code: "m" }).onConflictDoUpdate({ target: ["code"], set: { watts: Motor.c.watts.plus(1) }, where: Motor.c.held.gt(least) }))`
     When I run `await upsert(50), await upsert(5)`
     Then after commit table "motors" holds:

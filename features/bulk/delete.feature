@@ -28,7 +28,7 @@ Feature: Bulk delete
       | func.upper(Address.c.email).eq("B@Y") | auto     |
 
   @BLK-27
-  Scenario: With synchronisation off the object stays, until a load finds its row gone
+  Scenario: With synchronisation off the object of a deleted row stays, until a load finds the row gone
     When I run `await session.query(Address).filterBy({ id: 3 }).delete({ synchronize: false })`
     Then `session.has(address)` is `true`
     When I run `await session.commit()`
@@ -36,7 +36,7 @@ Feature: Bulk delete
     And the writes were:
       | DELETE | addresses |
 
-  Scenario: They leave loaded relationships too, and a rollback brings them back
+  Scenario: The objects of deleted rows leave loaded relationships, and a rollback brings them back
     Given beta is `await session.getOne(User, 2)`
     And I run `await beta.$load("addresses")`
     When I run `await session.query(Address).filterBy({ zip: 6000 }).delete()`
@@ -48,20 +48,20 @@ Feature: Bulk delete
     And the writes were:
       | DELETE | addresses |
 
-  Scenario: An object that matches while its row no longer does is kept
+  Scenario: A bulk delete keeps an object that matches while its row no longer does
     Given I run `await session.execute(text("UPDATE addresses SET zip = 1 WHERE id = 3"))`
     When I run `await session.query(Address).filterBy({ zip: 6000 }).delete({ synchronize: "evaluate" })`
     Then `[result, session.has(address)]` is `[0, true]`
     And the writes were:
       | DELETE | addresses |
 
-  Scenario: No cascade runs, so the database's foreign keys decide
+  Scenario: A bulk delete runs no cascade, so the database's foreign keys decide
     When I run `await session.query(User).filterBy({ id: 2 }).delete()`
     Then it fails with IntegrityError
     And the writes were:
       | DELETE | users |
 
-  Scenario: A statement is synchronised like a query
+  Scenario: A DELETE statement is synchronised like a query's delete
     When I run `await session.execute(deleteFrom(Address).filter(Address.c.zip.eq(6000)))`
     Then `[result.rowCount, session.has(address)]` is `[1, false]`
     And the writes were:
@@ -99,13 +99,13 @@ Feature: Bulk delete
       And link is `await session.query(Link).options(joinedLoad(Link.c.post)).one()`
       And writes to "blogs" are expected
 
-    Scenario: ON DELETE CASCADE and SET NULL, at any depth
+    Scenario: Loaded objects follow ON DELETE CASCADE and SET NULL after a bulk delete, at any depth
       When I run `await session.query(Blog).filterBy({ id: 1 }).delete()`
       Then `posts.map((post) => session.has(post))` is `[false, true]`
       And `[link.postId, link.post]` is `[null, null]`
       When I run `await session.rollback()`
       Then `[session.has(posts[0]), link.postId, link.post]` is `[true, 1, posts[0]]`
 
-    Scenario: ON UPDATE CASCADE
+    Scenario: Loaded objects follow ON UPDATE CASCADE after a bulk update
       When I run `await session.query(Blog).filterBy({ id: 1 }).update({ id: 7 })`
       Then `posts.map((post) => post.blogId)` is `[7, 2]`

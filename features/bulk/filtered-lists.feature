@@ -1,10 +1,12 @@
 Feature: A bulk update of what filters a loaded list
+  A list that was loaded under a filter holds the members that pass it. When a bulk update changes what the filter
+  reads, the list follows.
 
   Background:
     Given the "users" models
     And writes to "addresses" are expected
 
-  Scenario Outline: The list follows, under <kind>
+  Scenario Outline: A filtered list follows a bulk update of what it tests, under <kind>
     Given session is `newSession({ criteria: <criteria> })`
     And beta is `await session.getOne(User, 2, { options: [selectInLoad(<relationship>)] })`
     When I run `session.query(Address).filterBy({ id: 2 }).update({ zip: 6000 })`

@@ -55,7 +55,7 @@ Feature: Hybrids as the keys of a bulk update
       | { signature: "c d" }     | fetch    |
 
   @BLK-20
-  Scenario Outline: An update expression may read the row
+  Scenario Outline: A hybrid's update expression may read the row
     When I run `await session.query(Person).filter(Person.c.span.gt(4)).update({ span: 30 }, { synchronize: "<strategy>" })`
     Then the UPDATE contains "SET hi = people.lo + ?"
     And `[person.hi, person.span]` is `[35, 30]`
@@ -68,7 +68,7 @@ Feature: Hybrids as the keys of a bulk update
       | evaluate |
       | fetch    |
 
-  Scenario: The value may itself be an expression, here of the same hybrid
+  Scenario: A hybrid can be bulk set to an expression, even one of itself
     When I run `await session.query(Person).update({ span: Person.c.span.times(2) })`
     Then `person.span` is `10`
     And after commit table "people" holds:

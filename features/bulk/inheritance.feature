@@ -45,7 +45,7 @@ Feature: Bulk writes and inheritance
       | Engineer | Engineer.c.pay.lt(35)  | evaluate | [10, 20, 0, 40] |
       | Engineer | Engineer.c.bonus.eq(4) | fetch    | [10, 20, 30, 0] |
 
-  Scenario Outline: Values for both tables all see the old row, and so do the criteria
+  Scenario Outline: A bulk update of two tables computes its values and criteria from the old row
     When I run:
       """js
       const { pay, bonus } = Engineer.c;
@@ -70,7 +70,7 @@ Feature: Bulk writes and inheritance
       | { pay: bonus, bonus: pay }              | fetch    |
       | { pay: pay.minus(27), bonus: pay }      | fetch    |
 
-  Scenario: If the second table refuses, the first is rolled back as after a failed flush
+  Scenario: If a subclass's second table refuses a bulk update, the first is rolled back as after a failed flush
     When I run `await session.query(Engineer).update({ pay: 0, bonus: untyped(null) })`
     Then it fails with IntegrityError
     And `session.isActive` is `false`

@@ -33,7 +33,7 @@ Feature: Inserting and upserting a model
       Then it fails with ArgumentError saying "session"
       And no SQL was sent
 
-    Scenario: A failure in the second table leaves nothing in the first
+    Scenario: An insert that fails in a subclass's second table leaves nothing in the first
       When I run `await session.execute(insert(Motor).values({ code: "x", watts: func.nullif(literal(1), 1) }))`
       Then it fails with NotNullViolationError
       And `session.isActive` is `false`
@@ -109,13 +109,13 @@ Feature: Inserting and upserting a model
         """
       Then it fails with StaleDataError
 
-    Scenario: A list may meet one row twice, and a row that it has just inserted
+    Scenario: An upsert's list may meet one row twice, and a row that it has just inserted
       Given part is `await session.getOne(Part, 1)`
       When I run `await session.execute(adding, ["p", "x", "p", "x"].map((code) => ({ code, held: 1 })))`
       Then `[part.held, part.version]` is `[12, 3]`
       And `await session.query(Part.c.held, Part.c.version).filter(Part.c.code.in(["p", "x"])).orderBy(Part.c.code).all()` is `[[12, 3], [2, 2]]`
 
-    Scenario: Objects that it does not meet keep their values and their unflushed changes
+    Scenario: Objects that an upsert does not meet keep their values and their unflushed changes
       Given session is `newSession({ autoflush: false })`
       And parts is `await session.query(Part).orderBy(Part.c.id).all()`
       When I run:
@@ -130,7 +130,7 @@ Feature: Inserting and upserting a model
         | 2  | 99   | 1        | 2       |
         | 3  | 10   | 1        | 1       |
 
-    Scenario: Copying the incoming version does not put the row's back to 1
+    Scenario: An upsert that copies the incoming version does not put the row's back to 1
       When I run `await session.execute(insert(Part).values({ id: 1, code: "q" }).onConflictDoUpdate({ set: ({ id, code, version }) => ({ id, code, version }) }))`
       Then `await session.query(Part.c.code, Part.c.version).filterBy({ id: 1 }).one()` is `["q", 2]`
 
@@ -168,7 +168,7 @@ Feature: Inserting and upserting a model
       And `part.held` is `11`
 
     @requires:!exactTextEquality
-    Scenario: A row that matches only by the column's collation is met too
+    Scenario: An upsert meets a row that matches only by the column's collation
       Given part is `await session.getOne(Part, 1)`
       When I run `(await session.execute(adding.returning(Part), { code: "P", held: 1 })).scalarOne()`
       Then the result is `part`

@@ -7,7 +7,7 @@ Feature: Returning from a write of a model
     Given the "stock" models
     And writes to "parts, motors" are expected
 
-  Scenario Outline: <way> gives objects, whole and in order
+  Scenario Outline: <way> that returns a model gives objects, whole and in order
     When I run `(await session.execute(<statement>.returning(<model>))).scalars().all()`
     Then `result.map((part) => [part.constructor.name, part.code, part.doubled, session.has(part)].join()).join(" ")` is `"<objects>"`
 
@@ -24,7 +24,7 @@ Feature: Returning from a write of a model
       | An update of two tables | update(Motor).set({ held: 1, watts: 1 })                                                                       | Motor | Motor,m,2,true                |
       | A delete                | deleteFrom(Part).filterBy({ id: 3 })                                                                           | Part  | Motor,m,20,false              |
 
-  Scenario: A loaded object comes back as itself, beside columns
+  Scenario: A write returns a loaded object as itself, beside columns
     Given part is `await session.getOne(Part, 1)`
     When I run `(await session.execute(update(Part).set({ held: 3 }).filterBy({ id: 1 }).returning({ part: Part, held: Part.c.held }))).one()`
     Then the result is `{ part, held: 3 }`

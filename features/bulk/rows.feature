@@ -7,7 +7,7 @@ Feature: Updating and deleting with rows
     Given the "stock" models
     And writes to "parts, motors" are expected
 
-  Scenario: Each row sets its own columns, in whichever table they are
+  Scenario: Each row of an update sets its own columns, in whichever table they are
     When I run `await session.execute(update(Motor), [{ id: 3, watts: 1, held: 2 }, { id: 1, held: 0 }, { id: 9, held: 0 }])`
     Then `result.rowCount` is `1`
     And `await session.query(Motor.c.watts, Motor.c.held, Motor.c.version).all()` is `[[1, 2, 2]]`
@@ -45,7 +45,7 @@ Feature: Updating and deleting with rows
   Scenario: A delete checks a given version too
     Then `session.execute(deleteFrom(Part), [{ id: 1, version: 5 }])` fails with StaleDataError
 
-  Scenario Outline: <mistake> is refused before any SQL
+  Scenario Outline: A write with rows refuses a mistake before any SQL: <mistake>
     When I run `await <call>`
     Then it fails with ArgumentError saying "<words>"
     And no SQL was sent

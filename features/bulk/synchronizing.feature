@@ -17,7 +17,7 @@ Feature: Loaded objects follow a bulk update
   Rule: Evaluating costs no statement
 
     @BLK-02
-    Scenario Outline: Criteria and values are computed in memory
+    Scenario Outline: An evaluated update computes its criteria and values in memory
       When I run `await session.query(User).filter(User.c.age.gt(25)).update({ age: User.c.age.plus(1) }, <options>)`
       Then `[alpha.age, beta.age]` is `[31, 20]`
       And `session.dirty` is `[]`
@@ -31,7 +31,7 @@ Feature: Loaded objects follow a bulk update
         | {}                          |
 
     @BLK-03
-    Scenario Outline: Criteria that need the database are refused
+    Scenario Outline: An evaluated update refuses criteria that need the database
       When I run `await session.query(User).<narrowing>.update({ age: 50 }, { synchronize: "evaluate" })`
       Then it fails with InvalidRequestError saying "fetch... or false"
       And no SQL was sent
@@ -63,26 +63,26 @@ Feature: Loaded objects follow a bulk update
   Rule: Fetching asks the database
 
     @BLK-04 @requires:updateReturning
-    Scenario: The UPDATE returns the keys
+    Scenario: A fetching update gets its keys from RETURNING
       When I run `await session.query(User).filter(func.length(User.c.name).eq(5)).update({ age: 50 }, { synchronize: "fetch" })`
       Then `[alpha.age, beta.age]` is `[50, 20]`
       And the statements were:
         | UPDATE | RETURNING id |
 
     @BLK-04 @requires:!updateReturning
-    Scenario: Without RETURNING they are selected first
+    Scenario: Without RETURNING, a fetching update selects its keys first
       When I run `await session.query(User).filter(func.length(User.c.name).eq(5)).update({ age: 50 }, { synchronize: "fetch" })`
       Then `[alpha.age, beta.age]` is `[50, 20]`
       And the statements were:
         | SELECT | SELECT users.id FROM users |
         | UPDATE |                            |
 
-    Scenario: It sees what memory cannot know
+    Scenario: A fetching update sees what memory cannot know
       Given I run `await session.execute(text("UPDATE users SET age = 70 WHERE id = 2"))`
       When I run `await session.query(User).filter(User.c.age.gt(60)).update({ age: User.c.age.plus(1) }, { synchronize: "fetch" })`
       Then `[alpha.age, beta.age]` is `[30, 71]`
 
-    Scenario: With no object loaded there is nothing to ask
+    Scenario: With no object loaded, a fetching update asks for no keys
       Given I run `session.expungeAll()`
       When I run `await session.query(User).update({ age: 50 }, { synchronize: "fetch" })`
       Then 1 statement was sent
@@ -91,21 +91,21 @@ Feature: Loaded objects follow a bulk update
   Rule: Where memory cannot be sure, the update fetches
 
     @BLK-06
-    Scenario: By default, a function in the criteria
+    Scenario: By default, an update fetches when its criteria hold a function
       When I run `await session.query(User).filter(func.length(User.c.name).eq(5)).update({ age: 50 })`
       Then `[alpha.age, beta.age]` is `[50, 20]`
 
     @requires:!exactTextEquality
-    Scenario: Text that the collation may take for equal
+    Scenario: An update fetches when it compares text that the collation may take for equal
       When I run `await session.query(User).filterBy({ name: "ALPHA" }).update({ age: 50 }, { synchronize: "evaluate" })`
       Then `[result, alpha.age, beta.age]` is `[1, 50, 20]`
 
-    Scenario: A tested column that is not loaded
+    Scenario: An update fetches when a column that it tests is not loaded
       Given I run `session.expire(alpha, ["name"])`
       When I run `await session.query(User).filterBy({ name: "alpha" }).update({ age: 50 }, { synchronize: "evaluate" })`
       Then `[alpha.age, beta.age]` is `[50, 20]`
 
-    Scenario: Objects that a commit has made stale
+    Scenario: An update fetches for objects that a commit has made stale
       Given I run `await session.commit()`
       And another connection runs "UPDATE users SET age = 70 WHERE id = 2"
       When I run `await session.query(User).filter(User.c.age.gt(60)).update({ age: User.c.age.plus(1) }, { synchronize: "evaluate" })`
@@ -119,7 +119,7 @@ Feature: Loaded objects follow a bulk update
   Rule: It can be turned off
 
     @BLK-05
-    Scenario: Objects keep their values until they are expired
+    Scenario: With synchronisation off, objects keep their values until they are expired
       Given I run `await session.query(User).update({ age: 50 })`
       When I run `await session.query(User).update({ age: 60 }, { synchronize: false })`
       Then `alpha.age` is `50`
@@ -129,7 +129,7 @@ Feature: Loaded objects follow a bulk update
   Rule: Unflushed changes
 
     @BLK-13
-    Scenario: They are flushed first
+    Scenario: Unflushed changes are flushed before a bulk update
       Given I run `alpha.$set({ name: "renamed", age: 99 })`
       When I run `await session.query(User).filterBy({ id: 1 }).update({ age: 3 })`
       Then the statements were:
@@ -152,7 +152,7 @@ Feature: Loaded objects follow a bulk update
       Given session is `newSession()`
 
     @BLK-15
-    Scenario: A deferred column stays unloaded
+    Scenario: A deferred column stays unloaded when a bulk update sets it
       Given these models:
         """js
         class Note extends registry.model("notes", { id: t.integer().primaryKey(), body: t.text().deferred() }) {}
@@ -167,7 +167,7 @@ Feature: Loaded objects follow a bulk update
       And the writes were:
         | UPDATE | notes | body |
 
-    Scenario: Each object gets a JSON value of its own
+    Scenario: Each object gets a JSON value of its own from a bulk update
       Given these models:
         """js
         class Note extends registry.model("notes", { id: t.integer().primaryKey(), tags: t.json() }) {}
@@ -226,7 +226,7 @@ Feature: Loaded objects follow a bulk update
 
   Rule: A rollback undoes it in memory
 
-    Scenario Outline: Objects get their earlier values back, with no SELECT
+    Scenario Outline: A rollback of a bulk update gives objects their earlier values back, with no SELECT
       Given I run `await session.query(User).update({ age: func.length(func.ltrim(User.c.name).as(t.text())), name: "x" }, { synchronize: "<strategy>" })`
       When I run `await session.rollback()`
       Then `[alpha.name, alpha.age]` is `["alpha", 30]`
@@ -238,7 +238,7 @@ Feature: Loaded objects follow a bulk update
         | fetch    |
 
     @requires:savepoints
-    Scenario: A savepoint undoes only its own
+    Scenario: A savepoint undoes only its own bulk updates
       Given I run `await session.query(User).update({ age: 1 })`
       When I run:
         """js

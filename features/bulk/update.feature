@@ -11,7 +11,7 @@ Feature: Bulk update
       | 3  | gamma | 40  |
 
   @BLK-01
-  Scenario: It sends one UPDATE, and gives the number of rows matched
+  Scenario: A bulk update sends one UPDATE, and gives the number of rows matched
     When I run `await session.query(User).filter(User.c.age.gt(25)).update({ age: User.c.age.plus(1) })`
     Then the result is `2`
     And the statements were:
@@ -23,14 +23,14 @@ Feature: Bulk update
       | 2  | 20  |
       | 3  | 41  |
 
-  Scenario: A row that already has the value counts too
+  Scenario: A bulk update counts a row that already has the value
     When I run `await session.query(User).update({ age: 30 })`
     Then the result is `3`
     And the writes were:
       | UPDATE | users | age |
 
   @BLK-12
-  Scenario: The criterion may be SQL text with parameters
+  Scenario: The criterion of a bulk update may be SQL text with parameters
     Given beta is `await session.getOne(User, 2)`
     When I run `await session.query(User).filter(text("id = :id")).params({ id: 2 }).update({ age: 7 })`
     Then `beta.age` is `7`
@@ -59,7 +59,7 @@ Feature: Bulk update
       | evaluate |
       | fetch    |
 
-  Scenario: A value may be a correlated subquery
+  Scenario: A value of a bulk update may be a correlated subquery
     Given beta is `await session.getOne(User, 2)`
     And addressCount is `select(count()).selectFrom(Address).filter(Address.c.userId.eq(User.c.id))`
     When I run `await session.query(User).update({ age: addressCount })`
@@ -81,7 +81,7 @@ Feature: Bulk update
   Rule: A key is an attribute, its name, or the table's column
 
     @BLK-08
-    Scenario Outline: The attribute's name, or a synonym, stands for its column
+    Scenario Outline: An attribute's name, or a synonym, stands for its column in a bulk update
       Given these models:
         """js
         class Pet extends registry
@@ -103,7 +103,7 @@ Feature: Bulk update
         | nickname |
 
     @BLK-09
-    Scenario: The table's own column
+    Scenario: The table's own column can be the key of a bulk update
       Given users is `await session.query(User).all()`
       When I run `await session.query(User).update([[User.table.c.age, 9]])`
       Then `users.map((user) => user.age)` is `[9, 9, 9]`
@@ -111,7 +111,7 @@ Feature: Bulk update
         | UPDATE | users | age |
 
     @BLK-10
-    Scenario Outline: A mistake is refused before any SQL, even the autoflush
+    Scenario Outline: A mistaken key of a bulk update is refused before any SQL, even the autoflush
       Given I run `session.add(new User({ name: "pending" }))`
       When I run `await session.query(User).update(<arguments>)`
       Then it fails with <error> saying "<text>"
@@ -152,7 +152,7 @@ Feature: Bulk update
         | 1  | 10    | 0    | 1       |
       And page is `await session.getOne(Page, 1)`
 
-    Scenario Outline: On-update defaults, the version, computed columns and column properties
+    Scenario Outline: A bulk update renews on-update defaults, the version, computed columns and column properties
       When I run `await session.query(Page).update({ words: 20 }, { synchronize: "<strategy>" })`
       Then `page` matches `{ words: 20, edit: 1, version: 2, letters: 100, doubled: 40 }`
       And after commit table "pages" holds:
@@ -181,7 +181,7 @@ Feature: Bulk update
 
   Rule: Statements are synchronised like queries
 
-    Scenario: session.execute takes the same option
+    Scenario: session.execute takes the option synchronize, as a query's update does
       Given users is `await session.query(User).orderBy(User.c.id).all()`
       When I run `await session.execute(update(User).set({ age: User.c.age.plus(param("by")) }).filter(User.c.age.gt(25)), { by: 5 })`
       Then `result.rowCount` is `2`
@@ -191,7 +191,7 @@ Feature: Bulk update
       Then `users.map((user) => user.age)` is `[35, 20, 45]`
       And writes to "users" are expected
 
-    Scenario: It runs once for each set of parameters
+    Scenario: An UPDATE statement runs once for each set of parameters, and objects follow each
       Given users is `await session.query(User).orderBy(User.c.id).all()`
       When I run:
         """js
@@ -203,7 +203,7 @@ Feature: Bulk update
       And writes to "users" are expected
 
     @requires:updateReturning
-    Scenario: It gives what the statement returns, and nothing more
+    Scenario: A synchronised UPDATE gives what the statement returns, and nothing more
       Given beta is `await session.getOne(User, 2)`
       When I run `await session.execute(update(User).set({ age: 8 }).filter(func.length(User.c.name).eq(4)).returning(User.c.name))`
       Then `result.all()` is `[["beta"]]`

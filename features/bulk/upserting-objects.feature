@@ -8,7 +8,7 @@ Feature: Upserting objects
     Given the "stock" models
     And writes to "parts, motors, shelves" are expected
 
-  Scenario: One row gives one object, whether it is new or stored
+  Scenario: Upserting one row gives one object, whether it is new or stored
     Given part is `await session.getOne(Part, 1)`
     When I run `[await session.upsert(Part, { code: "p", held: 4 }, { on: ["code"] }), await session.upsert(Part, { code: "n" }, { on: ["code"] })]`
     Then `result[0]` is `part`
@@ -17,7 +17,7 @@ Feature: Upserting objects
       | p    | 4    | 8       | changed | 2       | 1       |
       | n    | 0    | 0       | new     | 1       | null    |
 
-  Scenario: A long list is batched, and its objects come in its order
+  Scenario: A long list of upserts is batched, and its objects come in its order
     Given rows is `[...Array.from({ length: 300 }, (_, i) => ({ code: "c" + ((i * 7) % 300), held: i })), { code: "b", held: 1 }]`
     When I run `await session.upsert(Part, rows, { on: ["code"] })`
     Then `result.map(({ code, held }) => ({ code, held }))` is `rows`
@@ -25,12 +25,12 @@ Feature: Upserting objects
     And 1 INSERT was sent
     And at most 5 statements were sent
 
-  Scenario: An empty list sends nothing
+  Scenario: Upserting an empty list sends nothing
     When I run `await session.upsert(Part, [], { on: ["code"] })`
     Then the result is `[]`
     And no SQL was sent
 
-  Scenario: A row keeps what was left out or undefined, whatever the other rows give
+  Scenario: An upserted row keeps what was left out or undefined, whatever the other rows give
     When I run `await session.upsert(Part, [{ code: "p", held: 1, shelfId: undefined }, { code: "b", shelfId: null }, { code: "m" }, { code: "n" }], { on: ["code"] })`
     Then after commit table "parts" holds:
       | code | held | shelf_id | version |
@@ -40,18 +40,18 @@ Feature: Upserting objects
       | n    | 0    | null     | 1       |
     And `result.map(({ code }) => code)` is `["p", "b", "m", "n"]`
 
-  Scenario: Rows that repeat a key are applied in order, and give one object
+  Scenario: Upserted rows that repeat a key are applied in order, and give one object
     When I run `await session.upsert(Part, [{ code: "n", held: 1 }, { code: "p", held: 5 }, { code: "n", shelfId: 2 }, { code: "n", held: 3 }], { on: ["code"] })`
     Then `[result[0] === result[2], result[0] === result[3], result[0].held, result[0].shelfId, result[0].version]` is `[true, true, 3, 2, 3]`
 
-  Scenario: The primary key is the default, and update names what a stored row takes
+  Scenario: An upsert's target is the primary key by default, and update names what a stored row takes
     When I run `await session.upsert(Part, [{ id: 1, code: "x", held: 2 }, { id: 50, code: "y", held: 3 }], { update: ["held"] })`
     Then the result lists:
       | id | code | held |
       | 1  | p    | 2    |
       | 50 | y    | 3    |
 
-  Scenario: With nothing to update, it finds or creates
+  Scenario: With nothing to update, an upsert finds or creates
     When I run `await session.upsert(Motor, [{ code: "m", watts: 1 }, { code: "n", watts: 2 }], { on: ["code"], update: [] })`
     Then the result lists:
       | code | watts | version |
@@ -77,7 +77,7 @@ Feature: Upserting objects
     When I run `await session.rollback()`
     Then `[part.shelfId, part.version, shelf.parts.length]` is `[1, 1, 3]`
 
-  Scenario: Loader options apply to the objects
+  Scenario: Loader options apply to upserted objects
     When I run `await session.upsert(Part, { code: "p", held: 1 }, { on: ["code"], options: [joinedLoad(Part.c.shelf)] })`
     Then `result.shelf.id` is `1`
 
@@ -98,16 +98,16 @@ Feature: Upserting objects
     Then it fails with UniqueViolationError
     And `error.attributes` is `["id"]`
 
-  Scenario: A row of another class is refused
+  Scenario: An upsert refuses a row of another class
     Then `session.upsert(Motor, { code: "b", held: 1 }, { on: ["code"] })` fails with InvalidRequestError saying "another class"
     And `session.upsert(Bolt, { code: "m" }, { on: ["code"] })` fails with InvalidRequestError saying "another class"
 
-  Scenario: Under criteria it must be told that it may meet a hidden row
+  Scenario: Under criteria, an upsert must be told that it may meet a hidden row
     Given session is `newSession({ criteria: [withLoaderCriteria(Part, Part.c.held.gt(50))] })`
     Then `session.upsert(Part, { code: "p" }, { on: ["code"] })` fails with InvalidRequestError saying "withoutCriteria"
     And `(await session.upsert(Part, { code: "p" }, { on: ["code"], withoutCriteria: true })).id` is `1`
 
-  Scenario Outline: A mistake is refused before any SQL: <mistake>
+  Scenario Outline: A mistaken upsert is refused before any SQL: <mistake>
     When I run `await session.upsert(Part, untyped(<values>), untyped(<options>))`
     Then it fails with ArgumentError saying "<text>"
     And no SQL was sent
@@ -142,7 +142,7 @@ Feature: Upserting objects
       """
     Then `await session.query(Part).filterBy({ version: 3 }).count()` is `10`
 
-  Scenario: A row that was committed after the transaction first read is found
+  Scenario: An upsert finds a row that was committed after its transaction first read
     Given I run `await session.query(Part).count()`
     And I run `await newSession().transaction((other) => other.upsert(Motor, { code: "n", watts: 7 }, { on: ["code"] }))`
     When I run `await session.upsert(Motor, { code: "n" }, { on: ["code"] })`

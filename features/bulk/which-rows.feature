@@ -7,7 +7,7 @@ Feature: A bulk write touches just the rows that its query selects
     Given the "users" models
     And addresses is `await session.query(Address).orderBy(Address.c.id).all()`
 
-  Scenario Outline: An update
+  Scenario Outline: A bulk update changes just the rows that its query selects
     When I run `await session.query(Address).<narrowing>.update({ zip: 1 })`
     Then the result is `<ids>.length`
     And `addresses.filter((each) => each.zip === 1).map((each) => each.id)` is `<ids>`
@@ -26,7 +26,7 @@ Feature: A bulk write touches just the rows that its query selects
       | filter(Address.c.user.has(User.c.age.gt(25)))               | [1]          |
       | join(Address.c.user).orderBy(User.c.age, Address.c.id).limit(1) | [2]      |
 
-  Scenario: A delete
+  Scenario: A bulk delete removes just the rows that its query selects
     When I run `await session.query(Address).join(Address.c.user).filter(User.c.id.eq(2)).orderBy(Address.c.id).limit(2).delete()`
     Then the result is `2`
     And `addresses.map((each) => session.has(each))` is `[true, false, false, true]`
@@ -44,7 +44,7 @@ Feature: A bulk write touches just the rows that its query selects
       | 2  | 21  |
       | 3  | 40  |
 
-  Scenario: A value may come from the joined table
+  Scenario: A value of a bulk update may come from the joined table
     When I run `await session.query(Address).join(Address.c.user).update({ email: User.c.name, zip: User.c.age.dividedBy(3) })`
     Then `addresses[1]` matches `{ email: "beta", zip: 7 }`
     And after commit table "addresses" holds:
@@ -54,7 +54,7 @@ Feature: A bulk write touches just the rows that its query selects
       | 3  | beta  | 7   |
       | 4  | beta  | 7   |
 
-  Scenario: With a limit too, a subquery sees the table as it was
+  Scenario: A subquery in a limited bulk update sees the table as it was
     Given Other is `aliased(Address)`
     When I run `await session.query(Address).orderBy(Address.c.id).limit(2).update({ zip: select(sum(Other.c.zip)) })`
     Then `addresses.map((each) => each.zip)` is `[21000, 21000, 6000, 5000]`
@@ -115,7 +115,7 @@ Feature: A bulk write touches just the rows that its query selects
       And hidden is `await tenant.query(Address).withoutCriteria().filterBy({ id: 1 }).one()`
       And shown is `await tenant.getOne(Address, 2)`
 
-    Scenario Outline: Hidden rows are left alone, and so are their objects
+    Scenario Outline: A bulk update leaves hidden rows alone, and their objects too
       When I run `await tenant.query(Address).<call>`
       Then `[result, hidden.zip, shown.zip]` is `[3, 5000, 1]`
       When I run `await tenant.commit()`
@@ -132,7 +132,7 @@ Feature: A bulk write touches just the rows that its query selects
         | update({ zip: 1 }, { synchronize: "fetch" })    |
         | limit(9).update({ zip: 1 })                     |
 
-    Scenario: A delete too, unless the query leaves the criteria out
+    Scenario: A bulk delete leaves hidden rows alone, unless its query leaves the criteria out
       When I run `await tenant.query(Address).delete()`
       Then `[result, tenant.has(hidden), tenant.has(shown)]` is `[3, true, false]`
       When I run `await tenant.query(Address).withoutCriteria().delete()`

@@ -10,30 +10,30 @@ Feature: Composites in queries
       | 2  | 5  | 6  | null | null |
 
   @CMP-02
-  Scenario: Equality compares every column
+  Scenario: Equality of composites compares every column
     When I run `await session.query(Edge).filter(Edge.c.start.eq(new Point(5, 6))).all()`
     Then the result matches `[{ id: 2 }]`
     And the SQL contains "WHERE edges.x1 = ? AND edges.y1 = ?"
 
   @CMP-03
-  Scenario: On an alias it compares the alias's columns
+  Scenario: A composite of an alias compares the alias's columns
     Given Other is `aliased(Edge, "other")`
     When I run `await session.query(Other).filter(Other.c.start.ne(new Point(1, 2))).all()`
     Then the result matches `[{ id: 2 }]`
     And the SQL contains "other.x1 <> ? OR other.y1 <> ?"
 
   @CMP-04
-  Scenario: One differing column makes it unequal
+  Scenario: One differing column makes a composite unequal
     When I run `await session.query(Edge).filter(Edge.c.start.ne(new Point(1, 99))).all()`
     Then the result matches `[{ id: 1 }, { id: 2 }]` in any order
 
   @CMP-05
-  Scenario: Selected, it is one field that holds the value
+  Scenario: A selected composite is one field that holds the value
     When I run `await session.query(Edge.c.start).orderBy(Edge.c.id).all()`
     Then `result.map((row) => row.$mapping)` is `[{ start: new Point(1, 2) }, { start: new Point(5, 6) }]`
     And `await session.query(Edge.c.id, Edge.c.end).orderBy(Edge.c.id).all()` is `[[1, new Point(5, 6)], [2, null]]`
 
-  Scenario Outline: Other comparisons
+  Scenario Outline: A composite takes the other comparisons too
     When I run `await session.query(Edge).filter(<criterion>).orderBy(Edge.c.id).all()`
     Then `result.map((edge) => edge.id)` is `<ids>`
 
@@ -49,7 +49,7 @@ Feature: Composites in queries
       | Edge.c.start.between(new Point(1, 2), new Point(5, 5))  | [1]    |
       | Edge.c.end.isDistinctFrom(new Point(5, 6))              | [2]    |
 
-  Scenario: filterBy takes it, and ordering goes column by column
+  Scenario: filterBy takes a composite, and ordering by one goes column by column
     Then `await session.query(Edge).filterBy({ start: new Point(1, 2) }).all()` matches `[{ id: 1 }]`
     And `await session.query(Edge).orderBy(Edge.c.start.desc()).all()` matches `[{ id: 2 }, { id: 1 }]`
 
@@ -58,11 +58,11 @@ Feature: Composites in queries
     When I run `await session.query(Edge.c.id, Next.c.id).join(Next, Edge.c.end.eq(Next.c.start)).all()`
     Then the result is `[[1, 2]]`
 
-  Scenario: It can be grouped by
+  Scenario: A query can be grouped by a composite
     When I run `await session.query(Edge.c.start, count()).groupBy(Edge.c.start).orderBy(Edge.c.start).all()`
     Then the result is `[[new Point(1, 2), 1], [new Point(5, 6), 1]]`
 
-  Scenario: loadOnly and $load take it for its columns
+  Scenario: loadOnly and $load take a composite for its columns
     Given edge is `await session.query(Edge).filterBy({ id: 1 }).options(loadOnly(Edge.c.start)).one()`
     Then `edge.start` is `new Point(1, 2)`
     And `edge.end` fails with NotLoadedError
@@ -70,5 +70,5 @@ Feature: Composites in queries
     Then the result is `new Point(5, 6)`
     And 1 SELECT was sent
 
-  Scenario: A value of another type is refused
+  Scenario: A composite cannot be compared with a value of another type
     Then `Edge.c.start.eq(untyped([1, 2]))` fails with ArgumentError saying "Edge.start takes a Point"

@@ -10,7 +10,7 @@ Feature: A composite reads and writes several columns as one value
     And edge is `await session.getOne(Edge, 1)`
 
   @CMP-01
-  Scenario: It is saved to its columns and built from them, and they stay readable
+  Scenario: A composite is saved to its columns and built from them, and they stay readable
     When edge is `session.add(new Edge({ start: new Point(1, 2), end: new Point(7, 8) }))`
     Then after commit table "edges" holds:
       | x1 | y1 | x2 | y2 |
@@ -21,7 +21,7 @@ Feature: A composite reads and writes several columns as one value
     And `[result.x1, result.y1]` is `[1, 2]`
 
   @CMP-06
-  Scenario: Assigning writes only the columns that differ
+  Scenario: Assigning a composite writes only the columns that differ
     When I run:
       """js
       edge.end = new Point(3, 9);
@@ -31,29 +31,29 @@ Feature: A composite reads and writes several columns as one value
       | UPDATE | edges | y2 |
 
   @CMP-07
-  Scenario: Its history holds whole values
+  Scenario: A composite's history holds whole values
     When I run `edge.end = new Point(30, 40)`
     Then `inspect(edge).history("end")` is `{ added: [new Point(30, 40)], unchanged: [], deleted: [new Point(3, 4)] }`
 
-  Scenario: It follows an assignment to one of its columns
+  Scenario: A composite follows an assignment to one of its columns
     Given I run `edge.end`
     When I run `edge.x2 = 30`
     Then `edge.end` is `new Point(30, 4)`
 
   @CMP-10
-  Scenario: A refresh rebuilds it
+  Scenario: A refresh rebuilds a composite
     Given I run `edge.end`
     And I run `await session.execute(text("UPDATE edges SET x2 = 77"))`
     When I run `await session.refresh(edge)`
     Then `edge.end` is `new Point(77, 4)`
 
-  Scenario: It is null when all of its columns are
+  Scenario: A composite is null when all of its columns are
     When I run `edge.end = null`
     Then `[edge.end, edge.x2, edge.y2]` is `[null, null, null]`
     When I run `edge.y2 = 5`
     Then `edge.end` is `new Point(null, 5)`
 
-  Scenario: A value that does not fit changes nothing
+  Scenario: Assigning a composite a value that does not fit changes nothing
     Then `edge.end = untyped({ x: 5, y: 6 })` fails with ArgumentError saying "Edge.end takes a Point"
     And `edge.end = new Point(5, 6.5)` fails with InvalidValueError saying "Edge.y2"
     And `edge.end` is `new Point(3, 4)`
@@ -81,7 +81,7 @@ Feature: A composite reads and writes several columns as one value
   Rule: A change in place is saved
 
     @CMP-09
-    Scenario: The flush finds it
+    Scenario: The flush finds a composite that was changed in place
       When I run:
         """js
         edge.start.x = 50;
@@ -94,7 +94,7 @@ Feature: A composite reads and writes several columns as one value
         | id | x1 | y1 |
         | 1  | 50 | 2  |
 
-    Scenario: A value that is kept goes on being watched after a flush and a commit
+    Scenario: A composite that is kept goes on being watched after a flush and a commit
       Given start is `edge.start`
       And I run:
         """js
@@ -117,7 +117,7 @@ Feature: A composite reads and writes several columns as one value
         | id | x1 | y1 |
         | 1  | 50 | 60 |
 
-    Scenario: A new object's value can be changed before its first flush
+    Scenario: A new object's composite can be changed in place before its first flush
       When I run:
         """js
         const added = new Edge({ start: new Point(0, 0) });
@@ -129,7 +129,7 @@ Feature: A composite reads and writes several columns as one value
         | 1  | 2  |
         | 9  | 0  |
 
-    Scenario Outline: A rollback undoes it
+    Scenario Outline: A rollback undoes a composite's change in place
       When I run:
         """js
         edge.start.x = 50;
@@ -145,7 +145,7 @@ Feature: A composite reads and writes several columns as one value
         | // not flushed         |
 
     @CMP-08
-    Scenario: With tracking turned off it is not
+    Scenario: With tracking turned off, a composite's change in place is not saved
       Given these models:
         """js
         class Pin extends registry

@@ -31,7 +31,7 @@ Feature: Active records
       | 3  | 2       | b@y   | 6000 |
 
   @SES-22
-  Scenario: The finders run in the current session
+  Scenario: An active record's finders run in the current session
     When beta is `await User.get(2)`
     Then `[beta.name, beta && objectSession(beta)]` is `["beta", sessions.current]`
     And `await User.selectBy({ name: "beta" }).all()` is `[beta]`
@@ -79,7 +79,7 @@ Feature: Active records
     And nothing was written
 
   @SES-24
-  Scenario: The class shows its mapper and its columns
+  Scenario: An active record's class shows its mapper and its columns
     Then `User.mapper` is `inspect(User)`
     And `await User.select(User.c.name.like("g%"), User.table.c.age.gt(1)).all()` matches `[{ id: 3 }]`
 

@@ -33,7 +33,7 @@ Feature: An ambient transaction
       | nib  |
 
   @TXN-20 @requires:savepoints
-  Scenario: An error rolls all of it back, a session's work included
+  Scenario: An error rolls back the whole ambient transaction, a session's work included
     When I run:
       """js
       await db.transaction(async () => {
@@ -49,7 +49,7 @@ Feature: An ambient transaction
       | ink  |
 
   @TXN-20 @requires:savepoints
-  Scenario: A savepoint fails alone
+  Scenario: A savepoint in an ambient transaction fails alone
     Given writes to "items" are expected
     When I run:
       """js

@@ -21,7 +21,7 @@ Feature: Scoped sessions
     And `result[0].own` is not `result[1].own`
 
   @SES-14
-  Scenario: It has the members of a session, which act on the current one
+  Scenario: A scoped session has the members of a session, which act on the current one
     When I run:
       """js
       await sessions.run(async (own) => {
@@ -117,7 +117,7 @@ Feature: Scoped sessions
     And `engine.pool.checkedOut` is `0`
 
   @SES-14
-  Scenario: Mistakes in setting one up are named
+  Scenario: Mistakes in setting up a scoped session are named
     Then `scopedSession(untyped(session))` fails with ArgumentError saying "engine or a session factory"
     And `scopedSession(engine, { scope: untyped("w1") })` fails with ArgumentError saying "function"
     And `scopedSession(untyped(() => engine)).run(() => 1)` fails with ArgumentError saying "must return a session"

@@ -38,7 +38,7 @@ Feature: Models tied to a scoped session
     Then nothing was written
 
   @SES-19
-  Scenario: So is one that a later listener refuses
+  Scenario: An object that a later listener refuses is left in no session
     Given I run `sessions.install(Item)`
     And I run `Item.on("constructed", ({ name }) => { if (name === null) throw new RangeError("an item needs a name") })`
     Then `new Item()` fails with RangeError
@@ -57,7 +57,7 @@ Feature: Models tied to a scoped session
     And `sessions.run(() => query(Item).all())` fails with InvalidRequestError saying "no session"
 
   @SES-21
-  Scenario: Installed on a registry, it holds for every model, also for later ones
+  Scenario: A scoped session that is installed on a registry holds for every model, also for later ones
     Given uninstall is `sessions.install(registry)`
     And these models:
       """js

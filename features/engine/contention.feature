@@ -1,4 +1,6 @@
 Feature: Conflicts, retries and cancellation
+  Transactions that meet each other end in an error that says how, and may be retried whole. A wait for a lock can be
+  cut short by a deadline or a signal.
 
   Background:
     Given the "core" tables

@@ -1,4 +1,6 @@
 Feature: Creating an engine
+  An engine is made from a URL, whose scheme chooses the dialect. Making one checks the URL and the options, and opens
+  nothing.
 
   @ENG-01
   Scenario: A URL is read into its parts, and never printed with its password

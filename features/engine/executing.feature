@@ -1,4 +1,6 @@
 Feature: Executing statements
+  An engine and a connection both run statements. A write reports its keys, its values and its row count, and a failure
+  carries the statement that caused it.
 
   Background:
     Given the "core" tables
@@ -118,7 +120,7 @@ Feature: Executing statements
     Then `result.insertedPrimaryKey` fails with InvalidRequestError saying "insert()"
 
   @ENG-36 @requires:insertReturning
-  Scenario: Fetching the key does not show in what an insert returns
+  Scenario: Fetching the generated key does not show in what an insert returns
     When I run `await connection.execute(insert(items).values({ name: "cap" }).returning(items.c.name))`
     Then `[result.keys(), result.all()]` is `[["name"], [["cap"]]]`
     And `(await connection.execute(select(items.c.id).where(items.c.name.eq("cap")))).all()` is `[result.insertedPrimaryKey]`

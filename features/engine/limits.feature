@@ -1,4 +1,6 @@
 Feature: Limits, and input that cannot be trusted
+  Input from outside is only ever a value. What imitates an expression, or would build one without bounds, is refused
+  before any SQL.
 
   Background:
     Given the "users" models

@@ -1,4 +1,6 @@
 Feature: Logging, events and diagnostics
+  An engine says nothing until it is asked to. Echo, listeners and the diagnostics feed each tell of what it does, and
+  only echo and listeners see bound values.
 
   Background:
     Given the "core" tables

@@ -60,7 +60,7 @@ Feature: URLs as people paste them
   Scenario: A private key among a URL's TLS options is never printed
     Then `String(parseUrl('mysql://h/d?ssl={"key":"hunter2"}'))` is `"mysql://h/d?ssl=***"`
 
-  Scenario Outline: <given> is refused with what to write
+  Scenario Outline: The URL <given> is refused with what to write
     Then `createEngine("<given>")` fails with ArgumentError saying "<advice>"
 
     Examples:

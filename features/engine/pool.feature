@@ -1,4 +1,6 @@
 Feature: The pool
+  A pool lends each connection to one user at a time, and takes it back with no transaction open. Requests wait their
+  turn, and a connection that is dead or too old is replaced.
 
   Background:
     Given the "core" tables
@@ -126,7 +128,7 @@ Feature: The pool
       | null   |
 
   @ENG-15
-  Scenario: Any other resetOnReturn is refused
+  Scenario: An unknown value of resetOnReturn is refused
     Then `newEngine(untyped({ resetOnReturn: "discard" }))` fails with ArgumentError saying "resetOnReturn"
 
   @ENG-16 @adapter @requires:isolationLevels

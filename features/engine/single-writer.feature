@@ -1,5 +1,7 @@
 @rule-12 @requires:!concurrentWriters
 Feature: A database with one writer at a time
+  Where only one transaction can write, a transaction begins at its first write. Readers hold nobody up, and writers
+  wait their turn without blocking the process.
 
   Background:
     Given the "core" tables

@@ -1,4 +1,6 @@
 Feature: Transactions on a connection
+  A connection's work lasts only if it is committed. Frames nest by joining the outermost, which alone commits, and a
+  savepoint is the way to fail alone.
 
   Background:
     Given the "core" tables
@@ -52,7 +54,7 @@ Feature: Transactions on a connection
     And `other.pool.checkedOut` is `0`
 
   @TXN-19
-  Scenario: The function gets a connection and the arguments, and its value is passed back
+  Scenario: The function of an engine's transaction gets a connection and the arguments, and its value is passed back
     When I run `await engine.transaction((own, a, b) => [own instanceof Connection, a, b], { args: [1, "two"] })`
     Then the result is `[true, 1, "two"]`
 
@@ -72,7 +74,7 @@ Feature: Transactions on a connection
     And `await saved()` is `[]`
 
   @adapter @requires:!abortsOnError
-  Scenario: Elsewhere a failed statement leaves the transaction usable
+  Scenario: Where errors do not abort, a failed statement leaves the transaction usable
     Given I run `await connection.execute(adding(3)).then(() => caught(() => connection.execute(adding(1))))`
     When I run `await connection.execute(adding(4)).then(() => connection.commit())`
     Then `await saved()` is `[3, 4]`

@@ -27,7 +27,7 @@ Feature: Events for lists
       | by the list      | not loaded | 0      | users[2].$add("addresses", address) |
       | by the reference | not loaded | 0      | address.user = users[2]             |
 
-  Scenario: What changes no membership is not heard
+  Scenario: A list's listeners hear nothing of what changes no membership
     When I run:
       """js
       const list = await users[1].$load("addresses");

@@ -5,7 +5,7 @@ Feature: Validators
     Given the "users" models
 
   @EVT-13
-  Scenario: A returned value takes the place of the one assigned
+  Scenario: A value that a validator returns takes the place of the one assigned
     Given I run `User.validates("name", (name) => name?.toLowerCase())`
     And user is `new User({ name: "ABC" })`
     Then `user.name` is `"abc"`
@@ -27,7 +27,7 @@ Feature: Validators
     Then `(await session.getOne(User, 1)).name` is `"alpha"`
 
   @EVT-14
-  Scenario: An error reaches the caller, and the old value stays
+  Scenario: A validator's error reaches the caller, and the old value stays
     Given user is `await session.getOne(User, 1)`
     And stop is `User.validates("age", (age, { name }) => { if (Number(age) < 0) throw new RangeError(name + " is born") })`
     When I run `user.age = -1`
@@ -43,7 +43,7 @@ Feature: Validators
     And `User.validates(untyped("nmae"), () => {})` fails with UnknownAttributeError
 
   @EVT-15
-  Scenario: On a list, it sees each member that is appended, and every member of a list that is assigned
+  Scenario: A list's validator sees each member that is appended, and every member of a list that is assigned
     Given user is `await session.getOne(User, 1, { options: [selectInLoad(User.c.addresses)] })`
     And seen is `untyped([])`
     And I run `User.validates("addresses", (address) => void seen.push(address.email))`
@@ -55,7 +55,7 @@ Feature: Validators
     Then `seen` is `[]`
 
   @EVT-15
-  Scenario: It runs once for each member of a list that was not loaded
+  Scenario: A validator runs once for each member of a list that was not loaded
     Given user is `await session.getOne(User, 1)`
     And seen is `untyped([])`
     And I run `User.validates("addresses", (address) => void seen.push(address.email))`

@@ -30,7 +30,7 @@ Feature: Column properties
       | 1  | 1        |
 
   @EXP-01
-  Scenario: It arrives with the object, and serves in a filter and an ordering
+  Scenario: A column property arrives with the object, and serves in a filter and an ordering
     When I run `await session.query(Thing).filter(Thing.c.tot.gt(0)).orderBy(Thing.c.tot.desc()).all()`
     Then the result lists:
       | id | tot |
@@ -40,7 +40,7 @@ Feature: Column properties
       | SELECT | things.x + things.y ... FROM things |
 
   @EXP-02
-  Scenario: It keeps its value until a flush, which reads it back
+  Scenario: A column property keeps its value until a flush, which reads it back
     Given thing is `await session.getOne(Thing, 1)`
     When I run `thing.x = 10`
     Then `thing.tot` is `5`
@@ -52,7 +52,7 @@ Feature: Column properties
     Then `[thing.x, thing.tot]` is `[2, 5]`
 
   @EXP-02
-  Scenario: New objects get theirs from one SELECT, however many they are
+  Scenario: New objects get their column properties from one SELECT, however many they are
     Given things is `[1, 2, 3].map((x) => new Thing({ x, y: 10 }))`
     Then `things[0].tot` is `null`
     When I run:
@@ -66,7 +66,7 @@ Feature: Column properties
       | INSERT | things |
 
   @EXP-03
-  Scenario: It may be a correlated count or EXISTS
+  Scenario: A column property may be a correlated count or EXISTS
     When I run `await session.query(Thing).orderBy(Thing.c.id).limit(2).all()`
     Then the result lists:
       | id | fans | liked |
@@ -75,7 +75,7 @@ Feature: Column properties
     And 1 statement was sent
 
   @EXP-03
-  Scenario: Its subquery keeps its own table when the query reads that table too
+  Scenario: A column property's subquery keeps its own table when the query reads that table too
     Given table "favourites" also holds:
       | id | thing_id |
       | 2  | 1        |
@@ -85,7 +85,7 @@ Feature: Column properties
       | 1  | 2    | true  |
 
   @EXP-03
-  Scenario Outline: It follows the object through <way>
+  Scenario Outline: A column property follows the object through <way>
     Given other is `aliased(Thing)`
     When I run `await <query>`
     Then the result matches `{ id: 1, tot: 5, fans: 1, liked: true }`
@@ -99,7 +99,7 @@ Feature: Column properties
       | a lazy load   | session.getOne(Favourite, 1).then((f) => f.$load("thing"))                                   |
 
   @EXP-03
-  Scenario: A change to another table shows after a refresh
+  Scenario: A change to another table shows in a column property after a refresh
     Given thing is `await session.getOne(Thing, 2)`
     When I run:
       """js
@@ -113,7 +113,7 @@ Feature: Column properties
     Then `thing.fans` is `1`
 
   @EXP-01
-  Scenario: It cannot be assigned
+  Scenario: A column property cannot be assigned
     Given thing is `await session.getOne(Thing, 1)`
     Then `thing.tot = 9` fails with InvalidRequestError saying "Thing.tot is computed by the database"
     And `thing.tot` is `5`
@@ -134,7 +134,7 @@ Feature: Column properties
     And `(await session.query(aliased(Bid)).untracked().get(1)).behind` is `15`
 
   @EXP-03
-  Scenario: As a thunk it may read a model that is declared later, and it obeys the session's criteria
+  Scenario: A column property that is a thunk may read a model that is declared later, and obeys the session's criteria
     Given these models:
       """js
       class Shelf extends registry

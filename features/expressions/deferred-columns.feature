@@ -39,7 +39,7 @@ Feature: Deferred columns
     And 1 statement was sent
 
   @EXP-18
-  Scenario: A group loads together
+  Scenario: The deferred columns of a group load together
     Given page is `await session.getOne(Page, 1)`
     When I run `await page.$load("p1")`
     Then `[page.p1, page.p2]` is `["front", "back"]`

@@ -30,7 +30,7 @@ Feature: A session sees its own writes in computed values
     And writes to "stars, fans, notes" are expected
     And counted is `session.query(Post).options(withExpression(Post.c.shown, select(count()).where(Star.c.postId.eq(Post.c.id)))).filterBy({ id: 1 })`
 
-  Scenario Outline: The next query renews both kinds of value after <way>
+  Scenario Outline: The next query renews column properties and query expressions after <way>
     Given post is `await counted.one()`
     When I run `await <write>`
     And I run `await counted.one()`
@@ -63,13 +63,13 @@ Feature: A session sees its own writes in computed values
       | A get  | (await session.getOne(Post, 1)).stars |
       | A load | await post.$load("stars")             |
 
-  Scenario: A value over the query's own join is renewed
+  Scenario: A value over the query's own join is renewed after the session's write
     Given joined is `session.query(Post).outerJoin(Star).groupBy(Post.c.id).options(withExpression(Post.c.shown, count(Star.c.id))).orderBy(Post.c.id)`
     And posts is `await joined.all()`
     When I run `session.add(new Star({ id: 2, postId: 2 }))`
     Then `(await joined.all()).map(({ shown }) => shown)` is `[1, 1]`
 
-  Scenario: Streamed objects are renewed
+  Scenario: The computed values of streamed objects are renewed after the session's write
     Given posts is `await session.query(Post).orderBy(Post.c.id).yieldPer(1).all()`
     When I run `await session.query(Star).delete()`
     Then `(await session.getOne(Post, 1)).stars` is `0`

@@ -33,7 +33,7 @@ Feature: Parameters in column properties
       | 1      | 1        |
 
   @EXP-04
-  Scenario: A query supplies the parameter, or else its default serves
+  Scenario: A query supplies a column property's parameter, or else its default serves
     Then `(await newSession().query(Thing).params({ k: 5 }).one()).scaled` is `10`
     And `(await newSession().query(Thing).one()).scaled` is `2`
 
@@ -44,7 +44,7 @@ Feature: Parameters in column properties
     And 1 statement was sent
 
   @EXP-06
-  Scenario: A loaded object keeps its values, and null is a value
+  Scenario: A loaded object keeps its parameterised values, and null is a value
     Given thing is `await session.query(Thing).one()`
     And I run `await thing.$load("shifted")`
     Then `[thing.scaled, thing.shifted]` is `[2, null]`
@@ -53,7 +53,7 @@ Feature: Parameters in column properties
     And `[thing.scaled, thing.shifted]` is `[2, null]`
 
   @EXP-07
-  Scenario: With populateExisting, each query gives its own value
+  Scenario: With populateExisting, each query gives a parameterised property its own value
     Given thing is `await session.query(Thing).one()`
     When I run `await session.query(Thing).params({ k: 10 }).populateExisting().one()`
     Then `thing.scaled` is `20`
@@ -61,7 +61,7 @@ Feature: Parameters in column properties
     Then `thing.scaled` is `14`
 
   @EXP-08
-  Scenario Outline: After <way>, the next query gives the new value
+  Scenario Outline: After <way>, the next query gives a parameterised property its new value
     Given thing is `await session.query(Thing).one()`
     When I run `<code>`
     Then `(await session.query(Thing).params({ k: 10 }).one()).scaled` is `20`
@@ -110,7 +110,7 @@ Feature: Parameters in column properties
     And `sent()[0].parameters.map(Number)` is `[1]`
 
   @EXP-13
-  Scenario: A name that the statement never uses is ignored
+  Scenario: A parameter that the statement never uses is ignored
     Then `(await session.query(Thing).params({ k: 3, unused: "x" }).one()).scaled` is `6`
 
   @EXP-14

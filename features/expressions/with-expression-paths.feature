@@ -24,7 +24,7 @@ Feature: Query expressions on related objects
     And 1 statement was sent
 
   @EXP-30
-  Scenario: An aggregate of the query's own join
+  Scenario: A query expression may be an aggregate of the query's own join
     When I run:
       """js
       await session.query(User)
@@ -53,7 +53,7 @@ Feature: Query expressions on related objects
     Then the result matches `[[{ id: 1, score: 31 }, { id: 1, score: null }]]`
 
   @EXP-31
-  Scenario: An alias has an expression of its own
+  Scenario: An alias has a query expression of its own
     Given elder is `aliased(User)`
     When I run:
       """js
@@ -65,7 +65,7 @@ Feature: Query expressions on related objects
     Then the result matches `[[{ id: 1, score: null }, { id: 3, score: 10 }]]`
 
   @EXP-32 @EXP-33
-  Scenario Outline: Addresses are filled under <loader>
+  Scenario Outline: A query expression of related objects is filled under <loader>
     When I run:
       """js
       const user = await session.query(User)
@@ -85,7 +85,7 @@ Feature: Query expressions on related objects
       | joinedLoad   | 1          |
 
   @EXP-32
-  Scenario: Addresses are filled from the query's own join
+  Scenario: A query expression of related objects is filled from the query's own join
     When I run:
       """js
       await session.query(User)
@@ -155,7 +155,7 @@ Feature: Query expressions on related objects
       | joinedLoad   |
 
   @EXP-34
-  Scenario Outline: Items are filled two steps away, by <first> and <second>
+  Scenario Outline: A query expression is filled two steps away, by <first> and <second>
     When I run:
       """js
       const user = await session.query(User)

@@ -18,19 +18,19 @@ Feature: Query expressions
       | 1  | 2 | 3 |
 
   @EXP-23
-  Scenario: It reads null until a query fills it
+  Scenario: A query expression reads null until a query fills it
     Then `new Thing({ id: 2, x: 0, y: 0 }).ex` is `null`
     And `(await session.getOne(Thing, 1)).ex` is `null`
 
   @EXP-24
-  Scenario: withExpression fills it from the same SELECT
+  Scenario: withExpression fills its attribute from the same SELECT
     When I run `await session.query(Thing).options(sum).all()`
     Then `result.map((thing) => [thing instanceof Thing, thing.ex])` is `[[true, 5]]`
     And `JSON.stringify(result)` is `'[{"id":1,"x":2,"y":3,"ex":5}]'`
     And 1 statement was sent
 
   @EXP-25
-  Scenario Outline: The expression may be <kind>
+  Scenario Outline: A query expression may be <kind>
     Given other is `aliased(Thing)`
     And least is `1`
     When I run `await session.query(Thing).options(withExpression(Thing.c.ex, <expression>)).params({ n: 4 }).one()`
@@ -46,7 +46,7 @@ Feature: Query expressions
       | a correlated subquery | select(other.c.y).filter(other.c.id.eq(Thing.c.id), other.c.x.gt(least)).scalarSubquery() | 3     |
 
   @EXP-26
-  Scenario: A value that is loaded stays, unless the query populates existing objects
+  Scenario: A query expression that is loaded stays, unless the query populates existing objects
     Given thing is `await session.query(Thing).options(sum).one()`
     And hundredfold is `session.query(Thing).options(withExpression(Thing.c.ex, Thing.c.x.times(100)))`
     When I run `await hundredfold.one()`
@@ -55,13 +55,13 @@ Feature: Query expressions
     Then `thing.ex` is `200`
 
   @EXP-26
-  Scenario: A loaded object whose place is still empty is filled
+  Scenario: withExpression fills a loaded object whose place is still empty
     Given thing is `await session.getOne(Thing, 1)`
     When I run `await session.query(Thing).options(sum).one()`
     Then `thing.ex` is `5`
 
   @EXP-27
-  Scenario Outline: The value does not outlast <way>
+  Scenario Outline: A query expression's value does not outlast <way>
     Given thing is `await session.query(Thing).options(sum).one()`
     When I run `<code>`
     Then `thing.ex` is `null`
@@ -75,7 +75,7 @@ Feature: Query expressions
       | the reload after a commit | await session.commit().then(() => session.get(Thing, 1)) |
 
   @EXP-27
-  Scenario: Like any value it is kept through a commit, and the next query may replace it
+  Scenario: A query expression's value is kept through a commit, and the next query may replace it
     Given thing is `await session.query(Thing).options(sum).one()`
     When I run `await session.commit()`
     Then `thing.ex` is `5`
@@ -83,7 +83,7 @@ Feature: Query expressions
     Then `thing.ex` is `9`
 
   @EXP-26
-  Scenario: Once the object's changes are flushed, the next query computes it anew
+  Scenario: Once an object's changes are flushed, the next query computes its query expression anew
     Given query is `session.query(Thing).options(sum)`
     And thing is `await query.one()`
     When I run `thing.x = 10`
@@ -93,13 +93,13 @@ Feature: Query expressions
       | UPDATE | things | x |
 
   @EXP-28
-  Scenario: The target must be declared
+  Scenario: The target of withExpression must be declared
     Then `withExpression(untyped(Thing.c).nope, 1)` fails with ArgumentError saying "nope"
     And `withExpression(untyped("nope"), 1)` fails with ArgumentError saying "declared attribute"
     And `withExpression(Thing.c.id, 1)` fails with ArgumentError saying "queryExpression()"
 
   @EXP-29
-  Scenario: An ordinary column can be filled too, which is no change to write
+  Scenario: withExpression can fill an ordinary column too, which is no change to write
     When I run:
       """js
       const thing = await session.query(Thing).options(withExpression(Thing.c.x, 17)).one();
@@ -110,13 +110,13 @@ Feature: Query expressions
     And nothing was written
 
   @EXP-30
-  Scenario: The attribute is no SQL, so a filter on it is refused rather than finding nothing
+  Scenario: A query expression is no SQL, so a filter on it is refused rather than finding nothing
     When I run `await session.query(Thing).options(sum).filter(Thing.c.ex.gt(1)).all()`
     Then it fails with InvalidRequestError saying "Thing.ex...use that expression"
     And no SELECT was sent
 
   @EXP-24
-  Scenario Outline: It works with <way>
+  Scenario Outline: withExpression works with <way>
     When I run `await <code>`
     Then `result.ex` is `5`
 
@@ -162,7 +162,7 @@ Feature: Query expressions
       | the subclass    | Engineer | Person.c.id.times(10).plus(Engineer.c.level) | [["Engineer", 27]]                 |
 
   @EXP-24
-  Scenario: The same query can be counted, and can update
+  Scenario: A query that has withExpression can be counted, and can update
     Given query is `session.query(Thing).options(sum)`
     Then `[await query.count(), (await query.one()).ex]` is `[1, 5]`
     When I run `await query.update({ x: 7 })`
@@ -171,7 +171,7 @@ Feature: Query expressions
       | UPDATE | things | x |
 
   @EXP-25
-  Scenario: The value has the declared type, on every database
+  Scenario: A query expression's value has the declared type, on every database
     Given these models:
       """js
       class Report extends registry.model("reports", {

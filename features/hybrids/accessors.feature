@@ -30,7 +30,7 @@ Feature: Getters, setters and comparators
       | 2  | Fox   | `""` |
 
   @HYB-06
-  Scenario: Objects use the getter, and queries the expression
+  Scenario: Objects use a hybrid's getter, and queries its expression
     When I run `await session.query(Bird).filterBy({ full: "blue owl" }).one()`
     Then the result matches `{ id: 1, full: "blue owl" }`
     And `(await session.getOne(Bird, 2)).full` is `"Fox"`
@@ -47,7 +47,7 @@ Feature: Getters, setters and comparators
       | 1  | 7  | 19 |
 
   @HYB-13
-  Scenario: Without a setter, assigning is an error
+  Scenario: Assigning a hybrid that has no setter is an error
     Given box is `await session.getOne(Box, 1)`
     Then `box.middle = 3` fails with InvalidRequestError saying "Box.middle has no setter"
     And `box.middle` is `8.5`
@@ -74,12 +74,12 @@ Feature: Getters, setters and comparators
   Rule: A comparator says how the hybrid is compared in SQL
 
     @HYB-20 @HYB-21
-    Scenario: It is used in place of the expression
+    Scenario: A hybrid's comparator is used in place of its expression
       When I run `await session.query(Bird).filter(Bird.c.anyCase.eq("FOX")).all()`
       Then the result matches `[{ first: "Fox" }]`
       And the SQL contains "WHERE lower(birds.first) = lower(?)"
 
-    Scenario Outline: Its eq also serves filterBy, ne, in and notIn
+    Scenario Outline: A comparator's eq also serves filterBy, ne, in and notIn
       When I run `await session.query(Bird).<filter>.all()`
       Then the result matches `[{ first: "<found>" }]`
       And the SQL contains "lower(birds.first) = lower(?)"
@@ -91,7 +91,7 @@ Feature: Getters, setters and comparators
         | filter(Bird.c.anyCase.in(["FOX", "EMU"])) | Fox   |
         | filter(Bird.c.anyCase.notIn(["FOX"]))     | blue  |
 
-    Scenario: It follows an alias, while its argument stays where it is
+    Scenario: A comparator follows an alias, while its argument stays where it is
       Given Other is `aliased(Bird, "other")`
       When I run `await session.query(Bird).join(Other, Other.c.anyCase.eq(Bird.c.first)).count()`
       Then the result is `2`
@@ -109,7 +109,7 @@ Feature: Getters, setters and comparators
       Then the SQL contains "lower(tags.text) = lower(?)"
 
     @HYB-22
-    Scenario: With a comparator but no expression, it can be compared but not ordered by
+    Scenario: A hybrid with a comparator but no expression can be compared but not ordered by
       Given these models:
         """js
         class Tag extends registry.model("tags", { id: t.integer().primaryKey(), text: t.varchar(20) }).with((c) => ({

@@ -26,7 +26,7 @@ Feature: A hybrid is written once, and serves objects and SQL
       And no SQL was sent
 
     @HYB-02
-    Scenario: It follows its columns at once, and is never stored
+    Scenario: A hybrid follows its columns at once, and is never stored
       Given interval is `new Interval({ id: 3, lo: 5, hi: 10 })`
       Then `interval.span` is `5`
       When I run `interval.lo = 7`
@@ -39,7 +39,7 @@ Feature: A hybrid is written once, and serves objects and SQL
       And `await session.query(Interval).filter(Interval.c.isWide, Interval.c.radius.eq(2.5)).all()` is `[interval]`
 
     @HYB-29
-    Scenario: Columns that are not loaded are named, and $load fetches them
+    Scenario: A hybrid over columns that are not loaded names them, and $load fetches them
       Given interval is `await session.query(Interval).filterBy({ id: 2 }).options(loadOnly(Interval.c.id)).one()`
       Then `interval.span` fails with NotLoadedError saying "$load"
       When I run `await interval.$load("span")`
@@ -50,17 +50,17 @@ Feature: A hybrid is written once, and serves objects and SQL
   Rule: In a query it stands wherever a column can
 
     @HYB-03
-    Scenario: Filtering
+    Scenario: A query filters on a hybrid
       When I run `await session.query(Interval).filter(Interval.c.span.gt(4)).all()`
       Then the result matches `[{ id: 1 }]`
       And the SQL contains "WHERE (intervals.hi - intervals.lo) > ?"
 
     @HYB-04
-    Scenario: Ordering
+    Scenario: A query is ordered by a hybrid
       When I run `await session.query(Interval).orderBy(Interval.c.span).all()`
       Then the result matches `[{ id: 2, span: 2 }, { id: 1, span: 5 }]`
 
-    Scenario: Grouping and aggregating
+    Scenario: A query groups by a hybrid, and aggregates one
       When I run:
         """js
         const { isWide, span } = Interval.c;
@@ -69,7 +69,7 @@ Feature: A hybrid is written once, and serves objects and SQL
       Then the result is `[[false, 2], [true, 5]]`
 
     @HYB-07
-    Scenario Outline: Selecting it has the database compute it
+    Scenario Outline: Selecting a hybrid has the database compute it
       When I run `await <query>.orderBy(Interval.c.id).all()`
       Then the result is `[[1, 5], [2, 2]]`
       And the SQL contains "SELECT intervals.id, intervals.hi - intervals.lo AS span"
@@ -85,7 +85,7 @@ Feature: A hybrid is written once, and serves objects and SQL
       Then the SQL contains "SELECT intervals.id, intervals.lo, intervals.hi FROM"
 
     @HYB-16
-    Scenario: On an alias it reads the alias's columns
+    Scenario: A hybrid of an alias reads the alias's columns
       Given Other is `aliased(Interval, "other")`
       When I run:
         """js
@@ -96,7 +96,7 @@ Feature: A hybrid is written once, and serves objects and SQL
 
   Rule: Objects and SQL agree
 
-    Scenario: Null spreads, and a condition on it is unknown
+    Scenario: Null spreads through a hybrid, and a condition on it is unknown
       Given table "intervals" also holds:
         | id | lo | hi   |
         | 3  | 4  | null |
@@ -104,7 +104,7 @@ Feature: A hybrid is written once, and serves objects and SQL
       Then `[open.span, open.isWide]` is `[null, null]`
       And `await session.query(Interval.c.span, Interval.c.isWide).filter(Interval.c.id.eq(3)).one()` is `[null, null]`
 
-    Scenario Outline: Numbers are exact, as in the database
+    Scenario Outline: A hybrid's numbers are exact in memory, as in the database
       Given these models:
         """js
         class Line extends registry

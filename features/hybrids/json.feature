@@ -21,7 +21,7 @@ Feature: Hybrids over a JSON document
       | 2  | {"yr":1950} |
 
   @HYB-17
-  Scenario: The setter creates the document
+  Scenario: The setter of a hybrid over JSON creates the document
     When I run `session.add(new Film({ id: 3, year: 1900 }))`
     Then after commit table "films" holds:
       | id | facts       |
@@ -30,15 +30,15 @@ Feature: Hybrids over a JSON document
       | 3  | {"yr":1900} |
 
   @HYB-18
-  Scenario: A query filters on the entry as a number
+  Scenario: A query filters on a hybrid's JSON entry as a number
     When I run `await session.query(Film).filter(Film.c.year.gt(1920)).all()`
     Then the result matches `[{ id: 2, year: 1950 }]`
 
   @HYB-19
-  Scenario: The selected field has the attribute's name, not the entry's
+  Scenario: A selected hybrid over JSON has the attribute's name, not the entry's
     When I run `await session.query(Film.c.id, Film.c.year).filter(Film.c.id.eq(1)).one()`
     Then `result.$mapping` is `{ id: 1, year: 1900 }`
 
-  Scenario: A missing entry is null on both sides
+  Scenario: A missing JSON entry is null on the object and in SQL
     Then `(await session.getOne(Film, 1)).minutes` is `null`
     And `await session.query(Film).filter(Film.c.minutes.isNull()).count()` is `2`

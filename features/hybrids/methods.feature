@@ -20,19 +20,19 @@ Feature: Hybrid methods
       | 1  | 5  | 10 |
       | 2  | -1 | 6  |
 
-  Scenario: On an object it is computed in memory
+  Scenario: On an object, a hybrid method is computed in memory
     Given interval is `await session.getOne(Interval, 1)`
     When I run `[4, 5, 9, 10].map((point) => interval.contains(point))`
     Then the result is `[false, true, true, false]`
     And no SQL was sent
 
-  Scenario: On the model it builds SQL, and each call binds its own arguments
+  Scenario: On the model, a hybrid method builds SQL, and each call binds its own arguments
     When I run `await session.query(Interval).filter(Interval.c.contains(8)).all()`
     Then the result matches `[{ id: 1 }]`
     And the SQL contains "WHERE intervals.lo <= ? AND intervals.hi > ?"
     And `await session.query(Interval).filter(Interval.c.contains(2)).all()` matches `[{ id: 2 }]`
 
-  Scenario: An argument may be an expression, even one of the same model through an alias
+  Scenario: A hybrid method's argument may be an expression, even one of the same model through an alias
     Given Outer is `aliased(Interval, "outer_one")`
     When I run:
       """js
@@ -43,11 +43,11 @@ Feature: Hybrid methods
     Then the result is `[[2, 1]]`
     And the SQL contains "outer_one.lo <= intervals.lo AND outer_one.hi > intervals.lo"
 
-  Scenario: A selected call is named after the method
+  Scenario: A selected call of a hybrid method is named after the method
     When I run `await session.query(Interval.c.id, Interval.c.contains(7)).orderBy(Interval.c.id).all()`
     Then the result matches `[{ id: 1, contains: true }, { id: 2, contains: false }]`
 
-  Scenario: A hybrid can be built from a call
+  Scenario: A hybrid can be built from a call of a hybrid method
     When I run `await session.query(Interval).filter(Interval.c.hasZero).one()`
     Then the result matches `{ id: 2, hasZero: true }`
 
@@ -55,7 +55,7 @@ Feature: Hybrid methods
     Then `(await session.getOne(Interval, 1)).label("cm")` is `"10cm"`
     And `await session.query(Interval.c.label("cm")).filter(Interval.c.id.eq(1)).scalar()` is `"10cm"`
 
-  Scenario: It picks the rows of a bulk update, in the database and in memory
+  Scenario: A hybrid method picks the rows of a bulk update, in the database and in memory
     Given intervals is `await session.query(Interval).orderBy(Interval.c.id).all()`
     When I run `await session.query(Interval).filter(Interval.c.contains(8)).update({ hi: 7 }, { synchronize: "evaluate" })`
     Then `intervals.map((interval) => interval.hi)` is `[7, 6]`
@@ -63,6 +63,6 @@ Feature: Hybrid methods
     And the writes were:
       | UPDATE | intervals | hi |
 
-  Scenario: An argument of the wrong type is refused on both sides
+  Scenario: A hybrid method refuses an argument of the wrong type, on the object and in SQL
     Then `Interval.c.contains(untyped("8"))` fails with InvalidValueError
     And `new Interval({ id: 3, lo: 1, hi: 9 }).contains(untyped(undefined))` fails with InvalidValueError

@@ -29,7 +29,7 @@ Feature: A selected hybrid is named after its attribute
       | 1  | guest | ann   | 1 | 2 |
 
   @HYB-08
-  Scenario Outline: Directly or through an alias, even where it merely returns a column
+  Scenario Outline: A selected hybrid has its attribute's name, directly or through an alias, even where it merely returns a column
     Given Source is `<source>`
     When I run `await session.query(Source.c.tot, Source.c.f1).one()`
     Then `result.$mapping` is `{ tot: 3, f1: "ann" }`
@@ -55,11 +55,11 @@ Feature: A selected hybrid is named after its attribute
     And `(await session.getOne(Guest, 1)).greeting` is `"hello ann"`
 
   @HYB-11
-  Scenario: A label wins
+  Scenario: A label wins over a hybrid's name
     When I run `await session.query(Person.c.id, Person.c.tot.label("w")).one()`
     Then `result.$mapping` is `{ id: 1, w: 3 }`
 
-  Scenario: The name carries through a subquery
+  Scenario: A hybrid's name carries through a subquery
     Given totals is `select(Person.c.id, Person.c.tot).subquery()`
     When I run `await session.query(totals.c.id, totals.c.tot).filter(totals.c.tot.gt(2)).one()`
     Then `result.$mapping` is `{ id: 1, tot: 3 }`

@@ -43,13 +43,13 @@ Feature: Hybrids that reach another table
   Rule: A subquery needs no join
 
     @HYB-24
-    Scenario: Filtering and ordering
+    Scenario: A query filters and orders by a hybrid that is a subquery
       Then `await session.query(Thing).filter(Thing.c.kindName.eq("Sq")).count()` is `1`
       And `await session.query(Thing).filterBy({ kindName: "Sq" }).count()` is `1`
       When I run `await session.query(Thing).options(joinedLoad(Thing.c.kind)).orderBy(Thing.c.kindName).all()`
       Then the result matches `[{ kindName: "Ci" }, { kindName: "Sq" }]`
 
-    Scenario: Selected alone, or through an alias, it still gives a row for each thing
+    Scenario: A subquery hybrid that is selected alone, or through an alias, still gives a row for each object
       Given Other is `aliased(Thing)`
       Then `await session.query(Thing.c.kindName).all()` matches `[{ kindName: "Sq" }, { kindName: "Ci" }]` in any order
       And `await session.query(Other).filter(Other.c.kindName.eq("Ci")).all()` matches `[{ id: 2 }]`
@@ -64,13 +64,13 @@ Feature: Hybrids that reach another table
       And the SQL contains "ORDER BY (SELECT kinds.name"
 
     @HYB-25
-    Scenario: Joining the subquery's own table leaves it nothing to read from
+    Scenario: Joining the table of a hybrid's subquery leaves that subquery nothing to read from
       When I run `await session.query(Thing).join(Thing.c.kind).filter(Thing.c.kindName.eq("Sq")).all()`
       Then it fails with CompileError saying "correlat"
       And no SQL was sent
 
     @HYB-26
-    Scenario: correlateExcept keeps that table inside the subquery
+    Scenario: correlateExcept keeps a joined table inside a hybrid's subquery
       When I run `await session.query(Thing).join(Thing.c.kind).filter(Thing.c.correlatedName.eq("Sq")).all()`
       Then the result matches `[{ id: 1 }]`
 
@@ -90,7 +90,7 @@ Feature: Hybrids that reach another table
   Rule: A column of the other table needs a join
 
     @HYB-28
-    Scenario: None is added by guesswork
+    Scenario: No join is added by guesswork for a hybrid over another table's column
       When I run `await session.query(Thing.c.id, Thing.c.bareName).all()`
       Then `result.length` is `4`
       And a warning says "cartesian product"
@@ -98,21 +98,21 @@ Feature: Hybrids that reach another table
       Then the result is `[[1, "Sq"], [2, "Ci"]]` in any order
 
     @HYB-31
-    Scenario: The option join names the relationship to take it from
+    Scenario: A hybrid's option join names the relationship that reaches the other table
       Given table "things" also holds:
         | id | kind_id |
         | 3  | null    |
       When I run `await session.query(Thing.c.id, Thing.c.joinedName).orderBy(Thing.c.id).all()`
       Then the result is `[[1, "Sq"], [2, "Ci"], [3, null]]`
 
-    Scenario: It then also serves filters, aliases and objects
+    Scenario: A hybrid with a join also serves filters, aliases and objects
       Given Other is `aliased(Thing)`
       When I run `await session.query(Thing).filter(Thing.c.joinedName.eq("Ci")).one()`
       Then `await result.$load("joinedName")` is `"Ci"`
       And `await session.query(Other).orderBy(Other.c.joinedName).all()` matches `[{ id: 2 }, { id: 1 }]`
       And `await session.query(Thing.c.id, Thing.c.joinedName).join(Thing.c.kind).count()` is `2`
 
-    Scenario: A relationship that holds many is refused
+    Scenario: A hybrid's join cannot be a relationship that holds many
       When I run:
         """js
         registry
@@ -123,7 +123,7 @@ Feature: Hybrids that reach another table
 
   Rule: A hybrid over one that only the database can compute reads that from the object
 
-    Scenario: From a getter, or from a loaded column property
+    Scenario: A hybrid reads what only the database can compute from a getter, or from a loaded column property
       Given these models:
         """js
         class Shelf extends registry

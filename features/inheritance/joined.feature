@@ -82,7 +82,7 @@ Feature: Joined inheritance
       | SELECT | JOIN managers           |
 
   @INH-07
-  Scenario: The subclasses' columns can be left for later
+  Scenario: The columns of subclasses can be left for later
     When I run `await session.query(Employee).options(deferSubclassColumns()).orderBy(Employee.c.id).all()`
     Then `result.map((each) => each.constructor)` is `[Engineer, Manager, Employee, Engineer]`
     And 1 statement was sent
@@ -165,7 +165,7 @@ Feature: Joined inheritance
     And the SQL does not contain "(SELECT"
 
   @MAP-20
-  Scenario: Its mapper shows its own table, and the join that it is read from
+  Scenario: A subclass's mapper shows its own table, and the join that it is read from
     Then `inspect(Engineer).localTable` is `registry.catalog.get("engineers")`
     And `String(select(count()).selectFrom(inspect(Engineer).selectable))` matches `/FROM "employees" JOIN "engineers" ON "employees"."id" = "engineers"."id"$/`
 

@@ -39,7 +39,7 @@ Feature: Single-table inheritance
         | 3  | puppy  | p    | null   | 8     |
 
     @INH-02
-    Scenario: In a query, a count and a bulk update
+    Scenario: A subclass sees only its own rows and its descendants' in a query, a count and a bulk update
       When I run `await session.query(Dog).orderBy(Dog.c.id).all()`
       Then the result matches `[{ id: 2 }, { id: 3 }]`
       And the SQL contains "WHERE animals.kind"
@@ -52,7 +52,7 @@ Feature: Single-table inheritance
         | 2  | rex  |
         | 3  | rex  |
 
-    Scenario: In columns, aliases, subqueries and outer joins
+    Scenario: A subclass sees only its own rows in columns, aliases, subqueries and outer joins
       Given pup is `aliased(Puppy)`
       Then `await session.query(Dog.c.name).orderBy(Dog.c.id).all()` is `[["d"], ["p"]]`
       And `await session.query(aliased(Dog)).count()` is `2`

@@ -24,19 +24,19 @@ Feature: A discriminator that is a subquery
       | 2  | 2       |
 
   @INH-16
-  Scenario: The subquery is selected, and each row becomes the class that it names
+  Scenario: A discriminator's subquery is selected, and each row becomes the class that it names
     When I run `await session.query(Shape).orderBy(Shape.c.id).all()`
     Then `result.map((shape) => shape.constructor)` is `[Square, Circle]`
     And the statements were:
       | SELECT | (SELECT kinds.name FROM kinds WHERE kinds.id = shapes.kind_id) |
 
   @INH-17
-  Scenario: Each class counts its own rows
+  Scenario: Each class counts its own rows under a discriminator that is a subquery
     Then `await Promise.all([session.query(Shape).count(), session.query(Square).count(), session.query(Circle).count()])` is `[2, 1, 1]`
     And `await session.query(aliased(Circle)).all()` matches `[{ id: 2 }]`
 
   @INH-18
-  Scenario: Saving an object does not set its kind
+  Scenario: Saving an object does not set the row that its discriminator's subquery reads
     When square is `session.add(new Square())`
     Then after commit table "shapes" holds:
       | id          | kind_id |

@@ -18,7 +18,7 @@ Feature: Attribute key, column key and SQL name
         """
 
     @KEY-01 @KEY-02 @KEY-03 @KEY-04
-    Scenario Outline: <case>
+    Scenario Outline: A declared column gets its key and its SQL name: <case>
       When I run `session.add(new Thing({ <attribute>: 7 }))`
       Then `Thing.table.c["<key>"]` matches `{ key: "<key>", name: "<sql>" }`
       And `inspect(Thing).columns.<attribute>` is `Thing.table.c["<key>"]`

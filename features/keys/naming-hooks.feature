@@ -1,4 +1,6 @@
 Feature: Choosing column keys and names for a whole registry
+  A registry can choose the keys and SQL names of all its columns, by a rule or in a hook. What a column states for
+  itself wins over a rule.
 
   @KEY-12 @KEY-13
   Scenario: Column keys can follow the attributes, and an explicit key still wins

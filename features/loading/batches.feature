@@ -1,4 +1,6 @@
 Feature: Loads that are asked for together share a statement
+  Lazy loads of one relationship that are asked for in the same tick are answered by one statement, so a loop over
+  objects costs a statement for each level and not for each object.
 
   Background:
     Given the "users" models with no rows
@@ -12,7 +14,7 @@ Feature: Loads that are asked for together share a statement
       """
     And session is `newSession()`
 
-  Scenario: A list of each of 1,000 users
+  Scenario: The lists of 1,000 users are loaded together
     When I run:
       """js
       const users = await session.query(User).all();
@@ -42,7 +44,7 @@ Feature: Loads that are asked for together share a statement
     Then `result.every((list) => list.length === 1)` is `true`
     And 2 SELECT statements were sent
 
-  Scenario: Parents of objects that a commit has made stale
+  Scenario: The parents of objects that a commit has made stale are loaded together
     Given addresses is `await session.query(Address).all()`
     And I run `session.commit()`
     When I run `Promise.all(addresses.map((address) => address.$load("user")))`

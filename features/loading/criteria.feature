@@ -1,4 +1,6 @@
 Feature: Criteria on a load
+  A load can be given criteria, which the database applies. The list then holds only what passes and knows it, so the
+  rows that it lacks are never taken for removed.
 
   Rule: A loader option can filter what it loads
 
@@ -118,7 +120,7 @@ Feature: Criteria on a load
         | subqueryLoad |
 
     @LOD-19
-    Scenario: It reports the criteria of its model too
+    Scenario: A loaded list reports the criteria of its model too
       Given user is `await session.getOne(User, 2, { options: [withLoaderCriteria(Address, (a) => a.zip.eq(6000))] })`
       When I run `user.$load("addresses")`
       Then `await session.query(Address).filter(untyped(user.$criteria("addresses"))).all()` matches `[{ zip: 6000 }]`
@@ -182,7 +184,7 @@ Feature: Criteria on a load
         | 4  | 2       | 5000 |
 
     @LOD-23
-    Scenario Outline: <load> takes it from the query
+    Scenario Outline: <load> takes the parameter of a relationship's join from the query
       When I run `session.query(User).options(<load>(User.c.local)).params({ zip: 6000 }).filterBy({ id: 2 }).one()`
       Then `result.local` matches `[{ id: 3 }]`
 
@@ -193,7 +195,7 @@ Feature: Criteria on a load
         | subqueryLoad |
 
     @LOD-24
-    Scenario: A lazy load takes the default
+    Scenario: A lazy load takes the default of the parameter in a relationship's join
       Given user is `await session.query(User).params({ zip: 6000 }).filterBy({ id: 2 }).one()`
       Then `await user.$load("local")` matches `[{ id: 2 }, { id: 4 }]`
 

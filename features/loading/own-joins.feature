@@ -1,4 +1,6 @@
 Feature: Eager loads beside a query's own joins
+  The join of a joinedLoad belongs to the load: the query cannot refer to it, and it changes none of the query's rows.
+  containsEager fills a list from a join that the query makes itself.
 
   Background:
     Given the "users" models
@@ -21,7 +23,7 @@ Feature: Eager loads beside a query's own joins
     Then the result matches `[{ id: 2, addresses: [{ id: 2 }, { id: 3 }, { id: 4 }] }]`
 
   @LOD-13
-  Scenario: containsEager fills the list from that join, until the commit
+  Scenario: containsEager fills a list from the query's own join, until the commit
     When user is `await far.options(containsEager(User.c.addresses)).one()`
     Then `user` matches `{ id: 2, addresses: [{ id: 3 }] }`
     And 1 statement was sent

@@ -1,4 +1,6 @@
 Feature: Criteria that hold in a whole session
+  A session's criteria hide rows from every statement that it sends, wherever the model stands in that statement. Only
+  withoutCriteria, and the flush's own work, see past them.
 
   Rule: A hidden row is hidden wherever its model is read
 
@@ -8,7 +10,7 @@ Feature: Criteria that hold in a whole session
       And other is `aliased(User)`
 
     @LOD-22
-    Scenario: Queries, count, get and lazy loads, unless a query opts out
+    Scenario: Session criteria hide rows from queries, count, get and lazy loads, unless a query opts out
       Then `await session.query(User).orderBy(User.c.id).all()` matches `[{ id: 1 }, { id: 3 }]`
       And `await session.query(User).count()` is `2`
       And `await session.get(User, 2)` is `null`
@@ -22,7 +24,7 @@ Feature: Criteria that hold in a whole session
       And `await address.$load("user")` is `null`
       And `await address.$query("user").all()` is `[]`
 
-    Scenario Outline: <query>
+    Scenario Outline: Session criteria hide a row from <query>
       When I run `session.<query>.all()`
       Then `result.map((row) => Object.values(row)[0])` is `<found>` in any order
 
@@ -67,17 +69,17 @@ Feature: Criteria that hold in a whole session
         | query(User.c.id).yieldPer(1)                                                                                                  | [1, 3]          |
 
     @requires:fullOuterJoin
-    Scenario: A full join
+    Scenario: Session criteria hide a row from both sides of a full join
       When I run `session.query(User.c.id, Order.c.id).selectFrom(User).fullJoin(User.c.orders).all()`
       Then the result is `[[1, 1], [3, null], [null, 2]]` in any order
 
-    Scenario: execute and stream
+    Scenario: Session criteria hold in execute and stream
       Then `(await session.execute(select(User.c.id))).scalars().all()` is `[1, 3]` in any order
       And `await (await session.stream(select(User.c.id))).scalars().all()` is `[1, 3]` in any order
       And `(await session.execute(sql`select id from (${select(User.c.id)}) q`)).all().length` is `2`
       And `(await (await session.stream(sql`select id from (${select(User.c.id)}) q`)).all()).length` is `2`
 
-    Scenario Outline: <first>, then <second>, two steps away
+    Scenario Outline: Session criteria hold two steps away, under <first> and then <second>
       When I run `session.query(Item).options(<first>(Item.c.orders).<second>(Order.c.user)).filterBy({ name: "ink" }).limit(1).one()`
       Then `await Promise.all((await result.$load("orders")).map((o) => o.$load("user")))` matches `[{ id: 1 }, null]`
 
@@ -92,7 +94,7 @@ Feature: Criteria that hold in a whole session
         | subqueryLoad | subqueryLoad |
         | subqueryLoad | lazyLoad     |
 
-    Scenario: Named loads, containsEager and query expressions
+    Scenario: Session criteria hold in named loads, containsEager and query expressions
       When I run `session.query(Order).options(selectInLoad(Order.c.user).as("buyer")).orderBy(Order.c.id).all()`
       Then `result.map((o) => o.$view("user", "buyer"))` matches `[{ id: 1 }, null]`
       When I run `session.query(Order).outerJoin(Order.c.user).options(containsEager(Order.c.user)).orderBy(Order.c.id).all()`
@@ -138,7 +140,7 @@ Feature: Criteria that hold in a whole session
       And session is `newSession({ criteria: [withLoaderCriteria(User, (u) => u.active.eq(true))] })`
       And visible is `select(count()).selectFrom(User).scalarSubquery()`
 
-    Scenario Outline: <write>
+    Scenario Outline: A hidden row is left alone by <write>
       When I run `<write>`
       Then after commit table "users" holds:
         | id | age |
@@ -153,7 +155,7 @@ Feature: Criteria that hold in a whole session
         | session.query(User).update({ age: 0 }, { synchronize: "fetch" }) |
 
     @requires:updateReturning
-    Scenario: A streamed UPDATE
+    Scenario: A streamed UPDATE leaves a hidden row alone
       When I run `(await session.stream(update(User).set({ age: 0 }).returning(User.c.id))).scalars().all()`
       Then the result is `[1, 3]` in any order
       And writes to "users" are expected
@@ -164,7 +166,7 @@ Feature: Criteria that hold in a whole session
       And `(await session.execute(deleteFrom(Address).filter(Address.c.user.has({ id: 2 })))).rowCount` is `0`
       And `(await session.execute(deleteFrom(Address).filter(Address.c.userId.eq(User.c.id), User.c.id.eq(2)))).rowCount` is `0`
 
-    Scenario Outline: A subquery in <write>
+    Scenario Outline: A subquery in <write> does not read hidden rows
       Given writes to "addresses" are expected
       When I run `<write>`
       Then `await session.query(Address).filterBy({ zip: 2 }).count()` is `1`
@@ -228,7 +230,7 @@ Feature: Criteria that hold in a whole session
         | 1       | 3         | false |
       And session is `newSession({ criteria: [withLoaderCriteria(Membership, (m) => m.ended.eq(false)), withLoaderCriteria(Spy, (s) => s.secret.eq(false))] })`
 
-    Scenario Outline: <load> through a hidden link, or to a hidden row of a subclass
+    Scenario Outline: <load> does not pass a hidden link, or reach a hidden row of a subclass
       When club is `await session.query(Club).options(<load>(Club.c.people)).one()`
       Then `await club.$load("people")` matches `[{ id: 2 }]`
       And `club.size` is `2`
@@ -240,7 +242,7 @@ Feature: Criteria that hold in a whole session
         | selectInLoad |
         | subqueryLoad |
 
-    Scenario: Joins and filters through a hidden link
+    Scenario: Joins and filters do not pass a hidden link
       Given person is `await session.getOne(Person, 1)`
       And club is `await session.getOne(Club, 1)`
       Then `await session.query(Club).join(Club.c.people).count()` is `1`

@@ -1,4 +1,6 @@
 Feature: Loader strategies
+  A loader decides how many statements a relationship takes, and never what it holds. The query's option wins over the
+  mapping's default.
 
   Rule: A query says how each relationship is loaded
 
@@ -25,7 +27,7 @@ Feature: Loader strategies
       And no SQL was sent
 
     @LOD-02 @LOD-03 @LOD-04 @LOD-05
-    Scenario Outline: <load> takes <count>
+    Scenario Outline: The number of statements that <load> takes for all lists is <count>
       When I run `users.options(<load>(User.c.addresses)).all()`
       Then `result.map((u) => u.id)` is `[1, 2, 3]`
       And `result.map((u) => u.addresses.map((a) => a.id))` is `<lists>`
@@ -40,7 +42,7 @@ Feature: Loader strategies
         | noLoad       | 1     | [[], [], []]         | FROM users                     |
 
     @LOD-03
-    Scenario Outline: A path of <first> and <second> takes <count>
+    Scenario Outline: The number of statements for a path of <first> and <second> is <count>
       When I run `users.options(<first>(User.c.orders).<second>(Order.c.items)).all()`
       Then `result.map((u) => u.orders.map((o) => o.items.map((i) => i.name)))` is `[[["pen", "ink"]], [["ink"]], []]`
       And <count> statements were sent
@@ -173,7 +175,7 @@ Feature: Loader strategies
         | 4  | 2       | 5000 |
 
     @LOD-08
-    Scenario Outline: <query> joins
+    Scenario Outline: A relationship that is mapped as joined is joined in <query>
       When I run `<query>`
       Then the SELECT contains "LEFT JOIN addresses"
       And 1 statement was sent
@@ -186,7 +188,7 @@ Feature: Loader strategies
         | session.getOne(User, 2)                                                    |
 
     @LOD-09
-    Scenario Outline: <query> does not
+    Scenario Outline: A relationship that is mapped as joined is not joined in <query>
       When I run `<query>.all()`
       Then `result.length` is `3`
       And the SELECT does not contain "JOIN"

@@ -1,4 +1,6 @@
 Feature: Mapping a class to a table
+  Any class can be mapped to a table, once. Its objects are loaded without its constructor, and disposing of the
+  registry makes it an ordinary class again.
 
   Background:
     Given these tables:
@@ -80,7 +82,7 @@ Feature: Mapping a class to a table
     And `calls` is `["BUILT"]`
 
   @MAP-03
-  Scenario: Nor a model's
+  Scenario: Loading does not call a declared model's constructor
     Given table "things" holds:
       | id | name |
       | 1  | x    |
@@ -132,7 +134,7 @@ Feature: Mapping a class to a table
     And `session.add(new Thing())` fails with UnmappedError
 
   @MAP-06
-  Scenario: The same holds for a declared model
+  Scenario: Disposing of the registry leaves a declared model plain
     Given Thing is `class Thing extends registry.map(things) {}`
     And earlier is `new Thing({ name: "x" })`
     When I run `registry.dispose()`
@@ -142,7 +144,7 @@ Feature: Mapping a class to a table
     And `session.add(earlier)` fails with UnmappedError
 
   @MAP-07
-  Scenario: The class can then be mapped in another way
+  Scenario: A class whose registry was disposed of can be mapped in another way
     Given table "things" holds:
       | id | name |
       | 1  | x    |

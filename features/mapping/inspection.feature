@@ -1,4 +1,5 @@
 Feature: Inspecting a model
+  A mapper tells what its model is made of: the attributes of each kind, and the column or expression behind each.
 
   Background:
     Given these models:
@@ -15,13 +16,13 @@ Feature: Inspecting a model
     And mapper is `inspect(Box)`
 
   @MAP-17
-  Scenario: Its attributes are listed by kind
+  Scenario: A mapper lists its attributes by kind
     Then `Object.keys(mapper.attrs)` is `["id", "x", "d", "ks"]` in any order
     And `Object.keys(mapper.columnAttrs)` is `["id", "x", "d"]`
     And `Object.keys(mapper.relationships)` is `["ks"]`
 
   @MAP-18
-  Scenario: Each value has a column or an expression behind it
+  Scenario: Each value of a mapper has a column or an expression behind it
     Then `mapper.columns` is `{ id: Box.table.c.id, x: Box.table.c.x, d: Box.c.d }`
     And `String(select(mapper.columns.d))` matches `/"boxes"."x" \* \?/`
     And `mapper.primaryKey` is `[Box.table.c.id]`

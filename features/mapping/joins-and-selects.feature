@@ -1,4 +1,6 @@
 Feature: A class that is mapped to a join or a subquery
+  A class can stand for the rows of a join or a subquery, provided that some of their columns identify a row. The
+  objects of a join are written to each of its tables.
 
   Background:
     Given the "core" tables
@@ -25,7 +27,7 @@ Feature: A class that is mapped to a join or a subquery
         | 2  | beta  | b@z   |
 
     @MAP-13
-    Scenario: An object is written to both tables
+    Scenario: An object of a join is written to both tables
       When I run:
         """js
         const contact = session.add(new Contact({ name: "delta", email: "d@x" }));

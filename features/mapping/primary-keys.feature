@@ -1,4 +1,6 @@
 Feature: What identifies an object
+  An object is identified by the table's primary key, or by the columns that its mapping names instead. One key gives
+  one object, whatever its type and however many parts it has.
 
   @requires:!primaryKeysRequired
   Rule: A table with no primary key
@@ -15,7 +17,7 @@ Feature: What identifies an object
         | 1   | b   | two  |
 
     @MAP-08
-    Scenario: It cannot be mapped as it is
+    Scenario: A table with no primary key cannot be mapped as it is
       Then `registry.map(class Link {}, links)` fails with ArgumentError saying "no primary key could be assembled ... links"
       And `registry.model("bare", { n: t.integer() })` fails with NO_PRIMARY_KEY saying "primaryKey()"
 
@@ -45,7 +47,7 @@ Feature: What identifies an object
       Then the result matches `[{ bar: "a" }, { bar: "b" }]`
       And `await session.query(Link).count()` is `3`
 
-    Scenario: An update that meets two rows is refused
+    Scenario: An update that meets two rows under one candidate key is refused
       Given Link is `registry.map(links, { primaryKey: ["uid", "bar"] })`
       And link is `(await session.query(Link).filterBy({ bar: "a" }).all())[0]`
       When I run:
@@ -76,7 +78,7 @@ Feature: What identifies an object
         | 1 | x |
 
     @MAP-11
-    Scenario: Its parts are given in the order of the declaration
+    Scenario: The parts of a composite key are given in the order of the declaration
       Given these models:
         """js
         class Cell extends registry.model("cells", { y: t.integer().primaryKey(), x: t.integer().primaryKey() }) {}
@@ -90,7 +92,7 @@ Feature: What identifies an object
       And `session.get(Pair, ["x", 1])` fails with InvalidValueError saying "Pair.a"
       And `session.get(Pair, untyped(1))` fails with ArgumentError saying "a, b"
 
-    Scenario: Or by name
+    Scenario: The parts of a composite key can be given by name
       Then `await session.get(Pair, { b: "x", a: 1 })` is `await session.get(Pair, [1, "x"])`
       And `session.get(Pair, { a: 1 })` fails with ArgumentError
       And `session.get(Pair, untyped({ a: 1, b: "x", note: "n" }))` fails with ArgumentError

@@ -1,4 +1,5 @@
 Feature: One declaration for several tables
+  Classes that share a declaration share nothing else. Each has its own table, its own columns and its own identities.
 
   @MAP-22
   Scenario: An abstract base has no table, and each model computes from its own columns
@@ -45,7 +46,7 @@ Feature: One declaration for several tables
         """
 
     @MAP-24
-    Scenario: Each object goes to its own table, and has an identity of its own
+    Scenario: The objects of two subclasses of a plain class each go to their own table, with an identity of their own
       Given Current is `registry.map(class Current extends Note {}, notes)`
       And Archived is `registry.map(class Archived extends Note {}, archive)`
       When I run `session.addAll([new Current("new"), new Archived("old")].map((note) => Object.assign(note, { id: 1 })))`

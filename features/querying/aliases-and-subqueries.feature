@@ -1,4 +1,6 @@
 Feature: Aliases and subqueries of models
+  A model can be read from an alias, a subquery, a union or a CTE. The objects that come back are the session's
+  ordinary ones.
 
   Background:
     Given the "users" models

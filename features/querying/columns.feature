@@ -1,4 +1,6 @@
 Feature: Selecting columns, aggregates and shapes
+  A query can select columns and expressions, beside a model or in place of one. Several give a tuple with named
+  fields, and an object of them gives plain objects.
 
   Background:
     Given the "users" models

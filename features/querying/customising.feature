@@ -1,4 +1,6 @@
 Feature: Looking into a query, and extending it
+  A query can be asked what it selects and how it filters, without being run. A subclass of Query adds methods that
+  chain like the built-in ones.
 
   Background:
     Given the "users" models
@@ -43,7 +45,7 @@ Feature: Looking into a query, and extending it
         """
 
     @QRY-69
-    Scenario: Every query of the factory's sessions has the method, at any point of a chain
+    Scenario: Every query of a factory's sessions has its query class's method, at any point of a chain
       When I run:
         """js
         const own = sessionFactory(engine, { queryClass: ActiveQuery })();
@@ -58,7 +60,7 @@ Feature: Looking into a query, and extending it
       Then the result matches `[[{ id: 1 }], [{ id: 1 }], []]`
 
     @QRY-70
-    Scenario: The method finds the queried model for itself, an alias too
+    Scenario: A query class's method finds the queried model for itself, an alias too
       When I run:
         """js
         const own = new Session(engine, { queryClass: ActiveQuery });

@@ -1,4 +1,6 @@
 Feature: Getting a query's results
+  A query runs when its results are asked for: all of them, one, a count or a stream. A method that promises one result
+  fails when there are more.
 
   Background:
     Given the "users" models

@@ -1,4 +1,6 @@
 Feature: Joins
+  A join follows a relationship, a foreign key or a stated condition. It never makes a query of one model give an
+  object twice, while a query of several gives every row.
 
   Background:
     Given the "users" models

@@ -1,4 +1,6 @@
 Feature: Locking rows
+  withForUpdate locks the rows that a query reads until its transaction ends, and the objects then show those rows as
+  they are now.
 
   Background:
     Given the "users" models

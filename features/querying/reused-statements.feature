@@ -1,4 +1,6 @@
 Feature: Statements that are used again, or as parts of another
+  A statement means the same each time that it runs, and wherever it is nested. Nothing of one run, and nothing of one
+  part, leaks into another.
 
   Background:
     Given the "users" models
@@ -45,7 +47,7 @@ Feature: Statements that are used again, or as parts of another
   Scenario: Grouping cannot follow a limit, since SQL would group first
     Then `session.query(Address.c.zip).limit(2).groupBy(Address.c.zip)` fails with InvalidRequestError saying "fromSelf()"
 
-  Scenario: A value that a custom type cannot convert
+  Scenario: A value that a custom type cannot convert is an error
     Given tags is `t.custom(t.text(), { toDatabase: (list) => untyped(list).join(), fromDatabase: (text) => text })`
     And Post is `new Registry().model("posts", { id: t.integer().primaryKey(), tags })`
     Then `new Post({ id: 1, tags: untyped(5) })` fails with InvalidValueError saying "tags cannot convert a number"

@@ -38,7 +38,7 @@ Feature: Association proxies
     And order is `await session.getOne(Order, 1)`
 
   @REL-42
-  Scenario: It reads the members' values, and appending a value saves a new member
+  Scenario: A proxy reads the members' values, and appending a value saves a new member
     Then `order.names` fails with NotLoadedError saying "Order.items"
     And `await order.$load("names")` is `["pen", "ink"]`
     When I run `order.names.push("cap")`
@@ -56,7 +56,7 @@ Feature: Association proxies
       | 2        | 2                   |
 
   @REL-42
-  Scenario Outline: <code> acts on the members
+  Scenario Outline: On a proxy, <code> acts on the members
     Given names is `await order.$load("names")`
     When I run `<code>`
     Then the result is `<result>`
@@ -77,13 +77,13 @@ Feature: Association proxies
       | order.names = ["cap", "ink"] | ["cap", "ink"] | [[null, "cap"], [2, "ink"]]             |
 
   @REL-42
-  Scenario: It can be given to the constructor, and refuses what is no list
+  Scenario: A proxy can be given to the constructor, and refuses what is no list
     Then `new Order({ names: ["cap"], customerName: "beta" })` matches `{ items: [{ name: "cap" }], customer: { name: "beta" } }`
     And `new Order({ names: untyped("cap") })` fails with ArgumentError saying "Order.names takes an array"
     And `new Order().names[3] = "cap"` fails with ArgumentError saying "no gaps"
 
   @REL-42
-  Scenario: Over a to-one relationship it is one value, or null
+  Scenario: A proxy over a to-one relationship is one value, or null
     Then `await order.$load("customerName")` is `"alpha"`
     And `(await session.getOne(Order, 2)).customerName` is `null`
     When I run `order.customerName = "omega"`
@@ -92,7 +92,7 @@ Feature: Association proxies
       | 1  | omega |
 
   @REL-42
-  Scenario Outline: <criterion> is an EXISTS along the relationship
+  Scenario Outline: On a proxy, <criterion> is an EXISTS along the relationship
     When I run `await session.query(Order.c.id).filter(Order.c.<criterion>).orderBy(Order.c.id).all()`
     Then `result.flat()` is `<ids>`
 
@@ -104,7 +104,7 @@ Feature: Association proxies
       | customerName.eq(null)                | [2]    |
 
   @REL-42
-  Scenario: It steps over an association object, which create makes
+  Scenario: A proxy steps over an association object, which create makes
     Given these models:
       """js
       class Cart extends registry.model("carts", {

@@ -7,7 +7,7 @@ Feature: A relationship that follows its foreign key
     And address is `beta.addresses[0]`
 
   @REL-30
-  Scenario Outline: A parent that the session has is there straight away, under a rule on <target>
+  Scenario Outline: A reference follows its key straight away to a parent that the session has, under a rule on <target>
     Given alpha is `await session.getOne(User, 1, { options: [selectInLoad(User.c.addresses)] })`
     And I run `expireOnKeyChange(<target>)`
     When I run `address.userId = 1`
@@ -27,7 +27,7 @@ Feature: A relationship that follows its foreign key
       | registry       |
 
   @REL-30
-  Scenario: Any other parent is left to $load
+  Scenario: A reference whose key names a parent that the session lacks is left to $load
     Given I run `expireOnKeyChange(Address.c.user)`
     And writes to "addresses" are expected
     When I run `address.userId = 1`
@@ -62,7 +62,7 @@ Feature: A relationship that follows its foreign key
       | `added.id` | 1       |
 
   @REL-30
-  Scenario: The rule can be taken away, and is only for the side with the key
+  Scenario: expireOnKeyChange can be taken away, and is only for the side with the key
     Given I run `expireOnKeyChange(Address.c.user)()`
     When I run `address.userId = 1`
     Then `address.user` is `beta`

@@ -38,13 +38,13 @@ Feature: An option made from a request
       | lazyLoad     |
 
   @LOD-25
-  Scenario: It may stand for several options, and hold for a whole session
+  Scenario: A request option may stand for several options, and hold for a whole session
     Given local is `requestOption((request) => [withLoaderCriteria(Place, Place.c.zip.eq(Number(untyped(request).headers.zip)))])`
     And session is `newSession({ criteria: [local(request), forRequest(request)] })`
     Then `await session.query(Place).all()` matches `[{ id: 3 }]`
     And `await (await session.getOne(Person, 2)).$load("nearby")` matches `[{ id: 3 }]`
 
   @LOD-26
-  Scenario: A query with no such parameter runs as usual
+  Scenario: A request option leaves alone a query that lacks its parameter
     Then `(await session.query(Place).options(forRequest(request)).all()).length` is `2`
     And `requestOption(untyped(() => 6000))(request)` fails with ArgumentError saying "object of parameters"

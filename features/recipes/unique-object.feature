@@ -33,7 +33,7 @@ Feature: Unique objects
       | false     |
 
   @REL-44
-  Scenario: Calls side by side make one object for each name
+  Scenario: Calls of uniqueObject side by side make one object for each name
     When I run `await Promise.all(["a", "b", "a", "pen", "b"].map((name) => uniqueObject(session, Item, { name })))`
     Then `new Set(result).size` is `3`
     And after commit table "items" holds:
@@ -43,7 +43,7 @@ Feature: Unique objects
       | b    |
 
   @REL-44
-  Scenario: A rollback leaves nothing remembered
+  Scenario: uniqueObject remembers nothing after a rollback
     Given first is `await uniqueObject(session, Item, { name: "new" })`
     And I run `await session.rollback()`
     When second is `await uniqueObject(session, Item, { name: "new" })`
@@ -70,7 +70,7 @@ Feature: Unique objects
     And `[session.isActive, session.new]` is `[true, []]`
 
   @REL-44
-  Scenario: Values that could match anything are refused
+  Scenario: uniqueObject refuses values that could match anything
     Then `uniqueObject(session, Item, {})` fails with ArgumentError saying "values"
     And `uniqueObject(session, Item, { name: undefined })` fails with ArgumentError saying "undefined"
     And no SQL was sent

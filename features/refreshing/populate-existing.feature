@@ -34,7 +34,7 @@ Feature: populateExisting
     Then `[result === thing, thing.x]` is `[true, 9]`
 
   @POP-02
-  Scenario: A rollback takes back what it showed
+  Scenario: A rollback takes back what populateExisting showed
     Given thing is `await session.query(Thing).one()`
     And I run `await session.execute(text("UPDATE things SET x = 9"))`
     And I run `await session.query(Thing).populateExisting().one()`
@@ -42,7 +42,7 @@ Feature: populateExisting
     Then `thing.x` is `2`
 
   @POP-03
-  Scenario: The SQL is the same
+  Scenario: populateExisting does not change the SQL
     When I run:
       """js
       await session.query(Thing).all();
@@ -52,7 +52,7 @@ Feature: populateExisting
     And `sent()[1].sql` is `sent()[0].sql`
 
   @POP-04 @POP-05
-  Scenario: An unflushed change survives an ordinary query, and not this one
+  Scenario: An unflushed change survives an ordinary query, and not one with populateExisting
     Given session is `newSession({ autoflush: false })`
     And thing is `await session.query(Thing).one()`
     And I run `thing.x = 70`
@@ -64,7 +64,7 @@ Feature: populateExisting
     Then nothing was written
 
   @POP-06
-  Scenario: With autoflush the change is written first, and so survives
+  Scenario: With autoflush a change is written before populateExisting, and so survives
     Given thing is `await session.query(Thing).one()`
     When I run:
       """js
@@ -79,7 +79,7 @@ Feature: populateExisting
       | UPDATE | things | x |
 
   @POP-07 @POP-08
-  Scenario Outline: <what> that the query does not load is dropped
+  Scenario Outline: <what> that a populating query does not load is dropped
     Given thing is `await session.query(Thing).one()`
     And I run `await thing.$load("<key>")`
     And I run `await session.query(Thing).populateExisting().one()`
@@ -94,7 +94,7 @@ Feature: populateExisting
       | A lazy list       | parts | [{ id: 1 }, { id: 2 }] |
 
   @POP-09
-  Scenario Outline: It reaches what <loader> loads
+  Scenario Outline: populateExisting reaches what <loader> loads
     Given query is `session.query(Thing).options(<loader>(Thing.c.parts))`
     And thing is `await query.one()`
     And I run `await session.execute(text("UPDATE parts SET size = 11 WHERE id = 1"))`
@@ -111,7 +111,7 @@ Feature: populateExisting
       | subqueryLoad |
 
   @POP-10
-  Scenario: Every model in a row is refreshed
+  Scenario: populateExisting refreshes every model in a row
     Given query is `session.query(Thing, Part).join(Thing.c.parts).orderBy(Part.c.id)`
     And rows is `await query.all()`
     And I run `await session.execute(text("UPDATE things SET x = 9"))`
@@ -120,7 +120,7 @@ Feature: populateExisting
     Then `rows` matches `[[{ x: 9 }, { size: 11 }], [{ x: 9 }, { size: 21 }]]`
 
   @POP-11
-  Scenario: get takes it as an option, and then always asks the database
+  Scenario: get takes populateExisting as an option, and then always asks the database
     Given session is `newSession({ autoflush: false })`
     And thing is `await session.getOne(Thing, 1)`
     And I run `thing.x = 70`
@@ -135,7 +135,7 @@ Feature: populateExisting
     And `session.getOne(Thing, 9, { populateExisting: true })` fails with NoResultError
 
   @POP-05 @POP-09
-  Scenario: Unflushed changes to a list are lost too
+  Scenario: populateExisting discards unflushed changes to a list too
     Given session is `newSession({ autoflush: false })`
     And query is `session.query(Thing).options(selectInLoad(Thing.c.parts))`
     And thing is `await query.one()`
@@ -146,7 +146,7 @@ Feature: populateExisting
     Then nothing was written
 
   @POP-02
-  Scenario: It reaches the columns of a subclass, through a query of the parent
+  Scenario: populateExisting reaches the columns of a subclass, through a query of the parent
     Given these models:
       """js
       class Person extends registry.model(
@@ -165,7 +165,7 @@ Feature: populateExisting
     Then `engineer.level` is `2`
 
   @POP-05
-  Scenario: A value that was changed in place is overwritten like any other
+  Scenario: populateExisting overwrites a value that was changed in place
     Given these models:
       """js
       class Setting extends registry.model("settings", { id: t.integer().primaryKey(), value: t.json() }) {}

@@ -18,7 +18,7 @@ Feature: Version columns
       | 3  | three | c    | 1       |
 
   @POP-18
-  Scenario: An insert stores 1, and each update one more
+  Scenario: An insert stores the version 1, and each update one more
     Given doc is `session.add(new Doc({ id: 4, title: "new" }))`
     When I run `await session.flush()`
     Then `doc.version` is `1`
@@ -79,7 +79,7 @@ Feature: Version columns
     Then `docs.map((doc) => doc.version)` is `[1, 5, 1]`
 
   @POP-18
-  Scenario: An assignment that changes nothing takes no step
+  Scenario: An assignment that changes nothing does not step the version
     Given doc is `await session.getOne(Doc, 1)`
     When I run:
       """js

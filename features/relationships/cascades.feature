@@ -1,4 +1,6 @@
 Feature: Deleting parents, and orphans
+  When a parent is deleted, its relationship says what becomes of the children: they are let go, deleted with it, or
+  left to the database. Whether they are loaded makes no difference to the rows.
 
   Rule: By default, children outlive their parent
 
@@ -29,7 +31,7 @@ Feature: Deleting parents, and orphans
         | 4  | 2       | 5000 |
 
     @REL-06
-    Scenario: Children that are not loaded are found and let go first
+    Scenario: Deleting a parent finds the children that are not loaded, and lets them go first
       Given user is `await session.getOne(User, 2)`
       When I run `session.delete(user)`
       And I run `session.flush()`
@@ -84,7 +86,7 @@ Feature: Deleting parents, and orphans
         | 4  | 2       | 5000 |
 
     @REL-07
-    Scenario: Children are loaded, and deleted by their own keys before the parent
+    Scenario: A delete cascade loads the children, and deletes them by their own keys before the parent
       Given user is `await session.getOne(User, 2)`
       When I run `session.delete(user)`
       And I run `session.flush()`
@@ -98,7 +100,7 @@ Feature: Deleting parents, and orphans
         | id |
         | 1  |
 
-    Scenario: A child that has moved is spared, and a new one is never inserted
+    Scenario: A delete cascade spares a child that has moved, and never inserts a new one
       Given I run:
         """js
         const [alpha, beta] = await session.query(User).orderBy(User.c.id).all();
@@ -149,7 +151,7 @@ Feature: Deleting parents, and orphans
         | 4  | 2       | 5000 |
 
     @REL-08
-    Scenario Outline: <change> deletes the row
+    Scenario Outline: With delete-orphan, <change> deletes the child's row
       Given user is `await session.getOne(User, 2)`
       And address is `await session.getOne(Address, 4)`
       When I run `<change>`
@@ -223,7 +225,7 @@ Feature: Deleting parents, and orphans
       And user is `await session.getOne(User, 2)`
 
     @REL-09
-    Scenario: No statement touches them
+    Scenario: Under passiveDeletes, no statement touches the children that are not loaded
       When I run `session.delete(user)`
       And I run `session.flush()`
       Then the statements were:
@@ -234,7 +236,7 @@ Feature: Deleting parents, and orphans
         | 1  |
 
     @REL-10
-    Scenario: The session still deletes those that are loaded
+    Scenario: Under passiveDeletes, the session still deletes the children that are loaded
       Given addresses is `await user.$load("addresses")`
       When I run `session.delete(user)`
       And I run `session.flush()`
@@ -284,7 +286,7 @@ Feature: Deleting parents, and orphans
         | 4  | 2       | 5000 |
 
     @REL-11
-    Scenario: The database lets the children go
+    Scenario: Under passiveDeletes, ON DELETE SET NULL lets the children go
       Given user is `await session.getOne(User, 2)`
       When I run `session.delete(user)`
       And I run `session.flush()`

@@ -1,4 +1,6 @@
 Feature: A key that changes while rows refer to it
+  Rows that refer to a key go with it when it changes, and so do their objects. The database moves them under ON UPDATE
+  CASCADE, and the session does where there is no constraint.
 
   Rule: With ON UPDATE CASCADE the database moves the rows, and the session's objects follow
 
@@ -44,7 +46,7 @@ Feature: A key that changes while rows refer to it
         | uk      | eu   |
       And uk is `await session.getOne(Country, "uk")`
 
-    Scenario: Children and grandchildren follow, with one UPDATE
+    Scenario: Children and grandchildren follow a changed key, with one UPDATE
       Given york is `await session.getOne(City, ["uk", "york"])`
       And street is `await session.getOne(Street, 1)`
       When I run `uk.code = "gb"`
@@ -57,14 +59,14 @@ Feature: A key that changes while rows refer to it
       And `(await uk.$load("cities")).map((c) => c.name)` is `["bath", "york"]`
       And writes to "countries" are expected
 
-    Scenario: A grandchild follows although its parent is not in the session
+    Scenario: A grandchild follows a changed key although its parent is not in the session
       Given street is `await session.getOne(Street, 1)`
       When I run `uk.code = "gb"`
       And I run `session.flush()`
       Then `street.country` is `"gb"`
       And writes to "countries" are expected
 
-    Scenario: The same flush changes, adds and deletes children, and removes a link
+    Scenario: The flush that changes a key also changes, adds and deletes children, and removes a link
       Given I run:
         """js
         const [bath, york] = await uk.$load("cities");
@@ -123,7 +125,7 @@ Feature: A key that changes while rows refer to it
         | 1  | 20        |
         | 20 | null      |
 
-    Scenario: A subclass's row follows its parent row, and its children follow it
+    Scenario: A subclass's row follows its parent row's changed key, and so do its children
       Given these models:
         """js
         const key = t.integer().primaryKey();
@@ -145,7 +147,7 @@ Feature: A key that changes while rows refer to it
       And `flight.pilot_id` is `7`
       And writes to "staff" are expected
 
-    Scenario Outline: A unique column that is referred to, with ON UPDATE <rule>
+    Scenario Outline: Children follow a change to the unique column that they refer to, with ON UPDATE <rule>
       Given these models:
         """js
         class Brand extends registry.model("brands", { id: t.integer().primaryKey(), slug: t.varchar(5).unique() }) {}
@@ -200,7 +202,7 @@ Feature: A key that changes while rows refer to it
         | 2  | anne   |
         | 3  | bob    |
 
-    Scenario: A plain foreign key makes the database refuse
+    Scenario: A plain foreign key makes the database refuse a change to the key that it refers to
       Given the "users" models
       When I run:
         """js
@@ -215,7 +217,7 @@ Feature: A key that changes while rows refer to it
     Background:
       Given the "users" models
 
-    Scenario: The new object has its own values and its own children
+    Scenario: A new object with a deleted one's key has its own values and its own children
       Given old is `await session.getOne(User, 2)`
       When I run:
         """js
@@ -238,7 +240,7 @@ Feature: A key that changes while rows refer to it
         | 4  | null    |
       And writes to "orders" are expected
 
-    Scenario: It has its own links
+    Scenario: A new object with a deleted one's key has its own links
       Given old is `await session.getOne(Order, 1)`
       And ink is `await session.getOne(Item, 2)`
       When I run:
@@ -252,7 +254,7 @@ Feature: A key that changes while rows refer to it
         | 2        | 2       |
       And writes to "orders" are expected
 
-    Scenario: A rollback brings the old object back
+    Scenario: A rollback brings back the object whose key a new one took
       Given old is `await session.getOne(Item, 1)`
       And writes to "items, order_items" are expected
       When I run:

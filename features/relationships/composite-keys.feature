@@ -1,4 +1,5 @@
 Feature: Relationships over keys of several columns
+  A relationship over a key of several columns uses all of them, whenever it copies, loads or compares that key.
 
   Background:
     Given these models:
@@ -42,7 +43,7 @@ Feature: Relationships over keys of several columns
       """
     And session is `newSession()`
 
-  Scenario: Every column of the key is copied
+  Scenario: Every column of a composite key is copied to the child
     Then table "lines" holds:
       | shop | invoice_no | n |
       | a    | 1          | 1 |
@@ -54,7 +55,7 @@ Feature: Relationships over keys of several columns
       | b    | 1          | 1      |
       | b    | 1          | 2      |
 
-  Scenario Outline: <load> matches on every column, in both directions
+  Scenario Outline: <load> matches on every column of a composite key, in both directions
     When I run `session.query(Invoice).options(<load>(Invoice.c.lines), <load>(Invoice.c.tags)).orderBy(Invoice.c.shop, Invoice.c.no).all()`
     Then `await Promise.all(result.map(async (i) => (await i.$load("lines")).map((l) => l.n)))` is `[[1, 2], [], [3]]`
     And `await Promise.all(result.map(async (i) => (await i.$load("tags")).map((g) => g.id)))` is `[[1], [], [1, 2]]`
@@ -68,7 +69,7 @@ Feature: Relationships over keys of several columns
       | selectInLoad |
       | subqueryLoad |
 
-  Scenario: Criteria compare every column
+  Scenario: A relationship's criteria compare every column of a composite key
     Given invoice is `await session.getOne(Invoice, ["b", 1])`
     Then `await session.query(Line).filter(Line.c.invoice.eq(invoice)).all()` matches `[{ n: 3 }]`
     And `await session.query(Invoice).filter(Invoice.c.tags.any({ id: 2 })).all()` is `[invoice]`

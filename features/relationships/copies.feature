@@ -2,7 +2,7 @@ Feature: Copies made by makeTransient
   Children that are copied with their parent belong to the copy. Those that keep their rows stay with the original,
   whether or not the list was loaded.
 
-  Scenario Outline: With <inverse>, <what>
+  Scenario Outline: A transient copy is related as its lists say, with <inverse>: <what>
     Given these models:
       """js
       const id = t.integer().primaryKey();

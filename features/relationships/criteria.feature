@@ -1,4 +1,6 @@
 Feature: Filtering by relationships
+  A relationship serves in a filter: against an object, or by a condition on the rows that it leads to. Such a filter
+  loads nothing and multiplies no rows.
 
   Background:
     Given the "users" models
@@ -23,12 +25,12 @@ Feature: Filtering by relationships
     And `session.query(Item).withParent(user)` fails with ArgumentError saying "0 relationships"
 
   @REL-33
-  Scenario: The parent may be detached
+  Scenario: withParent takes a detached parent
     When I run `session.expunge(user)`
     Then `await session.query(Address).withParent(user).all()` matches `[{ id: 2 }, { id: 3 }, { id: 4 }]` in any order
 
   @REL-34 @REL-35 @REL-36 @REL-37
-  Scenario Outline: <criterion>
+  Scenario Outline: A query filters by a relationship with <criterion>
     Given address is `await session.getOne(Address, 3)`
     And pen is `await session.getOne(Item, 1)`
     When I run `session.query(<model>.c.id).filter(<criterion>).orderBy(<model>.c.id).all()`
@@ -61,7 +63,7 @@ Feature: Filtering by relationships
     Then the result matches `[{ zip: 1 }]`
     And writes to "users, addresses" are expected
 
-  Scenario Outline: <mistake> is refused
+  Scenario Outline: In a filter on a relationship, <mistake> is refused
     Then `<mistake>` fails with ArgumentError saying "<fix>"
 
     Examples:

@@ -24,7 +24,7 @@ Feature: Relationships and the columns that they join on
       And fan is `await session.getOne(Fan, 1)`
       And writes to "teams" are expected
 
-    Scenario Outline: The children follow <change>
+    Scenario Outline: Children that join on a column with no constraint follow <change>
       When I run `(async () => { <change>; })()`
       Then after commit table "fans" holds:
         | id | code |
@@ -38,7 +38,7 @@ Feature: Relationships and the columns that they join on
         | session.expire(team); team.code = 11     |
         | team.code = untyped(Team.c.code.plus(1)) |
 
-    Scenario: They stay where another parent still has the old value
+    Scenario: Children stay where another parent still has the old value of the joined column
       Given I run `session.commit()`
       And table "teams" also holds:
         | id | code |

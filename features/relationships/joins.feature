@@ -1,4 +1,6 @@
 Feature: Saying how the two sides meet
+  A relationship joins by the one foreign key between its tables, or by what its declaration states. Where that is not
+  clear it is an error, and a view-only relationship is never written.
 
   Rule: A view-only relationship is read and never written
 
@@ -31,12 +33,12 @@ Feature: Saying how the two sides meet
       And user is `await session.getOne(User, 2)`
 
     @REL-24
-    Scenario: It has a join and an order of its own
+    Scenario: A view-only relationship has a join and an order of its own
       Then `await user.$load("near")` matches `[{ id: 4 }, { id: 2 }]`
       And `await user.$load("addresses")` matches `[{ id: 2 }, { id: 3 }, { id: 4 }]`
 
     @REL-25
-    Scenario: Appending to it writes nothing
+    Scenario: Appending to a view-only relationship writes nothing
       When I run `(await user.$load("near")).push(new Address(), await session.getOne(Address, 1))`
       And I run `session.commit()`
       Then nothing was written
@@ -80,7 +82,7 @@ Feature: Saying how the two sides meet
         | selectInLoad |
         | subqueryLoad |
 
-    Scenario Outline: A range, by <load>
+    Scenario Outline: A relationship that joins on a range is loaded by <load>
       Given these models:
         """js
         class Region extends registry.model("regions", {
@@ -107,7 +109,7 @@ Feature: Saying how the two sides meet
   Rule: The foreign keys decide, where there is just one
 
     @REL-38 @REL-40
-    Scenario Outline: <case>
+    Scenario Outline: A relationship whose join is not clear is refused: <case>
       When I run:
         """js
         const own = new Registry();

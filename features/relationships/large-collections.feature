@@ -1,4 +1,6 @@
 Feature: Collections that are never loaded
+  A list need not be loaded to be used. It can be queried in SQL, and members can be added to it and removed from it,
+  with the outcome that loading it would give.
 
   Rule: Any list can be queried and changed without being loaded
 
@@ -141,7 +143,7 @@ Feature: Collections that are never loaded
       And user is `await session.getOne(User, 2)`
 
     @REL-19
-    Scenario: It filters, counts and slices in SQL
+    Scenario: A dynamic relationship filters, counts and slices in SQL
       When I run `user.addresses.filter(Address.c.zip.eq(5000)).all()`
       Then the result matches `[{ id: 2 }, { id: 4 }]`
       And the SELECT contains "addresses.zip = ?"
@@ -153,7 +155,7 @@ Feature: Collections that are never loaded
       And the SELECT contains "LIMIT 2 OFFSET 1"
 
     @REL-20
-    Scenario: Its next query shows what was appended and removed
+    Scenario: A dynamic relationship's next query shows what was appended and removed
       Given address is `await session.getOne(Address, 2)`
       When I run:
         """js
@@ -166,13 +168,13 @@ Feature: Collections that are never loaded
         | UPDATE | addresses |
         | INSERT | addresses |
 
-    Scenario: A new object takes its first members in the constructor
+    Scenario: A new object takes the first members of a dynamic relationship in the constructor
       When created is `session.add(new User({ addresses: [new Address({ zip: 1 })] }))`
       Then `await created.addresses.all()` matches `[{ zip: 1, userId: inspect(created).identity[0] }]`
       And writes to "users, addresses" are expected
 
     @REL-21
-    Scenario Outline: It cannot take <load>, which an ordinary twin can
+    Scenario Outline: A dynamic relationship cannot take <load>, which an ordinary twin can
       Then `session.query(User).options(<load>(User.c.addresses)).all()` fails with ArgumentError saying "is dynamic"
       When I run `session.query(User).options(<load>(User.c.allAddresses)).orderBy(User.c.id).all()`
       Then `result.map((u) => u.allAddresses.length)` is `[1, 3, 0]`
@@ -213,13 +215,13 @@ Feature: Collections that are never loaded
       And user is `await session.getOne(User, 2)`
 
     @REL-13
-    Scenario: Reading it sends nothing
+    Scenario: Reading a noload relationship sends nothing
       When I run `[[...user.addresses], await user.$load("addresses")]`
       Then the result is `[[], []]`
       And no SQL was sent
 
     @REL-14
-    Scenario: What is appended is saved
+    Scenario: What is appended to a noload relationship is saved
       When I run `user.addresses.push(new Address({ zip: 7000 }))`
       And I run `session.commit()`
       Then the writes were:
@@ -227,7 +229,7 @@ Feature: Collections that are never loaded
       And `await session.query(Address).filterBy({ userId: 2 }).count()` is `4`
 
     @REL-15
-    Scenario: Deleting the parent neither loads nor changes the children
+    Scenario: Deleting the parent of a noload relationship neither loads nor changes the children
       When I run `session.delete(user)`
       And I run `session.flush()`
       Then the statements were:

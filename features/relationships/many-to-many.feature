@@ -1,4 +1,6 @@
 Feature: Many-to-many relationships and association objects
+  The session inserts and deletes the rows of a link table as the lists on either side change. A link that has columns
+  of its own is a model between the two.
 
   Rule: The session keeps the rows of a link table
 
@@ -89,7 +91,7 @@ Feature: Many-to-many relationships and association objects
       And session is `newSession()`
 
     @REL-18
-    Scenario: Each link has its own flag, and both lead to one object
+    Scenario: Each association object has its own flag, and two can lead to one object
       When readers is `await session.query(Reader).options(selectInLoad(Reader.c.readings).joinedLoad(Reading.c.book)).orderBy(Reader.c.id).all()`
       Then `readers.map((r) => r.readings.map((each) => each.favourite))` is `[[true], [false]]`
       And `readers[0].readings[0].book` is `readers[1].readings[0].book`

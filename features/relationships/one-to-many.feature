@@ -1,4 +1,6 @@
 Feature: One-to-many and many-to-one
+  A list and the reference that leads back are two views of one foreign key. Changing either changes the other at once,
+  and the flush writes the key.
 
   Background:
     Given the "users" models
@@ -146,7 +148,7 @@ Feature: One-to-many and many-to-one
       | cap  |
     And writes to "order_items" are expected
 
-  Scenario Outline: <mistake> is refused, and changes nothing
+  Scenario Outline: In a relationship, <mistake> is refused, and changes nothing
     Given user is `await session.getOne(User, 1)`
     And list is `await user.$load("addresses")`
     Then `<mistake>` fails with <error>

@@ -1,4 +1,6 @@
 Feature: One-to-one relationships
+  Each side of a one-to-one has one partner at most. Giving an object a new partner lets go of the former partners of
+  both, in memory and in the database.
 
   Background:
     Given these models:
@@ -31,7 +33,7 @@ Feature: One-to-one relationships
       | id | person_id |
       | 1  | 1         |
 
-  Scenario Outline: <load> gives the object or null
+  Scenario Outline: <load> gives a one-to-one's object or null
     When I run `session.query(Person).options(<load>(Person.c.desk)).orderBy(Person.c.id).all()`
     Then `result.map((p) => p.desk?.id ?? null)` is `[1, 2, null]`
     And `result[0].desk.person` is `result[0]`
@@ -42,7 +44,7 @@ Feature: One-to-one relationships
       | selectInLoad |
       | subqueryLoad |
 
-  Scenario: Both sides, and both former partners, stay in step
+  Scenario: Both sides of a one-to-one, and both former partners, stay in step
     Given people is `await session.query(Person).options(joinedLoad(Person.c.desk)).orderBy(Person.c.id).all()`
     And desks is `people.map((p) => p.desk)`
     When I run `people[1].desk = desks[0]`

@@ -1,4 +1,6 @@
 Feature: Rows that refer to their own table, or to each other
+  Where rows refer to their own table, or to each other, a flush orders the rows themselves. A cycle is broken at a key
+  that may be null.
 
   Rule: A tree
 
@@ -74,7 +76,7 @@ Feature: Rows that refer to their own table, or to each other
       Then writes to "folders" are expected
       And `await session.query(Folder).count()` is `4`
 
-    Scenario Outline: <load> goes down two levels
+    Scenario Outline: <load> goes down two levels of a tree
       When I run `session.query(Folder).filterBy({ parent: null }).options(<load>(Folder.c.children).<load>(Folder.c.children)).one()`
       Then `result.children.map((f) => [f.name, f.children.map((g) => g.name)])` is `[["a", ["a1"]], ["b", []]]`
 
@@ -84,7 +86,7 @@ Feature: Rows that refer to their own table, or to each other
         | selectInLoad |
         | subqueryLoad |
 
-    Scenario Outline: <criterion>
+    Scenario Outline: A tree is filtered along its own relationship by <criterion>
       Given a is `await session.getOne(Folder, 2)`
       When I run `session.query(Folder).filter(<criterion>).orderBy(Folder.c.id).all()`
       Then `result.map((f) => f.name)` is `<names>`
@@ -127,7 +129,7 @@ Feature: Rows that refer to their own table, or to each other
         await session.commit();
         """
 
-    Scenario Outline: Each direction is loaded by <load>
+    Scenario Outline: Each direction of a link between rows of one table is loaded by <load>
       When I run `newSession().query(Person).options(<load>(Person.c.idols), <load>(Person.c.fans)).orderBy(Person.c.id).all()`
       Then `result.map((p) => p.idols.map((q) => q.id))` is `[[2, 3], [1], []]`
       And `result.map((p) => p.fans.map((q) => q.id))` is `[[2], [1], [1]]`

@@ -1,4 +1,6 @@
 Feature: Graphs past the limits of a stack or a statement
+  The size of a graph changes nothing but the time. Long chains do not overflow the stack, and long lists of keys are
+  cut to fit a statement.
 
   Background:
     Given these models:

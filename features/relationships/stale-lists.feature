@@ -10,7 +10,7 @@ Feature: Lists that the database no longer agrees with
       And order is `await session.getOne(Order, 2, { options: [selectInLoad(Order.c.items)] })`
       And I run `address.$load("user")`
 
-    Scenario Outline: After its key was assigned by hand: <change>
+    Scenario Outline: Adding a member that a stale list still shows is written, after its key was assigned by hand: <change>
       When I run:
         """js
         address.userId = 1;
@@ -30,7 +30,7 @@ Feature: Lists that the database no longer agrees with
         | commit | beta.addresses = [...beta.addresses] |
         | flush  | beta.$add("addresses", address)      |
 
-    Scenario Outline: After another transaction moved it: <change>
+    Scenario Outline: Adding a member that a stale list still shows is written, after another transaction moved it: <change>
       Given I run `session.commit()`
       And another connection runs "UPDATE addresses SET user_id = 1 WHERE id = 2"
       When I run `<change>`
@@ -108,7 +108,7 @@ Feature: Lists that the database no longer agrees with
       And cart is `await session.getOne(Cart, 1, { options: [selectInLoad(Cart.c.goods)] })`
       And good is `cart.goods[0]`
 
-    Scenario Outline: Its key was assigned and flushed, and then: <change>
+    Scenario Outline: A cascade spares a child whose key was assigned and flushed: <change>
       When I run:
         """js
         good.cart_id = 2;

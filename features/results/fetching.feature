@@ -1,4 +1,6 @@
 Feature: Reading a result
+  A result gives each of its rows once, in order. It can be narrowed, made unique or cut into batches on the way, and
+  gives nothing once it is closed.
 
   Background:
     Given the "core" tables
@@ -8,7 +10,7 @@ Feature: Reading a result
     And just is `(/** @type {number[]} */ ...ids) => connection.execute(every.where(addresses.c.id.in(ids)))`
 
   @RES-01
-  Scenario: all gives the rows once
+  Scenario: all gives a result's rows once
     Then `rows.all()` is `[[1, 5000], [2, 5000], [3, 6000], [4, 5000]]`
     And `rows.all()` is `[]`
 
@@ -19,7 +21,7 @@ Feature: Reading a result
     And `rows.next().done` is `true`
 
   @RES-03
-  Scenario: keys gives the names
+  Scenario: keys gives the names of a result's fields
     Then `rows.keys()` is `["id", "zip"]`
 
   @RES-04

@@ -1,15 +1,17 @@
 Feature: Rows
+  A row is a read-only tuple whose values have their expressions' types. Each can be read by its position, its name or
+  its column.
 
   Background:
     Given the "core" tables
     And row is `(await engine.execute(select(addresses.c.id, addresses.c.zip).where(addresses.c.id.eq(1)))).one()`
 
   @RES-26
-  Scenario: A value is read by position, by name and by column
+  Scenario: A row's value is read by position, by name and by column
     Then `[row[1], row.zip, row.$mapping.zip, row.$get("zip"), row.$get(addresses.c.zip)]` is `[5000, 5000, 5000, 5000, 5000]`
 
   @RES-27
-  Scenario: An unknown name is an error, and case matters
+  Scenario: Asking a row for an unknown name is an error, and case matters
     Then `row.$get("email")` fails with NoSuchColumnError saying "id, zip"
     And `row.$get("ZIP")` fails with NoSuchColumnError
     And `row.$get(2)` fails with NoSuchColumnError

@@ -1,4 +1,6 @@
 Feature: Results of a session
+  A select that a session executes gives rows that hold objects. There is a row for each of the database's, until
+  unique is asked for.
 
   Background:
     Given the "users" models
@@ -12,7 +14,7 @@ Feature: Results of a session
     And `await session.query(User).count()` is `3`
 
   @RES-24
-  Scenario: Each row holds one object
+  Scenario: Each row of a session's select of a model holds one object
     When I run `(await session.execute(select(User).orderBy(User.c.id))).all()`
     Then the result is `[[await session.get(User, 1)], [await session.get(User, 2)], [await session.get(User, 3)]]`
 

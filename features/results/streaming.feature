@@ -1,4 +1,5 @@
 Feature: Streaming a result
+  A stream gives the rows that a buffered result would, a chunk at a time. One that cannot reach its end says so.
 
   Background:
     Given the "core" tables
@@ -18,7 +19,7 @@ Feature: Streaming a result
     When rows is `await connection.stream(every, {}, { yieldPer: 2 })`
 
   @RES-20 @adapter
-  Scenario: Rows arrive in partitions, and are those of the buffered result
+  Scenario: A stream's rows arrive in partitions, and are those of the buffered result
     When I run `await gather(rows.partitions())`
     Then the result is `[[[1, 5000], [2, 5000]], [[3, 6000], [4, 5000]], [[5, 7000]]]`
     And `result.flat()` is `(await connection.execute(every)).all()`
@@ -30,7 +31,7 @@ Feature: Streaming a result
     And `await rows.scalars().all()` is `[3, 4, 5]`
 
   @adapter
-  Scenario: Elsewhere a statement during a stream runs or is refused, and never hangs
+  Scenario: With no cursor on the server, a statement during a stream runs or is refused, and never hangs
     When I run `await connection.execute(select(items)).then(() => "ran", (refusal) => refusal.message)`
     Then the result matches `/^ran$|while a stream is open/`
     And `await rows.scalars().all()` is `[1, 2, 3, 4, 5]`

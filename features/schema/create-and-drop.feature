@@ -1,4 +1,6 @@
 Feature: Creating and dropping tables
+  createAll makes what a catalog declares and the database lacks, in an order that the foreign keys allow. dropAll
+  takes it away again, rows and all.
 
   @SQL-18 @adapter
   Scenario: A second createAll makes only what is new

@@ -108,7 +108,7 @@ Feature: DDL as statements
       """
     Then `heard` is `[[notes.c.id, notes], [body, notes]]`
 
-  Scenario: Mistakes are refused with their fix
+  Scenario: Mistakes in a table's definition are refused with their fix
     Then `createTable(untyped("users"))` fails with ArgumentError saying "takes a table or a model"
     And `createIndex(untyped(index(["zip"])))` fails with ArgumentError saying "table.addIndex"
     And `createAll(untyped(catalog), untyped(engine))` fails with ArgumentError

@@ -3,7 +3,7 @@ Feature: A setting that cannot take effect is warned of
   A declaration whose settings contradict each other, or whose flag is no boolean, is accepted with a warning that names
   the fix.
 
-  Scenario Outline: The warning names the mistake: <mistake>
+  Scenario Outline: The warning of a setting that cannot take effect names the mistake: <mistake>
     When I run `new Catalog().table("t", { a: <column> }, { constraints: [<constraint>] })`
     Then a warning says "<text>"
 

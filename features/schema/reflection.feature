@@ -1,4 +1,6 @@
 Feature: Inspecting and reflecting a database
+  The inspector says what a database holds now. Reflection turns that into tables that read and write the same values
+  as the declared ones.
 
   @ENG-33 @adapter
   Scenario: hasTable tells an existing table from a missing one

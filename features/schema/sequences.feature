@@ -1,4 +1,6 @@
 Feature: Sequences
+  A column can draw its values from a sequence, which is made and dropped with the tables that use it. A database that
+  has no sequences numbers the rows itself.
 
   Background:
     Given I run:

@@ -1,4 +1,6 @@
 Feature: A session is safe under Promise.all
+  A session runs its operations one at a time, in the order that they were asked for. Tasks can share one without
+  waiting for each other, and no change of theirs is lost.
 
   Background:
     Given the "users" models
@@ -143,7 +145,7 @@ Feature: A session is safe under Promise.all
     And nothing was written
 
   @requires:savepoints
-  Scenario: With one that succeeds, it is saved
+  Scenario: Another task's change is saved with a savepoint that succeeds
     When I run:
       """js
       const savepoint = session.savepoint(() => sleep(5));

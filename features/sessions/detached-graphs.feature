@@ -1,4 +1,6 @@
 Feature: Graphs that move between sessions
+  A detached object keeps its unflushed changes, those to its lists included, and the next session that takes it writes
+  them.
 
   Background:
     Given the "users" models

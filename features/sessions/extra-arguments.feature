@@ -9,7 +9,7 @@ Feature: No argument is dropped
     And loose is `untyped(session)`
     And users is `untyped(session.query(User))`
 
-  Scenario Outline: <call> is refused
+  Scenario Outline: The extra argument of <call> is refused
     When I run `await <call>`
     Then it fails with ArgumentError saying "<advice>"
     And no SQL was sent

@@ -1,4 +1,6 @@
 Feature: Flushing changes
+  A flush writes what has changed and nothing else, in an order that the foreign keys allow. A query flushes first, so
+  that it sees the session's changes.
 
   Background:
     Given the "users" models
@@ -65,7 +67,7 @@ Feature: Flushing changes
       | INSERT | users |
 
   @SES-05
-  Scenario Outline: Unless <case>
+  Scenario Outline: A query does not flush first when <case>
     Given session is `newSession(<options>)`
     And I run `session.add(new User({ name: "delta" }))`
     When I run `await <count>`

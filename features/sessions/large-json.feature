@@ -1,9 +1,11 @@
 Feature: JSON of a graph with very many paths
+  toJSON repeats what is shared and cuts what is circular. Where a graph has too many paths to write them all, it still
+  ends, with every object in it.
 
   Background:
     Given the "users" models
 
-  Scenario: Both sides of a dense many-to-many
+  Scenario: toJSON of a dense many-to-many with both sides loaded comes to an end
     When I run:
       """js
       const items = Array.from({ length: 30 }, (_, id) => new Item({ id }));
@@ -12,7 +14,7 @@ Feature: JSON of a graph with very many paths
       """
     Then the result is `{ id: 0, items: items.map(({ id }) => ({ id })) }`
 
-  Scenario: What is only shared is repeated in a large graph too
+  Scenario: toJSON repeats what is only shared, in a large graph too
     When I run:
       """js
       const items = Array.from({ length: 30 }, (_, id) => new Item({ id }));

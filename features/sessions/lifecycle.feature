@@ -1,4 +1,6 @@
 Feature: An object's life in a session
+  An object is transient, pending, persistent, deleted or detached. It belongs to one session at most, and a session
+  has one object for each row.
 
   Background:
     Given the "users" models

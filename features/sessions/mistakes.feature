@@ -1,4 +1,6 @@
 Feature: Mistakes are loud
+  A call that cannot mean what it seems to is refused before any SQL, and changes nothing. Data from outside never
+  becomes SQL or reaches a prototype.
 
   Background:
     Given the "users" models

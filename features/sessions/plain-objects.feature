@@ -1,4 +1,6 @@
 Feature: Objects behave like objects
+  A mapped object shows its loaded attributes as an ordinary object does, and nothing of the library's. Any way of
+  changing it is recorded, a change inside a JSON value or a Date included.
 
   Rule: They show their loaded attributes, and no internals
 
@@ -6,14 +8,14 @@ Feature: Objects behave like objects
       Given the "users" models
       And user is `await session.getOne(User, 1)`
 
-    Scenario: Spread, keys and JSON
+    Scenario: Spread, keys and JSON show an object's loaded attributes
       Then `{ ...user }` is `{ id: 1, name: "alpha", age: 30, active: true }`
       And `Reflect.ownKeys(user)` is `["id", "name", "age", "active"]`
       And `(() => { const keys = []; for (const key in user) keys.push(key); return keys; })()` is `Object.keys(user)`
       And `JSON.stringify(user)` is `'{"id":1,"name":"alpha","age":30,"active":true}'`
       And `[user instanceof User, user.constructor === User]` is `[true, true]`
 
-    Scenario: console.log
+    Scenario: console.log shows an object's loaded attributes, and no internals
       Given util is `process.getBuiltinModule("node:util")`
       Then `util.inspect(user)` is `"User { id: 1, name: 'alpha', age: 30, active: true }"`
       When I run `await user.$load("addresses")`
@@ -43,7 +45,7 @@ Feature: Objects behave like objects
         | UPDATE | users | name, age |
       And `user.age` is `null`
 
-    Scenario: A copy is independent
+    Scenario: A copy of an object is independent of it
       When I run:
         """js
         const copy = { ...user };
@@ -69,7 +71,7 @@ Feature: Objects behave like objects
         | 1  | {"tags": ["a"]} | 2024-01-01T00:00:00.000Z | 00    |
       And doc is `await session.getOne(Doc, 1)`
 
-    Scenario Outline: <kind>
+    Scenario Outline: A change in place is saved: <kind>
       When I run:
         """js
         <change>;
@@ -128,7 +130,7 @@ Feature: Objects behave like objects
         | data                           |
         | {"tags": ["a", "b", "c", "d"]} |
 
-    Scenario: So is one that a new object was given
+    Scenario: A value that a new object was given is still watched after its flush
       When I run:
         """js
         const data = { n: 1 };

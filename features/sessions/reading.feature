@@ -1,11 +1,13 @@
 Feature: Reading an attribute never does I/O
+  Reading an attribute gives what is in memory, or throws NotLoadedError. Only $load fetches, and the session reads
+  back by itself what its own writes leave unknown.
 
   Rule: What is not loaded throws, and $load fetches it
 
     Background:
       Given the "users" models
 
-    Scenario Outline: <what> is not loaded
+    Scenario Outline: <what> that is not loaded throws when it is read, and $load fetches it
       Given user is `<load>`
       When I run `user.<key>`
       Then it fails with NotLoadedError saying "User.<key> is not loaded ... $load("<key>")"
@@ -82,7 +84,7 @@ Feature: Reading an attribute never does I/O
       And the writes were:
         | INSERT | notes |
 
-    Scenario: And on UPDATE
+    Scenario: What the database works out on UPDATE is read back in the same flush
       Given notes is `await session.transaction(() => [1, 2].map((n) => session.add(new Note({ n }))))`
       When I run:
         """js
@@ -98,7 +100,7 @@ Feature: Reading an attribute never does I/O
       And the writes were:
         | UPDATE | notes | n, touched |
 
-    Scenario: And after a bulk update
+    Scenario: What the database works out in a bulk update is read back at once
       Given note is `await session.transaction(() => session.add(new Note({ n: 1 })))`
       When I run `await session.query(Note).update({ n: Note.c.n.plus(4) })`
       Then `note` matches `{ n: 5, touched: 7, doubled: 10, next: 6 }`

@@ -1,10 +1,12 @@
 Feature: A commit makes objects stale, not empty
+  After a commit, objects keep their values and stay readable. The next get, query or $load that meets one brings it up
+  to date.
 
   Background:
     Given the "users" models
 
   @SES-06
-  Scenario Outline: An object keeps its values, and <reader> refreshes it
+  Scenario Outline: An object keeps its values after a commit, and <reader> refreshes it
     Given user is `await session.getOne(User, 1)`
     And I run `await session.commit()`
     And another connection runs "UPDATE users SET name = 'renamed' WHERE id = 1"

@@ -30,7 +30,7 @@ Feature: A flush orders its writes by unique keys
       And mark is `await session.getOne(Mark, 1)`
       And writes to "seats, marks" are expected
 
-    Scenario Outline: <what>, with the objects loaded or expired
+    Scenario Outline: A unique value changes hands in one flush, with the objects loaded or expired: <what>
       When I run:
         """js
         const found = [];
@@ -72,13 +72,13 @@ Feature: A flush orders its writes by unique keys
         | 2  | 8     |
         | 3  | 3     |
 
-    Scenario: A swap is an error that names the constraint, before any write
+    Scenario: A swap of unique values is an error that names the constraint, before any write
       When I run `[a.place, b.place] = [2, 1]`
       And I run `session.flush()`
       Then it fails with CircularDependencyError saying "one_to_a_place"
       And no UPDATE was sent
 
-    Scenario: A value that nobody gives up is refused by the database
+    Scenario: A unique value that nobody gives up is refused by the database
       When I run `[a.place, b.place] = [3, 9]`
       And I run `session.flush()`
       Then it fails with UniqueViolationError
@@ -195,7 +195,7 @@ Feature: A flush orders its writes by unique keys
       And writes to "hands" are expected
 
     @requires:deferrableUnique
-    Scenario Outline: A swap works where the constraint is <options>
+    Scenario Outline: A swap of unique values works where the constraint is <options>
       Given these models:
         """js
         class Rank extends registry.model(

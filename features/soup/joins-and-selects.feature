@@ -1,4 +1,6 @@
 Feature: A soup maps joins and selects
+  A soup makes a class for any join or select whose rows have a key. Such a class is queried like a table's, and can be
+  joined again or given a name.
 
   Background:
     Given the "core" tables
@@ -85,7 +87,7 @@ Feature: A soup maps joins and selects
     Then the result matches `[{ email: "b@y", zip: 6000, n: 1 }]`
 
   @SOU-30
-  Scenario Outline: Each call makes a new class, and takes mapper options
+  Scenario Outline: Each call of map, join or withLabels makes a new class, and takes mapper options
     Given options is `{ properties: { called: db.users.table.c.name } }`
     When I run `[<call>, <call>]`
     Then `result[0] === result[1]` is `false`

@@ -1,10 +1,12 @@
 Feature: Relationships in a soup
+  A soup's classes have no relationships until relate adds one, or the soup is asked to derive them from the foreign
+  keys.
 
   Background:
     Given the "core" tables
 
   @SOU-26
-  Scenario: relate adds a relationship
+  Scenario: relate adds a relationship to a soup's class
     Given db is `await soup(engine, { session })`
     When I run `db.users.relate("addresses", db.addresses)`
     Then `await (await db.users.get(2)).$load("addresses")` matches `[{ id: 2 }, { id: 3 }, { id: 4 }]` in any order

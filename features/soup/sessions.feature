@@ -1,4 +1,6 @@
 Feature: The session of a soup
+  All of a soup's work goes through one session: the one that it was given, or else its engine's shared one. Nothing
+  lasts until that session commits.
 
   Background:
     Given the "core" tables
@@ -26,7 +28,7 @@ Feature: The session of a soup
       | hat  |
 
   @SOU-38
-  Scenario: A given session does all the work
+  Scenario: A session that is given to a soup does all its work
     Given db is `await soup(engine, { session })`
     When alpha is `await db.users.filterBy({ id: 1 }).one()`
     Then `[db.session === session, session.has(alpha)]` is `[true, true]`
@@ -35,7 +37,7 @@ Feature: The session of a soup
     And `soup(engine, { session: untyped({}) })` fails with ArgumentError saying "session"
 
   @SOU-39
-  Scenario: With an autocommit session, a flush is permanent
+  Scenario: With an autocommit session, a soup's flush is permanent
     Given db is `await soup(engine, { session: newSession({ autocommit: true }) })`
     When I run:
       """js
@@ -50,7 +52,7 @@ Feature: The session of a soup
       | cap  |
 
   @SOU-40
-  Scenario Outline: flush, expunge and <all> act on the session
+  Scenario Outline: A soup's flush, expunge and <all> act on its session
     Given db is `await soup(engine, { session })`
     And cap is `db.items.insert({ name: "cap" })`
     And alpha is `await session.noAutoflush(() => db.users.filterBy({ id: 1 }).one())`

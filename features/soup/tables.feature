@@ -1,4 +1,6 @@
 Feature: A soup maps the tables of a database with no declarations
+  A soup reflects a database, and gives each table a class the first time that it is asked for. The class is queried
+  like a model, and its objects compare by their values.
 
   Background:
     Given the "core" tables
@@ -18,7 +20,7 @@ Feature: A soup maps the tables of a database with no declarations
     Then `fromUrl.engine.pool.checkedOut` is `0`
 
   @SOU-02
-  Scenario: A table is a property, whose objects have its columns as attributes
+  Scenario: A table is a property of the soup, whose objects have its columns as attributes
     When I run `db.users`
     Then no SQL was sent
     When I run `await db.users.all()`
@@ -29,7 +31,7 @@ Feature: A soup maps the tables of a database with no declarations
       | 3  | gamma | 40  | true   |
 
   @SOU-03
-  Scenario: A table has one class
+  Scenario: A table has one class in a soup
     Then `db.users === db.users` is `true`
     And `db.entity("us" + "ers") === db.users` is `true`
 
@@ -45,7 +47,7 @@ Feature: A soup maps the tables of a database with no declarations
     And `far.addresses` fails with NoSuchTableError
 
   @SOU-05
-  Scenario: A table that does not exist
+  Scenario: Asking a soup for a table that does not exist is an error
     Then `db.nothing` fails with NoSuchTableError saying "nothing ... users"
     And `db.entity("nothing")` fails with NoSuchTableError
     And `["users" in db, "nothing" in db]` is `[true, false]`
@@ -66,7 +68,7 @@ Feature: A soup maps the tables of a database with no declarations
     And `db.users === before` is `true`
 
   @SOU-07
-  Scenario: Classes are named after what they map
+  Scenario: A soup's classes are named after what they map
     Then `db.users.name` is `"MappedUsers"`
     And `db.join(db.users, db.addresses).name` is `"MappedJoin"`
     And `db.map(db.users.table.alias("u")).name` is `"MappedUsers"`
@@ -78,7 +80,7 @@ Feature: A soup maps the tables of a database with no declarations
     And `String(db)` is `"Soup(Catalog(addresses, items, order_items, orders, users))"`
 
   @SOU-09
-  Scenario: Objects are equal when all their columns are
+  Scenario: A soup's objects are equal when all their columns are
     Given alpha is `await db.users.filterBy({ id: 1 }).one()`
     And twin is `await (await soup(engine, { session: newSession() })).users.filterBy({ id: 1 }).one()`
     Then `[alpha === twin, alpha.$equals(twin)]` is `[false, true]`
@@ -86,12 +88,12 @@ Feature: A soup maps the tables of a database with no declarations
     And `alpha.$equals(await db.items.filterBy({ id: 1 }).one())` fails with TypeError saying "age"
 
   @SOU-10
-  Scenario: Objects sort by their columns in alphabetical order: active, age, id, name
+  Scenario: A soup's objects sort by their columns in alphabetical order: active, age, id, name
     When I run `(await db.users.orderBy(db.users.c.id.desc()).all()).sort((a, b) => a.$compare(b))`
     Then `result.map((user) => user.name)` is `["beta", "alpha", "gamma"]`
 
   @SOU-11
-  Scenario: A class offers the methods of a query
+  Scenario: A soup's class offers the methods of a query
     Given c is `db.users.c`
     Then `await db.users.orderBy(c.name.desc()).all()` matches `[{ name: "gamma" }, { name: "beta" }, { name: "alpha" }]`
     And `await db.users.filter(c.age.gt(25), c.name.like("g%")).one()` matches `{ id: 3 }`
@@ -102,7 +104,7 @@ Feature: A soup maps the tables of a database with no declarations
     And `db.users.one()` fails with MultipleResultsError
 
   @SOU-12
-  Scenario: A class has its columns and its table, and stands where a table does
+  Scenario: A soup's class has its columns and its table, and stands where a table does
     Then `Object.keys(db.users.c)` is `["id", "name", "age", "active"]`
     And `db.users.table` is `db.catalog.get("users")`
     And `(await engine.execute(select(count()).selectFrom(join(db.users, db.addresses)))).scalar()` is `4`

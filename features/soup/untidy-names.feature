@@ -1,6 +1,7 @@
 Feature: A soup over tables and columns of any name
+  A soup takes the names that a database has, even those that JavaScript or the soup itself uses for something else.
 
-  Scenario Outline: A table and a column called <name>
+  Scenario Outline: A soup reads and writes a table and a column called <name>
     Given I run:
       """js
       const name = "<name>";

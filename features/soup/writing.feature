@@ -1,11 +1,13 @@
 Feature: Changing rows through a soup
+  A soup's objects are saved by its session, like any others. A table's class also inserts, updates and deletes rows by
+  itself, which a join's or a select's cannot.
 
   Background:
     Given the "core" tables
     And db is `await soup(engine, { session })`
 
   @SOU-13
-  Scenario: Two changes are one UPDATE
+  Scenario: Two changes to a soup's object are one UPDATE
     Given user is `await db.users.filterBy({ id: 1 }).one()`
     When I run:
       """js
@@ -23,7 +25,7 @@ Feature: Changing rows through a soup
       | 3  | gamma | 40  |
 
   @SOU-14
-  Scenario: insert gives a pending object, which the next query finds
+  Scenario: A soup's insert gives a pending object, which the next query finds
     When delta is `db.users.insert({ name: "delta" })`
     Then no SQL was sent
     And `session.has(delta)` is `true`
@@ -46,7 +48,7 @@ Feature: Changing rows through a soup
       | `cap.id` | cap  |
 
   @SOU-16
-  Scenario: An object is deleted
+  Scenario: An object that is given to a soup's delete loses its row
     When I run:
       """js
       db.delete(await db.users.filterBy({ id: 3 }).one());
@@ -58,7 +60,7 @@ Feature: Changing rows through a soup
       | 2  |
 
   @SOU-17
-  Scenario: Matching rows are deleted without being loaded
+  Scenario: A soup's class deletes matching rows without loading them
     When I run `await db.addresses.delete(db.addresses.c.zip.eq(5000))`
     Then the result is `3`
     And the statements were:
@@ -69,7 +71,7 @@ Feature: Changing rows through a soup
     And `db.addresses.delete(untyped(undefined))` fails with ArgumentError
 
   @SOU-18
-  Scenario: Matching rows are changed at once
+  Scenario: A soup's class updates matching rows at once
     When I run `await db.addresses.update(db.addresses.c.zip.eq(5000), { zip: 7000 })`
     Then the result is `3`
     And the statements were:
@@ -82,7 +84,7 @@ Feature: Changing rows through a soup
       | 4  | 7000 |
 
   @SOU-25
-  Scenario: Only tables can be modified
+  Scenario: Only a soup's tables can be modified, and not its joins or selects
     Given joined is `db.join(db.users, db.addresses)`
     Then `joined.insert({ name: "delta" })` fails with InvalidRequestError saying "Only tables can be modified"
     And `db.map(select(db.users.table).subquery()).insert({ name: "delta" })` fails with InvalidRequestError saying "Only tables"

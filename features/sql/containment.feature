@@ -126,7 +126,7 @@ Feature: Looking inside arrays and JSON
     Then it fails with UnsupportedError saying "contains()"
     And no SQL was sent
 
-  Scenario Outline: <call> is a mistake
+  Scenario Outline: In a search inside arrays or JSON, <call> is refused
     Then `<call>` fails with <error> saying "<message>"
 
     Examples:

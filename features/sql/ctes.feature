@@ -1,4 +1,6 @@
 Feature: Common table expressions
+  A statement that reads a CTE gets the WITH clause for it, once and in the order of need. A recursive CTE runs until
+  it finds no more rows.
 
   Background:
     Given the "core" tables

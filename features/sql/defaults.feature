@@ -1,4 +1,6 @@
 Feature: Column defaults
+  A column that a write leaves out gets its default: from the library if it is a value, a function or an expression,
+  and from the database if it is a server default. A value that is given always wins.
 
   Background:
     Given these tables:

@@ -1,16 +1,18 @@
 Feature: Joining tables
+  Tables are joined by their one foreign key, or by a stated condition. The join can then be selected, or serve as the
+  FROM of another select.
 
   Background:
     Given the "core" tables
 
   @SQL-05
-  Scenario: With no condition, the foreign key supplies it
+  Scenario: With no condition, the foreign key supplies a join's ON clause
     When I run `(await engine.execute(select(users.c.id, addresses.c.id).selectFrom(users.join(addresses)))).all()`
     Then the result is `[[1, 1], [2, 2], [2, 3], [2, 4]]` in any order
     And the SQL contains "FROM users JOIN addresses ON users.id = addresses.user_id"
 
   @SQL-05
-  Scenario: A condition is used as it is given
+  Scenario: A join's condition is used as it is given
     When I run `(await engine.execute(select(users.c.id, addresses.c.id).selectFrom(users.join(addresses, users.c.id.eq(addresses.c.id))))).all()`
     Then the result is `[[1, 1], [2, 2], [3, 3]]` in any order
     And the SQL does not contain "user_id"

@@ -1,4 +1,6 @@
 Feature: JSON paths and equality
+  A path reads a value from inside a JSON document, as the type that it is asked for. Documents are compared by what
+  they hold, and not by their text.
 
   Background:
     Given the "samples" tables

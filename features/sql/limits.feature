@@ -1,9 +1,11 @@
 Feature: Statements beyond the limits are refused before they are sent
+  A statement that is too large or too deep for the database is refused by the library, with an error of its own, and
+  the connection stays usable.
 
   Background:
     Given the "core" tables
 
-  Scenario Outline: <what> is refused
+  Scenario Outline: <what> is refused before it is sent
     When I run:
       """js
       let node = untyped(<start>);

@@ -1,4 +1,6 @@
 Feature: Selecting and filtering
+  A select reads from the tables that it mentions. Its values are always bound, and its expressions mean the same on
+  every database.
 
   Background:
     Given the "core" tables

@@ -1,4 +1,6 @@
 Feature: Subqueries, EXISTS and set operations
+  A subquery that mentions a table of the statement around it refers to that statement's row. Selects of the same width
+  can be combined, and the result is built on like any select.
 
   Background:
     Given the "core" tables

@@ -1,4 +1,6 @@
 Feature: Window functions
+  A function with a window is computed over the rows that its partition, order and frame choose, and leaves the
+  select's own rows as they are.
 
   Background:
     Given the "samples" tables

@@ -1,4 +1,6 @@
 Feature: Framing work in a transaction
+  A frame commits when its function returns, and rolls back when it throws. A frame inside another joins it: only the
+  outermost commits, and a failure anywhere dooms the whole.
 
   Background:
     Given the "users" models
@@ -16,7 +18,7 @@ Feature: Framing work in a transaction
       | cap  |
 
   @TXN-11
-  Scenario: It rolls back and rethrows when its function throws
+  Scenario: A frame rolls back and rethrows when its function throws
     When I run:
       """js
       await session.transaction(async () => {
@@ -32,7 +34,7 @@ Feature: Framing work in a transaction
       | pen  |
       | ink  |
 
-  Scenario: It also rolls back when its own commit fails
+  Scenario: A frame rolls back when its own commit fails
     When I run `await session.transaction(() => session.add(new Item({ id: 1 })))`
     Then it fails with UniqueViolationError
     And `[session.inTransaction, await session.query(Item).count()]` is `[false, 2]`

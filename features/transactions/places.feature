@@ -15,7 +15,7 @@ Feature: A rollback gives objects their places in the session back
     And writes to "notes" are expected
 
   @requires:savepoints
-  Scenario Outline: Both objects are back, and their edits are saved, after <what>
+  Scenario Outline: A rollback brings back both objects that shared a key, and their edits are saved, after <what>
     When I run:
       """js
       const found = [];
@@ -68,7 +68,7 @@ Feature: A rollback gives objects their places in the session back
     And I run `session.rollback()`
     Then `inspect(a).status` is `"detached"`
 
-  Scenario Outline: An object is <status> after <change>
+  Scenario Outline: A rollback of <change> leaves the object <status>
     When I run `(async () => { <change>; })()`
     And I run `session.rollback()`
     Then `[inspect(a).status, a.size]` is `["<status>", <size>]`

@@ -6,7 +6,7 @@ Feature: A rollback repairs memory
     And writes to "users, addresses, orders, order_items" are expected
 
   @SES-08
-  Scenario Outline: A change, an insert and a delete are undone, <when>
+  Scenario Outline: A rollback undoes a change, an insert and a delete, <when>
     Given changed is `await session.getOne(User, 1)`
     And deleted is `await session.getOne(User, 3)`
     And I run:
@@ -30,7 +30,7 @@ Feature: A rollback repairs memory
       | after a flush  | await session.flush() |
       | before a flush | void 0                |
 
-  Scenario: An attribute goes back past several flushes
+  Scenario: A rollback takes an attribute back past several flushes
     Given user is `await session.getOne(User, 1)`
     When I run:
       """js
@@ -43,7 +43,7 @@ Feature: A rollback repairs memory
       """
     Then `user.age` is `30`
 
-  Scenario: It goes back no further than the last commit
+  Scenario: A rollback goes back no further than the last commit
     Given user is `await session.getOne(User, 1)`
     When I run:
       """js
@@ -54,7 +54,7 @@ Feature: A rollback repairs memory
       """
     Then `user.age` is `31`
 
-  Scenario: New objects lose generated keys and copies of them, and can be saved again
+  Scenario: A rollback takes generated keys, and copies of them, from new objects, which can be saved again
     When I run:
       """js
       const address = new Address({ email: "d@x" });
@@ -67,7 +67,7 @@ Feature: A rollback repairs memory
     When I run `await session.transaction(() => session.add(user))`
     Then `await plainSql("SELECT email FROM addresses JOIN users ON users.id = user_id WHERE name = 'delta'")` is `[["d@x"]]`
 
-  Scenario: A key that was given is kept
+  Scenario: A rollback leaves a new object the key that it was given
     When I run:
       """js
       const user = session.add(new User({ id: 10 }));
@@ -77,7 +77,7 @@ Feature: A rollback repairs memory
     Then `user.id` is `10`
     And `await session.get(User, 10)` is `null`
 
-  Scenario Outline: Both sides of a relationship go back after <change>
+  Scenario Outline: A rollback restores both sides of a relationship after <change>
     Given users is `await session.query(User).orderBy(User.c.id).options(selectInLoad(User.c.addresses)).all()`
     And I run:
       """js
@@ -107,7 +107,7 @@ Feature: A rollback repairs memory
       | a deleted parent   | session.delete(beta)                |
       | a deleted member   | session.delete(moved)               |
 
-  Scenario: A many-to-many list goes back
+  Scenario: A rollback restores a many-to-many list
     Given order is `await session.getOne(Order, 2, { options: [selectInLoad(Order.c.items)] })`
     And pen is `await session.getOne(Item, 1, { options: [selectInLoad(Item.c.orders)] })`
     When I run:
@@ -132,7 +132,7 @@ Feature: A rollback repairs memory
     And `after.age` fails with NotLoadedError
     And `await after.$load("age")` is `20`
 
-  Scenario Outline: A value that came by <way> goes back
+  Scenario Outline: A rollback takes back a value that came by <way>
     Given user is `await session.getOne(User, 1)`
     When I run:
       """js
@@ -159,7 +159,7 @@ Feature: A rollback repairs memory
     Then `user.name` fails with NotLoadedError
     And `await session.get(User, 10)` is `null`
 
-  Scenario: An object that was inserted and deleted ends transient
+  Scenario: An object that was inserted and deleted is transient after a rollback
     When I run:
       """js
       const user = session.add(new User({ name: "delta" }));
@@ -170,7 +170,7 @@ Feature: A rollback repairs memory
       """
     Then `[inspect(user).status, user.id]` is `["transient", null]`
 
-  Scenario: A deleted object takes its key back from the one that replaced it
+  Scenario: In a rollback, a deleted object takes its key back from the one that replaced it
     Given former is `await session.getOne(User, 3)`
     When I run:
       """js
@@ -183,7 +183,7 @@ Feature: A rollback repairs memory
     Then `await session.get(User, 3)` is `former`
     And `inspect(latter).status` is `"transient"`
 
-  Scenario: An object that was expunged after its flush is repaired too
+  Scenario: A rollback repairs an object that was expunged after its flush
     Given user is `await session.getOne(User, 1)`
     When I run:
       """js

@@ -1,5 +1,7 @@
 @requires:savepoints
 Feature: A session's savepoints
+  Rolling back a savepoint undoes what followed it, in the database and in the objects, and the transaction goes on.
+  Committing one makes nothing permanent.
 
   Background:
     Given the "users" models

@@ -1,10 +1,12 @@
 Feature: A session's transaction
+  A session begins a transaction when it is first used. A failed flush rolls that transaction back at once, and the
+  session then refuses work until it is rolled back too.
 
   Background:
     Given the "users" models
 
   @TXN-01
-  Scenario Outline: It begins with <use>
+  Scenario Outline: A session's transaction begins with <use>
     Then `[session.inTransaction, engine.pool.checkedOut]` is `[false, 0]`
     When I run `<code>`
     Then `session.inTransaction` is `true`
@@ -42,7 +44,7 @@ Feature: A session's transaction
       And writes to "users" are expected
 
     @TXN-03
-    Scenario: It rolls back the database's transaction at once
+    Scenario: A failed flush rolls back the database's transaction at once
       When I run `await session.flush()`
       Then it fails with IntegrityError
       And the statements were:
@@ -57,7 +59,7 @@ Feature: A session's transaction
         | gamma |
 
     @TXN-04
-    Scenario Outline: Until the rollback, <operation> refers to the failure
+    Scenario Outline: Between a failed flush and the rollback, <operation> refers to the failure
       Given failure is `await caught(session.flush())`
       When I run `await <code>`
       Then it fails with PendingRollbackError saying "rollback()"
@@ -167,7 +169,7 @@ Feature: A session's transaction
   Rule: A session on a connection
 
     @requires:savepoints
-    Scenario: It commits and rolls back inside the connection's transaction, which stays open
+    Scenario: A session on a connection commits and rolls back inside the connection's transaction, which stays open
       Given connection is `await connect()`
       And I run `await connection.begin()`
       And session is `new Session(connection)`
@@ -187,7 +189,7 @@ Feature: A session's transaction
         | pen  |
         | ink  |
 
-    Scenario: On a connection with no transaction, its commit is a real one, and the connection stays open
+    Scenario: On a connection with no transaction, a session's commit is a real one, and the connection stays open
       Given connection is `await connect()`
       When I run:
         """js
@@ -206,7 +208,7 @@ Feature: A session's transaction
 
   Rule: A session with a signal
 
-    Scenario: Once the signal is aborted nothing is committed, and the objects are repaired
+    Scenario: Once a session's signal is aborted nothing is committed, and the objects are repaired
       Given controller is `new AbortController()`
       And session is `newSession({ signal: controller.signal })`
       And user is `await session.getOne(User, 1)`

@@ -1,4 +1,6 @@
 Feature: What cannot be held exactly is refused, never rounded
+  A value that its column cannot hold exactly is refused, and the error does not repeat it. Nothing is rounded or cut
+  short on the way in or out.
 
   Background:
     Given the "samples" tables
