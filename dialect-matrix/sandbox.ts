@@ -6,6 +6,7 @@ import { join } from "node:path";
 import type { Capabilities, Dialect, DriverConnection } from "../reference-impl/adapter.js";
 import type { DatabaseUrl } from "../reference-impl/engine/url.js";
 import { ArgumentError } from "../reference-impl/sql/errors.js";
+import { USUAL_CAPABILITIES } from "../reference-impl/sql/flavor.js";
 import { alsoOnSignal } from "./clean-up.js";
 import { parseUrl, revealed, withConnection } from "./connect.js";
 import { checkConnection } from "./contract-check.js";
@@ -34,14 +35,18 @@ export interface Sandbox {
   readonly capabilities: Capabilities;
 }
 
-/** The flavor of the server that answered, with the one capability that is the dialect's to have. */
+/** The flavor of the server that answered, with the capabilities that it leaves to be worked out. */
 export function flavorUnderTest(
   dialect: Dialect,
   connection: { readonly flavor?: Dialect["flavor"] },
 ): Dialect["flavor"] {
   const flavor = connection.flavor ?? dialect.flavor;
   const migrations = dialect.migrations !== undefined && flavor.capabilities.ownSession;
-  return { ...flavor, codec: (type) => flavor.codec(type), capabilities: { ...flavor.capabilities, migrations } };
+  const lockingReads = flavor.capabilities.rowLocks || !flavor.capabilities.concurrentWriters;
+  const usual = Object.keys(USUAL_CAPABILITIES) as (keyof typeof USUAL_CAPABILITIES)[];
+  const kept = Object.fromEntries(usual.map((name) => [name, flavor.capabilities[name] !== false]));
+  const capabilities = { ...flavor.capabilities, ...kept, migrations, lockingReads };
+  return { ...flavor, codec: (type) => flavor.codec(type), capabilities };
 }
 
 export function newSandboxName(): string {

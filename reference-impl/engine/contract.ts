@@ -26,7 +26,10 @@ export interface Dialect {
   /** The SQL to write when no server has been met. A connection may refine it. */
   readonly flavor: SqlFlavor;
   readonly introspector: Introspector;
-  /** Lets the compliance suite reset a database quickly, and close connections from the server. */
+  /**
+   * Lets the compliance suite reset a database quickly, and close connections from the server. Without it, the suite
+   * uses that of the built-in database whose SQL the flavor extends, or else standard SQL.
+   */
   readonly testing?: DialectTesting;
   /** Loads what migrations need of the database. Spreading a built-in dialect does not copy it. */
   readonly migrations?: () => Promise<DialectMigrations>;
@@ -96,7 +99,10 @@ export interface DriverConnection {
    */
   readonly generatedKeyStep?: number;
 
-  /** Runs one statement. Outside `begin`, it commits by itself. */
+  /**
+   * Runs one statement. Outside `begin`, it commits by itself. A driver for MySQL or MariaDB has two more duties, which
+   * `inlineMysqlValues` and `MYSQL_SINGLE_USE` describe.
+   */
   execute(sql: string, parameters: readonly DriverValue[]): Awaitable<DriverResult>;
   /** Runs one statement for each set of parameters. Offer it only where that beats a multi-row statement. */
   executeMany?(sql: string, parameterSets: readonly (readonly DriverValue[])[]): Awaitable<DriverResult[]>;
@@ -120,7 +126,10 @@ export interface DriverConnection {
   commit(): Awaitable<void>;
   /** Harmless when no transaction is open. It also ends one that was begun through `raw`, as `commit` does. */
   rollback(): Awaitable<void>;
-  /** Whether the database has a transaction open, where the driver can tell: some end one unasked. */
+  /**
+   * Whether the database has a transaction open, where the driver can tell: some end one unasked. Without it, the
+   * engine goes by its own calls, by `transactionLost`, and by DDL where that commits.
+   */
   inTransaction?(): boolean;
 
   /**
@@ -150,7 +159,7 @@ export interface DriverResult {
   readonly columns: readonly string[];
   /** Arrays in column order, which the caller may keep and change. */
   readonly rows: unknown[][];
-  /** The rows that an INSERT, UPDATE or DELETE matched, whether or not they changed. */
+  /** The rows that an INSERT, UPDATE or DELETE matched, changed or not, without those of cascades and triggers. */
   readonly rowCount: number;
   /** The key generated for the first inserted row, where the driver reports one. */
   readonly insertId?: number | bigint | string;

@@ -42,10 +42,20 @@ export const OPTIONAL_CAPABILITIES = {
   primaryKeysRequired: "The database refuses to write to a table that has no primary key.",
   ddlPreempts: "DDL does not wait for the transactions that use its table. It aborts them.",
   migrations: "The dialect has `migrations`, and a connection its own session. No flavor says this one itself.",
+  lockingReads: "A select can lock, by `rowLocks` or by taking the one writer's turn. No flavor says this one itself.",
+} as const;
+
+/** What nearly every database can do, so that a flavor has these unless it says `false`. */
+export const USUAL_CAPABILITIES = {
+  foreignKeyActions: "A foreign key can cascade, and set null.",
+  cyclicForeignKeys: "Tables can refer to each other.",
+  timelyKeyChecks:
+    "A foreign key refuses only what would break it. Without this it is checked eagerly, and may refuse more.",
+  writersWait: "A write to what another transaction has changed waits for it. Without this, one of the two fails.",
 } as const;
 
 /** The name of a capability that a flavor may leave unsaid. */
-export type OptionalCapability = keyof typeof OPTIONAL_CAPABILITIES;
+export type OptionalCapability = keyof typeof OPTIONAL_CAPABILITIES | keyof typeof USUAL_CAPABILITIES;
 
 /** The name of something that only some databases can do. */
 export type Capability = keyof typeof CAPABILITIES;
@@ -66,7 +76,10 @@ export interface Codec {
 
 /** The most that a database and its driver take. */
 export interface Limits {
-  /** Bound parameters in one statement. */
+  /**
+   * Bound parameters in one statement. Batches are cut to fit, but an IN list is not: either the compiler's `membership`
+   * gathers a longer one into few parameters, or the driver writes its values in, as `inlineMysqlValues` does.
+   */
   readonly parameters: number;
   /** Bytes in an identifier. */
   readonly identifierLength: number;

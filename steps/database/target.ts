@@ -5,6 +5,7 @@ import { DatabaseUrl } from "../../reference-impl/engine/url.js";
 import {
   CAPABILITIES,
   OPTIONAL_CAPABILITIES,
+  USUAL_CAPABILITIES,
   type Capability,
   type SqlFlavor,
 } from "../../reference-impl/sql/flavor.js";
@@ -53,7 +54,7 @@ export async function openTarget(environment: NodeJS.ProcessEnv): Promise<Target
 
 /** The first `@requires:` tag that the database does not meet. */
 export function unmetRequirement(tags: readonly string[], { capabilities }: SqlFlavor): string | undefined {
-  const known = Object.keys({ ...CAPABILITIES, ...OPTIONAL_CAPABILITIES });
+  const known = Object.keys({ ...CAPABILITIES, ...OPTIONAL_CAPABILITIES, ...USUAL_CAPABILITIES });
   const unmet = tags.filter((tag) => {
     const [, negated, name] = /^@requires:(!?)(.*)$/.exec(tag) ?? [];
     if (name === undefined) return false;

@@ -28,3 +28,8 @@ export const mysqlDialect: Dialect = withMigrations(
 export { classifyMysqlError, mysqlFlavor, mysqlIntrospector };
 export { mariadbFlavor } from "./flavor.js";
 export { setUpMysqlSession, type MysqlServer } from "./session.js";
+export { inlineValues as inlineMysqlValues } from "./inline-values.js";
+export { SINGLE_USE as MYSQL_SINGLE_USE } from "./single-use.js";
+export { MysqlCompiler } from "./compiler.js";
+export { MysqlDdlCompiler } from "./ddl.js";
+export { MariadbCompiler } from "./mariadb-compiler.js";

@@ -6,7 +6,10 @@ const TOKEN = /\?|'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"|`[^`]*`|\/\*(?!M?!)[^]
 /** Text that means the same between quotes whatever the session's sql_mode and character set. */
 const PLAIN_TEXT = /^[\w .:+@/-]*$/;
 
-/** Writes the values into the text, for a statement with more of them than a prepared one can take. */
+/**
+ * Writes the values into the text. A long IN list may have more than `limits.parameters`, which a prepared statement
+ * cannot take, so a driver must then send this text unprepared.
+ */
 export function inlineValues(sql: string, values: readonly DriverValue[]): string {
   let used = 0;
   const text = sql.replace(TOKEN, (token) => (token !== "?" ? token : literal(values[used++] ?? null)));

@@ -28,3 +28,5 @@ export const postgresqlDialect: Dialect = withMigrations(
 export { classifyPostgresqlError, postgresqlFlavor, postgresqlIntrospector };
 export { POSTGRESQL_PARSERS, POSTGRESQL_SESSION_SETUP, postgresqlBeginSql } from "./session.js";
 export { postgresqlMethods, type PostgresqlResult } from "./methods.js";
+export { PostgresqlDdlCompiler } from "./ddl.js";
+export { PostgresqlSearchCompiler as PostgresqlCompiler } from "./search-compiler.js";

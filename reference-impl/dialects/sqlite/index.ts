@@ -26,3 +26,5 @@ export const sqliteDialect: Dialect = withMigrations(
 
 export { classifySqliteError, sqliteFlavor, sqliteIntrospector };
 export { checkOneSqliteStatement } from "./one-statement.js";
+export { SqliteCompiler } from "./compiler.js";
+export { SqliteDdlCompiler } from "./ddl.js";

@@ -50,6 +50,8 @@ export function execute<R>(
   const { node } = execution;
   if (node.kind === "insert" && node.rows.length > 1) return executeEach(connection, [execution], options);
   if (node.kind === "insert" && node.rows.length === 1) return insertOne(connection, { node, params }, options);
+  const script = node.kind === "ddl" ? node.statements?.(connection.flavor) : undefined;
+  if (script !== undefined && script.length > 1) return executeScript(connection, script, options);
   const { compiled, parameters } = prepare(connection, execution);
   return andThen(connection.run(compiled, parameters, options), ({ columns, rows, rowCount }) => {
     const shape = compiled.shape(columns, node);
@@ -61,6 +63,16 @@ export function execute<R>(
       write: compiled.writes ? writeDetails([execution]) : undefined,
     });
   });
+}
+
+async function executeScript<R>(
+  connection: Connection,
+  script: readonly string[],
+  options: ExecuteOptions | undefined,
+): Promise<Result<R>> {
+  const statements = script.map((sql) => ({ compiled: { sql, writes: true, locks: false }, sets: [[]] }));
+  await connection.runner.runAll(statements, options);
+  return new Result<R>({ fields: [], rows: [], rowCount: 0 });
 }
 
 /** `afterClose` gives back a connection that was taken for this stream alone. */

@@ -61,7 +61,7 @@ export class BulkOperation {
   /** Locks the target's rows, so that they still match when they are written, and gives each one's key and `more`. */
   async lockRows(more: readonly ExprNode[] = [], narrowing?: ExprNode): Promise<readonly Row[]> {
     const { entity, where, selection, params, options } = this.target;
-    const lock: Lock = selection?.lock ?? { mode: "update", wait: "wait", of: [entity] };
+    const lock: Lock = selection?.lock ?? { mode: "update", wait: "wait", beforeWrite: true, of: [entity] };
     const items = itemsOf([...entity.keyColumns, ...more]).map((item) => ({ ...item, from: entity }));
     const node: SelectNode = {
       ...selection,
@@ -114,7 +114,7 @@ export class BulkOperation {
     where: ExprNode,
     locks = false,
   ): Promise<readonly Row[]> {
-    const lock: Lock | undefined = locks ? { mode: "update", wait: "wait", of: [] } : undefined;
+    const lock: Lock | undefined = locks ? { mode: "update", wait: "wait", beforeWrite: true, of: [] } : undefined;
     const run = new LoadRun(this.run.context, { ...this.run.settings, withoutCriteria: true }, this.run.params);
     const { params } = this.target;
     return (await this.#send(run, { kind: "select", items: itemsOf(nodes), from: [table], where, lock, params })).rows;

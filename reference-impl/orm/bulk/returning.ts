@@ -60,7 +60,7 @@ export async function selectReturned(
   const unseen = keys.filter((key) => !found.has(identify(key)));
   // For many keys of a small table, a database may scan it all, and so wait for rows that others are inserting.
   for (const some of locksSingly ? unseen.map((key) => [key]) : [unseen])
-    await select(some, { mode: "update", wait: "wait", of: [entity] });
+    await select(some, { mode: "update", wait: "wait", beforeWrite: true, of: [entity] });
   // The database may spell a key otherwise than it was given.
   const asked = new Set(keys.map(identify));
   const respelled = [...found].filter(([key]) => !asked.has(key)).map(([, row]) => row);

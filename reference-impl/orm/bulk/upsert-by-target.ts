@@ -185,6 +185,7 @@ export async function renewOutdated(operation: BulkOperation, node: InsertNode, 
     for (const attribute of loaded) state.markStale(attribute);
     await loadColumns(operation.run, mapper, [state], [...new Set(loaded)], {
       mode: "update",
+      beforeWrite: true,
       wait: "wait",
       of: [mapper.entity],
     });

@@ -24,7 +24,7 @@ export async function computeKey(writer: Writer, save: Save): Promise<void> {
     })),
     from: [entity],
     where: keysMatch(entity.keyColumns, [stored]),
-    lock: { mode: "update", wait: "wait", of: [entity] },
+    lock: { mode: "update", wait: "wait", beforeWrite: true, of: [entity] },
     exempt: [entity],
   };
   const row = (await writer.execute(select)).rows.at(0);

@@ -311,8 +311,11 @@ export abstract class QueryCompiler extends ValueCompiler {
   }
 
   /** `of` is empty when every table is to be locked. */
-  protected lockClause({ mode, wait }: tree.Lock, of: readonly tree.SourceNode[]): string {
-    if (!this.flavor.capabilities.rowLocks) return "";
+  protected lockClause({ mode, wait, beforeWrite }: tree.Lock, of: readonly tree.SourceNode[]): string {
+    const { rowLocks, concurrentWriters } = this.flavor.capabilities;
+    // With one writer at a time, the statement takes that writer's turn, which locks every row.
+    if (!rowLocks && (!concurrentWriters || beforeWrite)) return "";
+    this.require("rowLocks", "row locks", "Leave out withForUpdate(), and guard the rows with a version column.");
     const names = of.map((source) =>
       source.kind === "table" && !this.#renamed.has(source) ? this.quote(source.table.name) : this.sourceName(source),
     );

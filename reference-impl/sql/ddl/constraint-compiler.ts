@@ -1,3 +1,4 @@
+import { UnsupportedError } from "../errors.js";
 import type { Column } from "../schema/column.js";
 import type { CheckConstraint, ForeignKey, Index, IndexedPart, UniqueConstraint } from "../schema/constraints.js";
 import { forDatabase } from "../schema/per-database.js";
@@ -89,6 +90,13 @@ export class ConstraintCompiler extends ObjectCompiler {
 
   protected foreignKey(key: ForeignKey): string {
     const { onDelete, onUpdate, deferrable, match } = key.options;
+    const action = [onDelete, onUpdate].find((rule) => rule === "cascade" || rule?.startsWith("set "));
+    if (action !== undefined && this.flavor.capabilities.foreignKeyActions === false) {
+      throw new UnsupportedError(
+        `A foreign key cannot ${action} on ${this.flavor.name}. Change the one of "${key.table.fullName}", ` +
+          "and give the relationship a cascade instead.",
+      );
+    }
     return sqlWords(
       `FOREIGN KEY ${this.columnList(key.columns)}`,
       `REFERENCES ${this.referencedName(key)} ${this.columnList(key.targetColumns)}`,

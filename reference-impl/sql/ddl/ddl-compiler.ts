@@ -15,6 +15,16 @@ const CONSTANT = /^(-?\d+(\.\d+)?|'([^']|'')*'|null|true|false)$/i;
 
 /** Writes CREATE, ALTER and DROP statements in standard SQL. A dialect overrides the parts that differ. */
 export class DdlCompiler extends ConstraintCompiler {
+  /** All that makes a table, for a database that needs more than CREATE TABLE, such as a sequence for its key. */
+  createTableStatements(table: Table, omit: readonly ForeignKey[] = []): string[] {
+    return [this.createTable(table, omit)];
+  }
+
+  /** All that drops what `createTableStatements` makes. */
+  dropTableStatements(table: Table): string[] {
+    return [this.dropTable(table)];
+  }
+
   /** `omit` lists foreign keys that will be added once their targets exist. */
   createTable(table: Table, omit: readonly ForeignKey[] = []): string {
     if (table.object !== undefined) {

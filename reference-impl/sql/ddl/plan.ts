@@ -1,3 +1,4 @@
+import { UnsupportedError } from "../errors.js";
 import type { SqlFlavor } from "../flavor.js";
 import type { ForeignKey } from "../schema/constraints.js";
 import type { TableEvents } from "../schema/events.js";
@@ -49,6 +50,13 @@ export function planCreate(
 ): DdlStep[] {
   const compiler = new flavor.DdlCompiler(flavor, defaultSchema);
   const order = orderSchema(tables.filter(isOwnWork), objects);
+  if (order.cyclic.length > 0 && flavor.capabilities.cyclicForeignKeys === false) {
+    const [{ table, targetTable }] = order.cyclic;
+    throw new UnsupportedError(
+      `Tables cannot refer to each other on ${flavor.name}. Remove the foreign key from "${table.fullName}" ` +
+        `to "${targetTable.fullName}", or another of that cycle.`,
+    );
+  }
   const waiting = tables.flatMap(({ foreignKeys }) =>
     foreignKeys.filter((key) => key.options.notValid || waitsForIndex(key)),
   );
@@ -57,7 +65,7 @@ export function planCreate(
   const views = new Map(tables.map((table) => [table.object, table]));
   const create = (item: SchemaItem): DdlStep[] => {
     const table = item instanceof Table ? item : views.get(item);
-    const own = item instanceof Table ? [compiler.createTable(item, late)] : compiler.createObject(item);
+    const own = item instanceof Table ? compiler.createTableStatements(item, late) : compiler.createObject(item);
     if (table === undefined || own.length === 0) return own;
     for (const lack of table.definition.reflected?.lacks ?? []) warnOfLoss(lack);
     const indexes = table.indexes.filter((index) => !index.inherited && !compiler.isPartOfTable(index));
@@ -95,7 +103,8 @@ export function planDrop(
   const isLeft = (object: SchemaObject): boolean => object.keep === true || object.kind === "statement";
   const drop = (item: SchemaItem): DdlStep[] => {
     const table = item instanceof Table ? item : views.get(item);
-    const own = item instanceof Table ? [compiler.dropTable(item)] : isLeft(item) ? [] : compiler.dropObject(item);
+    const own =
+      item instanceof Table ? compiler.dropTableStatements(item) : isLeft(item) ? [] : compiler.dropObject(item);
     if (table === undefined || own.length === 0) return own;
     return [{ event: "beforeDrop", table }, ...own, { event: "afterDrop", table }];
   };

@@ -14,13 +14,18 @@ import type { DdlCompiler } from "./ddl-compiler.js";
 /** A statement that changes the schema. It takes no parameters, and gives no rows. */
 export class Ddl extends Executable<never, DdlNode> {
   /** @internal */
-  constructor(render: (flavor: SqlFlavor) => string) {
-    super({ kind: "ddl", render });
+  constructor(render: (flavor: SqlFlavor) => string, statements?: DdlNode["statements"]) {
+    super({ kind: "ddl", render, statements });
   }
 }
 
 function compiled(write: (compiler: DdlCompiler) => string): Ddl {
   return new Ddl((flavor) => write(new flavor.DdlCompiler(flavor)));
+}
+
+function script(write: (compiler: DdlCompiler) => string[]): Ddl {
+  const statements = (flavor: SqlFlavor): string[] => write(new flavor.DdlCompiler(flavor));
+  return new Ddl((flavor) => statements(flavor).join(";\n"), statements);
 }
 
 /** @internal The table itself, or that of a model. */
@@ -46,13 +51,13 @@ function checkSequence(sequence: Sequence, owner: string): void {
 /** CREATE TABLE alone. `createAll` adds the indexes, sequences and comments, and calls the listeners. */
 export function createTable(source: FromLike): Ddl {
   const table = tableOf(source, "createTable()");
-  return compiled((compiler) => compiler.createTable(table));
+  return script((compiler) => compiler.createTableStatements(table));
 }
 
 /** DROP TABLE alone. */
 export function dropTable(source: FromLike): Ddl {
   const table = tableOf(source, "dropTable()");
-  return compiled((compiler) => compiler.dropTable(table));
+  return script((compiler) => compiler.dropTableStatements(table));
 }
 
 /** CREATE INDEX, for one of `table.indexes`. */

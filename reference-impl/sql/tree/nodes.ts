@@ -243,6 +243,8 @@ export interface Lock {
   readonly mode: "update" | "share";
   readonly wait: "wait" | "noWait" | "skipLocked";
   readonly of: readonly FromNode[];
+  /** @internal The library's own, on rows that it is about to write. A database with no locks goes without. */
+  readonly beforeWrite?: true;
 }
 
 /** Settings for the ORM, which the compiler passes over. They hold only plain data, nodes and atoms. */
@@ -351,6 +353,8 @@ export interface DeleteNode extends Write<"delete"> {
 export interface DdlNode {
   readonly kind: "ddl";
   render(flavor: SqlFlavor): string;
+  /** @internal Set where a flavor may need several statements. `render` then gives them as one script. */
+  statements?(flavor: SqlFlavor): readonly string[];
 }
 
 export type StatementNode = QueryNode | InsertNode | UpdateNode | DeleteNode | DdlNode;
