@@ -117,7 +117,7 @@ function adding(world: World, serial: number, entry: Entry, b: number, c: number
     needsFlush: (stage) =>
       ((entry.key ?? entry.handle) !== null && reuseIsDoubtful(stage)) || steps.some((step) => step.needsFlush!(stage)),
     run(stage) {
-      const object = (stage.objects[serial] = make(stage, structuredClone(values)));
+      const object = (stage.objects[serial] = make(stage, { ...values, notes: [] }));
       stage.kinds[serial] = entry.kind;
       stage.unflushed.takes++;
       if (!cascades) stage.session.add(object);

@@ -12,7 +12,7 @@ import * as twins from "./twin-oracle.test-helpers.js";
 const { ALKAHEST_RUNS, ALKAHEST_SEED = 1, ALKAHEST_FULL_SIZE } = process.env;
 const SIZES = ALKAHEST_FULL_SIZE ? { file: 200_000, server: 10_000 } : { file: 1000, server: 125 };
 /** For each mapping. A history of the second oracle is played four times. */
-const [BY_MODEL, BY_TWINS] = [20, 5];
+const [BY_MODEL, BY_TWINS] = [40, 10];
 
 /** Changes are likelier than endings, or few transactions would hold much. */
 const WEIGHTS = {

@@ -14,13 +14,20 @@ import { hasHandle, tableOf, type Blueprint, type Kind, type Link } from "./blue
 
 const CASCADES = { none: "save-update", delete: "all", orphan: "all, delete-orphan" } as const;
 
+/** The oracles ask for these names after every step, and a name that is made anew is slow as a key. */
+function once<K extends object, V>(make: (of: K) => V): (of: K) => V {
+  const made = new WeakMap<K, V>();
+  return (of) => made.get(of) ?? made.set(of, make(of)).get(of)!;
+}
+
 export const keyColumns = ({ family }: Kind): string[] => (family.key === "composite" ? ["id", "part"] : ["id"]);
 export const targetColumns = (link: Link): string[] => (link.byHandle ? ["handle"] : keyColumns(link.parent));
 /** The columns that refer to the parent, in the child's table or in the link table. */
-export const parentColumns = (link: Link): string[] => targetColumns(link).map((name) => `${link.name}_${name}`);
-export const childColumns = (link: Link): string[] => keyColumns(link.child).map((name) => `child_${name}`);
-export const linkTableOf = (link: Link): string => `t_${link.name}`;
-export const ownColumn = (kind: Kind): string => `own_${kind.name.toLowerCase()}`;
+export const parentColumns = once((link: Link) => targetColumns(link).map((name) => `${link.name}_${name}`));
+export const childColumns = once((link: Link) => keyColumns(link.child).map((name) => `child_${name}`));
+export const linkTableOf = once((link: Link) => `t_${link.name}`);
+export const listOf = once((link: Link) => `${link.name}s`);
+export const ownColumn = once((kind: Kind) => `own_${kind.name.toLowerCase()}`);
 
 /** Keys are drawn as small numbers, and spelled to suit the columns. */
 export function keyValues({ family }: Kind, key: number | null): Record<string, unknown> {

@@ -4,11 +4,11 @@ import { inspect, type SessionOptions } from "../../reference-impl/index.js";
 import { isA, type Link } from "./blueprint.test-helpers.js";
 import { CONTROLS, ending } from "./controls.test-helpers.js";
 import { addAgain, EDITS } from "./edits.test-helpers.js";
-import { keyColumns, keyValues, ownColumn, parentColumns } from "./mapping.test-helpers.js";
+import { keyColumns, keyValues, listOf, ownColumn, parentColumns } from "./mapping.test-helpers.js";
 import type { Stored } from "./rows.test-helpers.js";
 import { Stage, type Operation, type Site, type Step } from "./stage.test-helpers.js";
 import { STATEMENTS } from "./statements.test-helpers.js";
-import { ascending, describeEntries, World, type Entries, type Entry } from "./world.test-helpers.js";
+import { ascending, describeEntries, sameEntries, World, type Entries, type Entry } from "./world.test-helpers.js";
 
 export const OPERATIONS: Record<string, Operation> = { ...EDITS, addAgain, ...STATEMENTS, ...CONTROLS };
 
@@ -67,8 +67,8 @@ class Trial {
     const before = this.stored;
     this.compared = this.world.rows;
     this.stored = await this.stage.readRows();
-    const [found, wanted] = [describeEntries(this.stored), describeEntries(this.world.rows)];
-    if (found.join() !== wanted.join()) assert.deepEqual(found, wanted);
+    if (!sameEntries(this.stored, this.world.rows))
+      assert.deepEqual(describeEntries(this.stored), describeEntries(this.world.rows));
     for (const [serial, entry] of rolledBack ? [] : this.stored) {
       const earlier = before.get(serial);
       if (!entry.kind.family.versioned || earlier === undefined || ownValues(earlier) === ownValues(entry)) continue;
@@ -92,19 +92,19 @@ class Trial {
     same(object.constructor.name, entry.kind.name, serial, "class");
     const { kind, key, score, notes, code, handle, own } = entry;
     const row = this.stored.get(serial)?.row;
-    const values = {
-      id: row ? Number(row.id) : null,
-      ...keyValues(kind, key),
-      score,
-      notes,
-      code,
-      handle,
-      [ownColumn(kind)]: own,
+    const shows = (name: string, expected: unknown): void => {
+      if (Object.hasOwn(object, name)) same(object[name], expected, serial, name);
     };
-    if (row?.version) values.version = Number(row.version);
-    for (const name in values) if (Object.hasOwn(object, name)) same(object[name], values[name], serial, name);
-    for (const name of row ? keyColumns(kind) : [])
-      same(Object.hasOwn(object, name), true, serial, `${name} is loaded`);
+    const { id = row ? Number(row.id) : null, part } = keyValues(kind, key);
+    shows("id", id);
+    shows("part", part);
+    shows("score", score);
+    shows("code", code);
+    shows("handle", handle);
+    shows(ownColumn(kind), own);
+    if (row?.version) shows("version", Number(row.version));
+    if (Object.hasOwn(object, "notes")) same(object.notes.join(), notes.join(), serial, "notes");
+    if (row) for (const name of keyColumns(kind)) assert.ok(Object.hasOwn(object, name), "a key is not loaded");
     if (!entry.doomed) for (const link of world.blueprint.links) this.checkLink(serial, object, link, row);
   }
 
@@ -125,7 +125,7 @@ class Trial {
           same(object[name] === null ? null : String(object[name]), row[name], serial, name);
     }
     if (stage.lagging.has(link) || unseen.has(link)) return;
-    if (isA(kind, link.parent)) this.checkMembers(serial, object, `${link.name}s`, world.children(link, serial));
+    if (isA(kind, link.parent)) this.checkMembers(serial, object, listOf(link), world.children(link, serial));
     if (isA(kind, link.child)) this.checkMembers(serial, object, link.name, parents[link.name]);
   }
 
@@ -133,9 +133,10 @@ class Trial {
   private checkMembers(serial: number, object, key: string, expected: number[]): void {
     if (!Object.hasOwn(object, key)) return;
     const { world, stage } = this;
-    const held = [object[key] ?? []]
-      .flat()
-      .filter((member) => !["deleted", "detached"].includes(inspect(member).status));
+    const shown = object[key] ?? [];
+    const held = (Array.isArray(shown) ? [...shown] : [shown]).filter(
+      (member) => !["deleted", "detached"].includes(inspect(member).status),
+    );
     const counts = (member: number): boolean => {
       const entry = world.objects.get(member);
       return !world.neverStored.has(member) && !entry?.doomed && !(stage.filtered && entry?.hidden);

@@ -19,7 +19,8 @@ export interface Stored extends Entry {
   readonly row: Row;
 }
 
-const valuesOf = (row: Row, columns: string[]): string => columns.map((name) => row[name]).join("/");
+const valuesOf = (row: Row, [first, second]: string[]): string =>
+  second ? `${row[first]}/${row[second]}` : row[first]!;
 
 function keyOf({ family }: Kind, { id, part }: Row): number | null {
   if (family.key === "generated") return null;

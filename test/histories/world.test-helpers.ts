@@ -38,6 +38,27 @@ export function describeEntries(entries: Entries): string[] {
   });
 }
 
+const sameNumbers = (a: readonly number[], b: readonly number[] | undefined): boolean =>
+  a.length === b?.length && a.every((each, at) => each === b[at]);
+
+/** A quick way to know that `describeEntries` would agree. */
+export function sameEntries(ours: Entries, theirs: Entries): boolean {
+  for (const [serial, a] of ours) {
+    const b = theirs.get(serial);
+    if (a.kind !== b?.kind || a.key !== b.key || a.score !== b.score || a.code !== b.code) return false;
+    if (a.handle !== b.handle || a.own !== b.own || !sameNumbers(a.notes, b.notes)) return false;
+    for (const name in b.parents)
+      if (
+        !sameNumbers(
+          ascending(b.parents[name]),
+          a.parents[name]?.sort((x, y) => x - y),
+        )
+      )
+        return false;
+  }
+  return ours.size === theirs.size;
+}
+
 /** What the objects should show, and what the database should hold. */
 export class World {
   rows: Entries;
