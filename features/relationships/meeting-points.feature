@@ -100,3 +100,71 @@ Feature: Where lists meet keys, copies, streams and the database's own rules
       """
     Then after commit table "boxes" holds:
       | id |
+
+  Scenario: A link that a lagging list did not show is removed, though it was added again first
+    Given I run `await shelf.$load("labels")`
+    And I run `makeTransient(label)`
+    When I run:
+      """js
+      const again = await session.getOne(Label, 7);
+      shelf.labels.push(again);
+      shelf.labels.pop();
+      """
+    Then after commit table "links" holds:
+      | shelf_id | label_id |
+
+  Scenario: A new row takes the unique value of one that the database deletes by a rule
+    When I run:
+      """js
+      session.delete(await session.getOne(Box, 1));
+      session.add(new Box({ id: 4, code: 30 }));
+      """
+    Then after commit table "boxes" holds:
+      | id | code |
+      | 4  | 30   |
+
+  Scenario: A new row takes the primary key of one that the database deletes by a rule
+    When I run:
+      """js
+      session.delete(await session.getOne(Box, 1));
+      session.add(new Box({ id: 2, code: 5 }));
+      """
+    Then after commit table "boxes" holds:
+      | id | code |
+      | 2  | 5    |
+
+  Scenario: A row that moves away is out of reach before a delete is moved up to free a value
+    When I run:
+      """js
+      const [top, bottom] = await session.query(Box).filter(Box.c.id.ne(2)).orderBy(Box.c.id).all();
+      session.delete(top);
+      bottom.parentId = null;
+      session.add(new Box({ id: 4, code: 20 }));
+      """
+    Then after commit table "boxes" holds:
+      | id | code | parent_id |
+      | 3  | 30   | null      |
+      | 4  | 20   | null      |
+
+  Scenario: A delete stays last where the value that is taken was free
+    When I run:
+      """js
+      const [top, bottom] = await session.query(Box).filter(Box.c.id.ne(2)).orderBy(Box.c.id).all();
+      session.delete(top);
+      bottom.code = 31;
+      """
+    Then after commit table "boxes" holds:
+      | id |
+
+  Scenario: A value that no rule frees is still refused
+    Given table "boxes" also holds:
+      | id | code | version | parent_id |
+      | 9  | 90   | 1       | null      |
+    When I run:
+      """js
+      session.delete(await session.getOne(Box, 1));
+      session.add(new Box({ id: 4, code: 90 }));
+      await session.commit();
+      """
+    Then it fails with UniqueViolationError
+    And writes to "boxes" are expected

@@ -1,6 +1,6 @@
 // Changes to objects, which a flush then writes.
 import { inspect } from "../../reference-impl/index.js";
-import { hasHandle, isA, lineage, type Kind, type Link } from "./blueprint.test-helpers.js";
+import { baseOf, hasHandle, isA, lineage, tableOf, type Kind, type Link } from "./blueprint.test-helpers.js";
 import { keyValues, ownColumn, parentColumns, targetColumns } from "./mapping.test-helpers.js";
 import { pick, relationshipsOf, type Operation, type Stage, type Step } from "./stage.test-helpers.js";
 import type { Entry, World } from "./world.test-helpers.js";
@@ -163,11 +163,11 @@ const REKEYING: Partial<Step> = {
 };
 
 const mayRekey = (world: World, { site }: Stage, { family }: Kind): boolean =>
-  site.cascadesInCircles ||
-  !world.blueprint.links.some(
-    (link) =>
-      link.constrained && link.shape !== "through" && link.parent.family === family && link.child.family === family,
-  );
+  site.cascadesInCircles === "always" ||
+  world.blueprint.links
+    .filter(({ constrained, shape }) => constrained && shape !== "through")
+    .filter(({ parent, child }) => parent.family === family && child.family === family)
+    .every(({ parent }) => site.cascadesInCircles === "directly" && tableOf(parent) === tableOf(baseOf(parent)));
 
 export const EDITS = {
   add(world, stage, a, b, c) {

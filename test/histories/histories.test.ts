@@ -57,7 +57,13 @@ describeEachDatabase("random histories", (database) => {
       const mapping = new Mapping(blueprint);
       await using engine = createEngine(isFile ? "sqlite://" : database.url);
       const rows = new Rows(blueprint, isInnoDb ? "CHAR" : "TEXT");
-      const site = { engine, blueprint, mapping, rows, cascadesInCircles: !isInnoDb };
+      const site = {
+        engine,
+        blueprint,
+        mapping,
+        rows,
+        cascadesInCircles: isFile ? "always" : isInnoDb ? "never" : "directly",
+      };
       try {
         await mapping.registry.createAll(engine);
         for (const { agrees, numRuns, drawn } of ORACLES) {

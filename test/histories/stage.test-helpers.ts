@@ -11,8 +11,8 @@ export interface Site {
   readonly blueprint: Blueprint;
   readonly mapping: Mapping;
   readonly rows: Rows;
-  /** Whether ON UPDATE CASCADE may come back to the table where it began. InnoDB's may not. */
-  readonly cascadesInCircles: boolean;
+  /** How ON UPDATE CASCADE may come back to the table where it began. PostgreSQL checks the row before the second hop. */
+  readonly cascadesInCircles: "never" | "directly" | "always";
 }
 
 /** One thing that is done: as code to show, to a session, and to the plain model. */
@@ -120,13 +120,9 @@ export class Stage {
     return this.site.rows.read(this.session.inTransaction ? await this.session.connection() : this.site.engine);
   }
 
-  /** Values may change hands in a way that no order allows, or that rests on rows which are left to the database. */
+  /** Values may change hands in a way that no order allows. */
   mayRefuse(error): boolean {
-    if (this.unflushed.takes === 0) return false;
-    const leavesRows = this.site.blueprint.links.some(
-      ({ passive, cascade, uniqueKey }) => passive && (cascade !== "none" || uniqueKey),
-    );
-    return error?.name === "CircularDependencyError" || (leavesRows && error?.name === "UniqueViolationError");
+    return this.unflushed.takes > 0 && error?.name === "CircularDependencyError";
   }
 
   failure(cause): Error {

@@ -91,11 +91,16 @@ export class ToMany extends Relationship {
     for (let i = 0; i < listeners.length; i++) listeners[i](state.object, this.key, member);
   }
 
+  /** @internal Whether the database may have other members than the loaded list shows. */
+  mayLag(state: InstanceState): boolean {
+    return state.isStale(this) || (state.key !== undefined && state.unit?.doubtsLists === true);
+  }
+
   /** @internal A stale list may show a member that the database does not have in it, so to add that again is a change. */
   reaffirm(state: InstanceState, member: object): void {
     const { status } = stateOf(member);
-    const mayLag = state.isStale(this) || (state.key !== undefined && state.unit?.doubtsLists === true);
-    if (this.#isSure(state, member) && !(mayLag && (status === "persistent" || status === "pending"))) return;
+    if (this.#isSure(state, member) && !(this.mayLag(state) && (status === "persistent" || status === "pending")))
+      return;
     const change = this.changeOf(state);
     change?.doubt(member);
     change?.add(member);

@@ -197,7 +197,7 @@ export class Cascades {
     if (relationship.holdsKey) return this.#referred(owner, relationship);
     const known = relationship.members(owner).map(stateOf);
     const asks = owner.key !== undefined && !this.#showsAll(owner, relationship, known);
-    const stored = asks ? this.#lookups.allMembers(owner, relationship) : undefined;
+    const stored = asks ? this.#lookups.members(owner, relationship) : undefined;
     const members = stored ?? known;
     if (relationship.join.link !== undefined) {
       const pairs = this.#pairChanges(relationship);

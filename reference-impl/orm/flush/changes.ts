@@ -35,7 +35,7 @@ function ownObjects(
 ): InstanceState[] {
   const isAway = ({ status, extras }: InstanceState): boolean => status === "detached" && !extras?.expunged;
   if (!members.some(isAway)) return members;
-  lookups.members(owner, relationship);
+  lookups.visibleMembers(owner, relationship);
   return members.map((member) => (isAway(member) && owner.unit!.identities.get(member.mapper, member.key!)) || member);
 }
 
@@ -57,7 +57,7 @@ function changeOfList(
 /** For a relationship that was assigned whole while its members were unknown. */
 function changeFromDatabase(owner: InstanceState, relationship: Relationship, lookups: Lookups): RelationChange {
   const now = relationship.members(owner).map(stateOf);
-  const before = new Set(lookups.members(owner, relationship));
+  const before = new Set(lookups.visibleMembers(owner, relationship));
   const kept = new Set(ownObjects(owner, relationship, now, lookups));
   const removed = [...before].filter((member) => !kept.has(member));
   // What was taken out is named too, since the criteria may hide it, or it may not have been flushed into the list.

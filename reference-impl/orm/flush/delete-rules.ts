@@ -47,6 +47,11 @@ const rulesOf = perMapper((mapper) => {
   return { direct, further, emptied };
 });
 
+/** The tables from which the database may delete rows of its own accord, when it deletes one of a model's. */
+export function emptiedBy(mapper: Mapper): ReadonlySet<Table> {
+  return rulesOf(mapper).emptied;
+}
+
 /** The session's objects that a rule may have reached, with the columns that it may have changed. */
 function suspects(
   { unit }: SessionContext,

@@ -2,6 +2,7 @@ import type { Relationship } from "../attributes/relationship.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { groupBy, loadColumns } from "../loading/by-keys.js";
 import { loadRest } from "../loading/eager.js";
+import type { LoadRun } from "../loading/load-run.js";
 import { NO_OPTIONS, type Options } from "../loading/option-nodes.js";
 import { fetchRelated, type Deliver } from "../loading/related.js";
 import type { Mapper } from "../mapping/mapper.js";
@@ -27,17 +28,23 @@ export function isReassigned(state: InstanceState, attributes: readonly ColumnAt
   return attributes.some((each) => original.has(each) && !each.same(original.get(each), values[each.key]));
 }
 
+/** The members of relationships, by their owners. */
+class Memberships {
+  readonly found = new Map<Relationship, Map<InstanceState, readonly InstanceState[]>>();
+  readonly wanted = new Map<Relationship, Set<InstanceState>>();
+}
+
 /** Kept apart, since most flushes ask nothing. */
 class Questions {
-  readonly members = new Map<Relationship, Map<InstanceState, readonly InstanceState[]>>();
+  /** A row that criteria hide still has its foreign key, so most questions leave the criteria out. */
+  readonly all = new Memberships();
+  /** Only to assign a list is to replace no more than what the session can see. */
+  readonly visible = new Memberships();
   readonly owners = new Map<Relationship, Map<InstanceState, Set<IdentityKey | undefined>>>();
-  readonly wantedMembers = new Map<Relationship, Set<InstanceState>>();
   readonly wantedOwners = new Map<Relationship, Set<InstanceState>>();
   readonly wantedColumns = new Map<InstanceState, Set<ColumnAttribute>>();
   readonly wantedStored = new Map<InstanceState, Set<ColumnAttribute>>();
   readonly asked = new Map<InstanceState, Set<ColumnAttribute>>();
-  /** The owners whose members were fetched under the criteria. */
-  readonly partial = new Map<Relationship, Set<InstanceState>>();
   /** Copies with the values of their rows, to load by where an object's own have been changed. */
   readonly standIns = new Map<InstanceState, InstanceState>();
 }
@@ -54,7 +61,8 @@ export class Lookups {
   get complete(): boolean {
     if (this.#made === undefined) return true;
     return (
-      this.#questions.wantedMembers.size +
+      this.#questions.all.wanted.size +
+        this.#questions.visible.wanted.size +
         this.#questions.wantedOwners.size +
         this.#questions.wantedColumns.size +
         this.#questions.wantedStored.size ===
@@ -70,33 +78,35 @@ export class Lookups {
     return this.#newKeys.get(mapper)?.has(key) === true;
   }
 
-  /** `members`, for an owner that is to be deleted, from which criteria may hide none. */
-  allMembers(state: InstanceState, relationship: Relationship): readonly InstanceState[] | undefined {
-    if (this.#questions.partial.get(relationship)?.delete(state))
-      for (const each of [state, this.#questions.standIns.get(state)])
-        if (each) this.#questions.members.get(relationship)!.delete(each);
-    return this.members(state, relationship);
+  /** `members`, for a list that is to be replaced. It leaves out those that criteria hide. */
+  visibleMembers(state: InstanceState, relationship: Relationship): readonly InstanceState[] | undefined {
+    const mayHide = relationship.collection && state.unit!.context.criteria.length > 0;
+    return this.members(state, relationship, mayHide ? this.#questions.visible : undefined);
   }
 
   /** What the database has in a relationship. */
-  members(state: InstanceState, relationship: Relationship): readonly InstanceState[] | undefined {
+  members(state: InstanceState, relationship: Relationship, among?: Memberships): readonly InstanceState[] | undefined {
     const { local } = relationship.join;
     const assigned = local.filter((attribute) => state.original?.has(attribute));
     if (!this.needStored(state, assigned)) return undefined;
     if (!isReassigned(state, [...assigned, ...state.mapper.keyAttributes]))
-      return this.membersByValues(state, relationship);
+      return this.membersByValues(state, relationship, among);
     if (!this.needStored(state, local)) return undefined;
     const standIn = this.#questions.standIns.get(state) ?? new InstanceState(state.mapper, {}, state.object);
     this.#questions.standIns.set(state, standIn);
     standIn.key = state.key;
     for (const each of [...state.mapper.keyAttributes, ...local]) standIn.values[each.key] = state.committed(each);
-    return this.membersByValues(standIn, relationship);
+    return this.membersByValues(standIn, relationship, among);
   }
 
   /** What the database would have there, once the object's columns were written. */
-  membersByValues(state: InstanceState, relationship: Relationship): readonly InstanceState[] | undefined {
-    const found = this.#questions.members.get(relationship)?.get(state);
-    if (found === undefined) want(this.#questions.wantedMembers, relationship, state);
+  membersByValues(
+    state: InstanceState,
+    relationship: Relationship,
+    among = this.#questions.all,
+  ): readonly InstanceState[] | undefined {
+    const found = among.found.get(relationship)?.get(state);
+    if (found === undefined) want(among.wanted, relationship, state);
     return found;
   }
 
@@ -144,54 +154,42 @@ export class Lookups {
     doomed: ReadonlySet<InstanceState>,
     lookAhead: (frontier: InstanceState[]) => void,
   ): Promise<void> {
-    await this.#fetchMembers(context, doomed, lookAhead);
+    const { all, visible } = this.#questions;
+    await this.#fetchMembers(internalRun(context, false), visible, new Set(), () => undefined);
+    await this.#fetchMembers(internalRun(context, true), all, doomed, lookAhead);
     await this.#fetchColumns(context);
     await this.#fetchOwners(context);
   }
 
-  /**
-   * A row that criteria hide still has its foreign key, so these loads leave the criteria out. Only to assign a list
-   * is to replace no more than what the session can see.
-   */
   async #fetchMembers(
-    context: SessionContext,
+    run: LoadRun,
+    memberships: Memberships,
     doomed: ReadonlySet<InstanceState>,
     lookAhead: (frontier: InstanceState[]) => void,
   ): Promise<void> {
-    const [run, visible] = [internalRun(context, true), internalRun(context, false)];
-    const isDoomed = ({ object }: InstanceState): boolean => doomed.has(stateOf(object));
-    while (this.#questions.wantedMembers.size > 0) {
-      const wanted = [...this.#questions.wantedMembers];
+    while (memberships.wanted.size > 0) {
+      const wanted = [...memberships.wanted];
       const frontier: InstanceState[] = [];
-      this.#questions.wantedMembers.clear();
+      memberships.wanted.clear();
       for (const [relationship, owners] of wanted) {
-        const found = this.#questions.members.get(relationship) ?? new Map<InstanceState, readonly InstanceState[]>();
-        this.#questions.members.set(relationship, found);
+        const found = memberships.found.get(relationship) ?? new Map<InstanceState, readonly InstanceState[]>();
+        memberships.found.set(relationship, found);
         const deliver: Deliver = (owner, members) => {
           found.set(owner, members.map(stateOf));
-          if (relationship.cascade.delete && isDoomed(owner))
+          if (relationship.cascade.delete && doomed.has(stateOf(owner.object)))
             for (const member of members) frontier.push(stateOf(member));
         };
         // An eager load with no criteria would show hidden rows in the lists of the session's objects.
         const options: Options =
-          context.criteria.length === 0
+          run.context.criteria.length === 0
             ? NO_OPTIONS
             : [{ kind: "option", option: "wildcard", path: [{ relationship }], strategy: "lazy" }];
-        const seesAll = (owner: InstanceState): boolean =>
-          !relationship.collection || isDoomed(owner) || context.criteria.length === 0;
-        for (const [by, states] of groupBy(owners, (owner) => (seesAll(owner) ? run : visible))) {
-          for (const state of states) {
-            if (by === visible) want(this.#questions.partial, relationship, stateOf(state.object));
-            else this.#questions.partial.get(relationship)?.delete(stateOf(state.object));
-          }
-          for (const batch of await fetchRelated(by, { relationship }, states, options, deliver))
-            await loadRest(by, batch);
-        }
+        for (const batch of await fetchRelated(run, { relationship }, [...owners], options, deliver))
+          await loadRest(run, batch);
       }
       lookAhead(frontier);
     }
     await run.finish();
-    await visible.finish();
   }
 
   async #fetchColumns(context: SessionContext): Promise<void> {

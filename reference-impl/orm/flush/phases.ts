@@ -15,6 +15,7 @@ import { referencesOf, referredOf } from "./order.js";
 import { perMapper } from "./per-mapper.js";
 import type { Save } from "./plan.js";
 import { RowValues, touches, type Row } from "./row-values.js";
+import { mayTakeFromRules, ruleNeeds } from "./rule-needs.js";
 import { describeKey, uniqueKeysOf, type UniqueKey } from "./unique-keys.js";
 import type { Writer } from "./writer.js";
 
@@ -91,7 +92,7 @@ export function mayHandOn(saves: readonly Save[], deletes: ReadonlySet<InstanceS
     if (save.earlier === undefined ? loses : touches({ save }, contested))
       return deletes.size > 0 || !takeOnlyNewValues(saves);
   }
-  return false;
+  return deletes.size > 0 && mayTakeFromRules(saves, deletes);
 }
 
 /** A new object with the key of a deleted one of its class gets that row, so the two are one write. */
@@ -200,7 +201,8 @@ export async function scheduleOf(writer: Writer, saves: readonly Save[]): Promis
   for (const parties of contests) for (const { row, key } of parties) values.need(row, key.attributes);
   await values.fetch();
   for (const parties of contests) await stakeClaims(parties, values);
-  const unique = contests.flatMap(uniqueNeeds);
+  const handedOn = contests.flatMap(uniqueNeeds);
+  const unique = handedOn.concat(await ruleNeeds(writer.context, [...rows.values()], values, handedOn));
   if (unique.length === 0 && rekeyed.length === 0) return undefined;
   for (const row of rows.values()) {
     const { mapper } = row.state;

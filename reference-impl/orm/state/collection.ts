@@ -190,12 +190,12 @@ export class Collection implements ProxyHandler<object[]> {
       if (this.includes(member) || (announce && relationship.hasLeft(owner, member))) continue;
       // What a copy was loaded with is still its original's.
       if (owner.extras?.ties?.inherited?.get(relationship)?.has(member) && stateOf(member).key !== undefined) continue;
-      if (announce && owner.isStale(relationship)) change?.doubt(member);
+      if (announce && relationship.mayLag(owner)) change?.doubt(member);
       change?.remove(member);
       relationship.lost(owner, member, announce);
     }
     for (const member of arriving) {
-      if (announce && (this.filter !== undefined || owner.isStale(relationship))) change?.doubt(member);
+      if (announce && (this.filter !== undefined || relationship.mayLag(owner))) change?.doubt(member);
       change?.add(member);
       if (announce) relationship.gained(owner, member);
     }

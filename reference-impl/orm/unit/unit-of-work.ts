@@ -186,8 +186,12 @@ export class UnitOfWork {
 
   /** A pending object has left its parent. It comes back if it is given another. */
   dropOrphan(orphan: InstanceState): void {
-    for (const state of cascaded(orphan, "delete")) if (state.status === "pending" && !state.born) this.release(state);
     this.strays.add(orphan);
+    for (const state of cascaded(orphan, "delete")) {
+      if (state.status !== "pending" || state.born) continue;
+      this.release(state);
+      this.strays.add(state);
+    }
   }
 
   /** An object's row was not found. If this transaction deleted it, a rollback brings the object back. */
