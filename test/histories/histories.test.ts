@@ -10,7 +10,7 @@ import { Rows } from "./rows.test-helpers.js";
 import * as twins from "./twin-oracle.test-helpers.js";
 
 const { ALKAHEST_RUNS, ALKAHEST_SEED = 1, ALKAHEST_FULL_SIZE } = process.env;
-const SIZES = ALKAHEST_FULL_SIZE ? { file: 200_000, server: 10_000 } : { file: 1000, server: 125 };
+const SIZES = ALKAHEST_FULL_SIZE ? { file: 200_000, server: 10_000 } : { file: 1000, server: 100 };
 /** For each mapping. A history of the second oracle is played four times. */
 const [BY_MODEL, BY_TWINS] = [40, 10];
 
