@@ -7,7 +7,7 @@ import { after } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseUrl, withConnection } from "../dialect-matrix/connect.js";
 import { DIALECTS, type DatabaseName } from "../dialect-matrix/databases.js";
-import { PACKAGE_ROOT } from "../dialect-matrix/package-root.js";
+import { PACKAGE_ROOT, SOURCE_LOADER } from "../dialect-matrix/package-root.js";
 
 // These tests start many short processes, whose coverage would cost more to merge than it says of the library.
 process.env.NODE_V8_COVERAGE = "";
@@ -53,7 +53,7 @@ export interface Started {
 /** Starts Node in a process group of its own, as a shell would, with none of the user's ALKAHEST_ settings. */
 export function startNode(args: readonly string[], env: NodeJS.ProcessEnv = {}): Started {
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("ALKAHEST_")));
-  const child = spawn(process.execPath, ["--import", "tsx", ...args], {
+  const child = spawn(process.execPath, ["--import", SOURCE_LOADER, ...args], {
     cwd: PACKAGE_ROOT,
     env: { ...inherited, ALKAHEST_CONTAINERS: "off", ...env },
     detached: true,

@@ -6,16 +6,21 @@ import { fileURLToPath } from "node:url";
 import { bundleCucumber } from "./bundle-cucumber.js";
 import { bundleLibrary } from "./bundle-library.js";
 import { builtEntryPoints, MANIFEST } from "./entry-points.js";
+import { isTest, sourcesIn, transpile } from "./transpile.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 rmSync("dist", { recursive: true, force: true });
-const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));
+const sources = sourcesIn("reference-impl", "steps", "fixtures", "dialect-matrix", "cli");
+await transpile(
+  sources.filter((path) => !isTest(path) && !/^dialect-matrix\/(testing\.ts|faulty\/)/.test(path)),
+  "dist",
+);
+
 // The steps and the fixtures are shipped to be run, and need no declarations. Types are checked by `npm run typecheck`.
-for (const project of ["tsconfig.build.json", "tsconfig.types.json"]) {
-  const { status } = spawnSync(process.execPath, [tsc, "-p", project], { stdio: "inherit" });
-  if (status !== 0) process.exit(status ?? 1);
-}
+const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));
+const { status } = spawnSync(process.execPath, [tsc, "-p", "tsconfig.types.json"], { stdio: "inherit" });
+if (status !== 0) process.exit(status ?? 1);
 
 await bundleCucumber("dist");
 await bundleLibrary(

@@ -4,6 +4,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { SOURCE_LOADER } from "../dialect-matrix/package-root.js";
 import { ROOT, typeCheck } from "./type-check.js";
 
 const RUN_TIMEOUT_MS = 300_000;
@@ -35,7 +36,7 @@ function sourcePaths(): Record<string, string[]> {
 }
 
 function run(module: string, directory: string): string | undefined {
-  const { status, stderr, error } = spawnSync(process.execPath, ["--import", "tsx", module], {
+  const { status, stderr, error } = spawnSync(process.execPath, ["--import", SOURCE_LOADER, module], {
     cwd: directory,
     encoding: "utf8",
     timeout: RUN_TIMEOUT_MS,

@@ -3,8 +3,6 @@
 // `npm test -- --only mysql specification dialects` is for one more server, with the unit tests that its SQL bears on.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync } from "node:fs";
-import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { DATABASES, variableFor } from "../dialect-matrix/databases.js";
 import { NotRunError } from "../dialect-matrix/errors.js";
@@ -12,18 +10,9 @@ import { PACKAGE_ROOT } from "../dialect-matrix/package-root.js";
 import { provision } from "../dialect-matrix/provisioners/index.js";
 import type { Server } from "../dialect-matrix/provisioners/server.js";
 import { openSandbox } from "../dialect-matrix/sandbox.js";
+import { sourcesIn } from "./transpile.js";
+import { FOLDERS, prepareTranspiled } from "./transpiled/prepare.js";
 
-const FOLDERS = [
-  "reference-impl",
-  "steps",
-  "fixtures",
-  "dialect-matrix",
-  "cli",
-  "test",
-  "scripts",
-  "examples",
-  "bench",
-];
 const BY_DIALECT =
   /dialects.(mysql|postgresql|native|stored)|reflection|agreement|synchronized|batch|test.servers|test.migrations/;
 const TOTALS = /^(?:\w+: )?(\d+) passed, (\d+) failed(?:, (\d+) skipped)?$/gm;
@@ -37,11 +26,7 @@ const only = values.only?.split(",");
 const required = values.require?.split(",") ?? only ?? [];
 
 function testFiles(): string[] {
-  return FOLDERS.filter(existsSync).flatMap((folder) =>
-    readdirSync(folder, { recursive: true, encoding: "utf8" })
-      .filter((path) => path.endsWith(".test.ts") && !path.includes("node_modules"))
-      .map((path) => join(folder, path)),
-  );
+  return sourcesIn(...FOLDERS).filter((path) => path.endsWith(".test.ts"));
 }
 
 function nodeTest(files: readonly string[]): string[] {
@@ -78,10 +63,10 @@ async function findServer(name: (typeof DATABASES)[number]): Promise<void> {
 const totals = { passed: 0, failed: 0, skipped: 0 };
 
 /** Whether it passed. A part that prints no totals counts as one test. */
-async function runPart(part: string): Promise<boolean> {
+async function runPart(part: string, loader: string): Promise<boolean> {
   console.log(`\n== ${part}`);
   const began = Date.now();
-  const child = spawn(process.execPath, ["--import", "tsx", ...PARTS[part]()], {
+  const child = spawn(process.execPath, ["--import", loader, ...PARTS[part]()], {
     stdio: ["ignore", "pipe", "inherit"],
     // Coverage is the specification's alone. Gathering it from the unit tests' many processes slows them.
     env: part === "specification" ? process.env : { ...process.env, NODE_V8_COVERAGE: "" },
@@ -115,7 +100,12 @@ async function main(): Promise<number> {
     return 2;
   }
   const failures: string[] = [];
-  for (const part of parts) if (!(await runPart(part))) failures.push(part);
+  const { loader, remove } = await prepareTranspiled();
+  try {
+    for (const part of parts) if (!(await runPart(part, loader))) failures.push(part);
+  } finally {
+    await remove();
+  }
   console.log(["", `Tested on ${databases.join(", ")}.`, ...missing].join("\n"));
   if (failures.length > 0) console.log(`Failed: ${failures.join(", ")}.`);
   console.log(`${totals.passed} passed, ${totals.failed} failed, ${totals.skipped} skipped`);

@@ -1,7 +1,6 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import type { Dialect } from "../reference-impl/engine/contract.js";
 import type { DatabaseUrl } from "../reference-impl/engine/url.js";
 import { createEngine, registerDialect, type Engine } from "../reference-impl/index.js";
@@ -21,12 +20,14 @@ function sameDatabase(a: DatabaseUrl, b: DatabaseUrl): boolean {
 
 /** What goes wrong in the work, be it that it never ends. */
 async function problemsOf(what: string, work: readonly (() => unknown)[]): Promise<string[]> {
-  const timer = new AbortController();
-  const late = sleep(CLOSING_MS, [`${what} did not finish.`], { signal: timer.signal }).catch(() => []);
+  let timer: NodeJS.Timeout;
+  const late = new Promise<string[]>(
+    (resolve) => (timer = setTimeout(resolve, CLOSING_MS, [`${what} did not finish.`])),
+  );
   const done = Promise.allSettled(work.map(async (piece) => piece())).then((outcomes) =>
     outcomes.flatMap((outcome) => (outcome.status === "rejected" ? [`${what} failed: ${String(outcome.reason)}`] : [])),
   );
-  return Promise.race([done, late]).finally(() => timer.abort());
+  return Promise.race([done, late]).finally(() => clearTimeout(timer));
 }
 
 /** The engines, sessions, connections and files of one scenario, which end with it. */

@@ -4,8 +4,15 @@ type Evaluator = (source: string) => unknown;
 // its names stay visible with no parser and no rewriting of its text.
 const EVALUATOR = "(__source) => eval(__source)";
 
+const expressions = new Map<string, string | undefined>();
+
 /** The code as one expression, or undefined if it is a list of statements. */
 export function asExpression(code: string): string | undefined {
+  if (!expressions.has(code)) expressions.set(code, parseExpression(code));
+  return expressions.get(code);
+}
+
+function parseExpression(code: string): string | undefined {
   const expression = code.trim().replace(/;$/, "");
   if (/^((\/\/.*\n|\/\*[^]*?\*\/)\s*)*(class|function|async function)\b/.test(expression)) return undefined;
   try {
@@ -22,7 +29,7 @@ export class Scope {
   private evaluator: Evaluator;
 
   constructor(names: Readonly<Record<string, unknown>>) {
-    this.outermost = Object.assign(Object.create(null) as Record<string, unknown>, names);
+    this.outermost = Object.create(names) as Record<string, unknown>;
     const build = new Function("__names", `with (__names) return (() => { "use strict"; return ${EVALUATOR}; })();`);
     this.evaluator = build(this.outermost) as Evaluator;
   }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { NotRunError, withDeadline } from "../errors.js";
-import { FROM_SOURCE, moduleUrl, PACKAGE_ROOT } from "../package-root.js";
+import { FROM_SOURCE, moduleUrl, PACKAGE_ROOT, SOURCE_LOADER } from "../package-root.js";
 import type { ChildMessage, Progress, Requests } from "./protocol.js";
 
 const START_TIMEOUT_MS = 120_000;
@@ -44,7 +44,7 @@ export class Child {
   constructor(private readonly settings: ChildSettings) {
     const { folder, stepTimeout } = settings;
     this.#process = fork(fileURLToPath(moduleUrl("dialect-matrix/run/child")), {
-      execArgv: FROM_SOURCE ? ["--import", import.meta.resolve("tsx")] : [],
+      execArgv: FROM_SOURCE ? ["--import", import.meta.resolve(SOURCE_LOADER)] : [],
       env: {
         ...process.env,
         ALKAHEST_STEP_TIMEOUT: String(stepTimeout),

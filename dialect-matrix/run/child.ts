@@ -45,9 +45,11 @@ const requests: Requests = {
     const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() });
     // Without the user's environment, which could ask Cucumber to publish the results.
     const environment = { cwd: PACKAGE_ROOT, env: {}, stdout: nowhere, stderr: nowhere };
+    const grouped = sources.order !== "defined" && sandbox.capabilities.server;
+    const plugins = [...(grouped ? ["shared-tables"] : []), "collector"];
     const provided = {
       import: [relative(PACKAGE_ROOT, fileURLToPath(moduleUrl("steps/index")))],
-      plugin: [moduleUrl("dialect-matrix/run/collector").href],
+      plugin: plugins.map((name) => moduleUrl(`dialect-matrix/run/${name}`).href),
       format: ["summary"],
       strict: true,
     };

@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import { describe, it } from "node:test";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { SOURCE_LOADER } from "../../dialect-matrix/package-root.js";
 import { describeEachDatabase } from "../../dialect-matrix/testing.js";
 
 const pathTo = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
@@ -14,7 +15,7 @@ describe("The Chinook example", { skip: !existsSync(FOLDER) && "the sample datab
     it("gets every recorded answer", async () => {
       const { stdout } = await promisify(execFile)(process.execPath, [
         "--import",
-        "tsx",
+        SOURCE_LOADER,
         pathTo("main.ts"),
         FOLDER,
         database.url,

@@ -71,7 +71,8 @@ export class Store {
   /** Leaves the database with these tables and rows, and nothing else. */
   async reset(contents: Contents): Promise<void> {
     const tables = [...contents.keys()];
-    const structure = createStatements(tables, this.target.flavor).join(";\n");
+    const statements = createStatements(tables, this.target.flavor);
+    const structure = statements.join(";\n");
     const filled = new Map(tables.map((table) => [table.fullName, inspect(contents.get(table), EXACTLY)]));
     const moved = tables.filter(({ fullName }) => this.filled.get(fullName) !== filled.get(fullName));
     const reusable = structure === this.structure;
@@ -82,7 +83,7 @@ export class Store {
       await this.fill(contents, moved);
     } else {
       await this.dropEverything();
-      await this.create(contents);
+      await this.create(contents, statements);
     }
     // Nothing here winds a sequence back.
     const counted = tables.some(({ columns }) => columns.some(({ settings }) => settings.sequence));
@@ -92,9 +93,12 @@ export class Store {
   }
 
   /** Adds tables to those that are there. */
-  async create(contents: Contents): Promise<void> {
+  async create(
+    contents: Contents,
+    statements = createStatements([...contents.keys()], this.target.flavor),
+  ): Promise<void> {
     this.distrust();
-    for (const sql of createStatements([...contents.keys()], this.target.flavor)) await this.target.plain.run(sql);
+    for (const sql of statements) await this.target.plain.run(sql);
     const withRows = [...contents].flatMap(([table, runs]) => (runs.length > 0 ? [table] : []));
     await this.fill(contents, withRows);
   }

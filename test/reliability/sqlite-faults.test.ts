@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { after, describe, test, type TestContext } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
+import { SOURCE_LOADER } from "../../dialect-matrix/package-root.js";
 import { AlkahestError, createEngine, Session } from "../../reference-impl/index.js";
 import { openBank, STRATEGIES, type Tally } from "./bank.test-helpers.js";
 import { addInvoice, NOTHING, registry, saved, WHOLE } from "./ledger.test-helpers.js";
@@ -18,7 +19,7 @@ let files = 0;
 
 function startChild(context: TestContext, ...args: unknown[]) {
   const child = fork(new URL("child.test-helpers.ts", import.meta.url), args.map(String), {
-    execArgv: ["--import", "tsx"],
+    execArgv: ["--import", SOURCE_LOADER],
     env: { ...process.env, NODE_V8_COVERAGE: "" },
   });
   const ended = once(child, "exit");
