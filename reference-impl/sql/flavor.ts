@@ -48,10 +48,11 @@ export const OPTIONAL_CAPABILITIES = {
 /** What nearly every database can do, so that a flavor has these unless it says `false`. */
 export const USUAL_CAPABILITIES = {
   foreignKeyActions: "A foreign key can cascade, and set null.",
-  cyclicForeignKeys: "Tables can refer to each other.",
+  foreignKeysAnywhere: "A foreign key can point to a table that points back, or to one in another schema.",
   timelyKeyChecks:
     "A foreign key refuses only what would break it. Without this it is checked eagerly, and may refuse more.",
   writersWait: "A write to what another transaction has changed waits for it. Without this, one of the two fails.",
+  fullCatalog: "The database remembers the name of a constraint, the direction of an index and a column's collation.",
 } as const;
 
 /** The name of a capability that a flavor may leave unsaid. */

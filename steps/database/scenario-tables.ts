@@ -2,7 +2,7 @@ import type { Table } from "../../reference-impl/sql/schema/table.js";
 import { canonical } from "../../reference-impl/sql/types/values.js";
 import { expectEqual } from "../values/expect.js";
 import { readCell, type Rows } from "./cells.js";
-import type { Store } from "./store.js";
+import type { Contents, Store } from "./store.js";
 import { reflectShape, shapeOf, typeOf, type TableShape } from "./table-shape.js";
 import type { Target } from "./target.js";
 
@@ -19,7 +19,7 @@ export class ScenarioTables {
   ) {}
 
   build(): Promise<void> {
-    return (this.building ??= this.store.reset(this.contents));
+    return (this.building ??= this.store.reset(this.inSafeRuns(this.contents)));
   }
 
   /** Provides the tables in scope that are not there yet. One takes the place of an earlier one of its name. */
@@ -36,7 +36,7 @@ export class ScenarioTables {
       this.contents.set(table, rows);
       added.set(table, rows);
     }
-    if (this.building) await this.store.create(added);
+    if (this.building) await this.store.create(this.inSafeRuns(added));
   }
 
   replace(name: string, rows: Rows): Promise<void> {
@@ -76,6 +76,14 @@ export class ScenarioTables {
     }
     await this.build();
     await this.store.put(await this.shape(name), rows, replacing);
+  }
+
+  /** Where keys are checked eagerly, a row must be stored before the statement that gives it a child. */
+  private inSafeRuns(contents: Contents): Contents {
+    if (this.target.flavor.capabilities.timelyKeyChecks) return contents;
+    const singly = ({ columns, values }: Rows): Rows[] => values.map((row) => ({ columns, values: [row] }));
+    const refersToItself = (table: Table): boolean => table.foreignKeys.some((key) => key.findTarget() === table);
+    return new Map([...contents].map(([table, runs]) => [table, refersToItself(table) ? runs.flatMap(singly) : runs]));
   }
 
   private async shape(name: string): Promise<TableShape> {

@@ -97,6 +97,11 @@ export class ConstraintCompiler extends ObjectCompiler {
           "and give the relationship a cascade instead.",
       );
     }
+    if (this.flavor.capabilities.foreignKeysAnywhere === false && key.targetTable.schema !== key.table.schema) {
+      throw new UnsupportedError(
+        `A foreign key cannot point into another schema on ${this.flavor.name}. Remove the one of "${key.table.fullName}".`,
+      );
+    }
     return sqlWords(
       `FOREIGN KEY ${this.columnList(key.columns)}`,
       `REFERENCES ${this.referencedName(key)} ${this.columnList(key.targetColumns)}`,

@@ -50,7 +50,7 @@ export function planCreate(
 ): DdlStep[] {
   const compiler = new flavor.DdlCompiler(flavor, defaultSchema);
   const order = orderSchema(tables.filter(isOwnWork), objects);
-  if (order.cyclic.length > 0 && flavor.capabilities.cyclicForeignKeys === false) {
+  if (order.cyclic.length > 0 && flavor.capabilities.foreignKeysAnywhere === false) {
     const [{ table, targetTable }] = order.cyclic;
     throw new UnsupportedError(
       `Tables cannot refer to each other on ${flavor.name}. Remove the foreign key from "${table.fullName}" ` +
