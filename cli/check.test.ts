@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { alkahest, feature, PASSES, scratchFile, scratchPath } from "./command.test-helpers.js";
+import { alkahest, eventually, feature, PASSES, scratchFile, scratchPath, startNode } from "./command.test-helpers.js";
 import { check, type CheckOptions, type Report } from "../dialect-matrix/compliance.js";
 import { readTargets } from "../dialect-matrix/run/targets.js";
 
@@ -108,4 +108,29 @@ test("a URL goes to the database that its scheme names, and mysql:// serves Mari
   ]);
   const required = readTargets({ db: "all", url: postgres }).filter((target) => target.required);
   assert.deepEqual(required, [{ database: "postgresql", url: postgres, required: true }]);
+});
+
+test("failures are grouped by cause, and one in set-up blames its own step and shows its SQL", async () => {
+  const twice = (id: number) =>
+    `Given the "core" tables\nAnd table "items" also holds:\n| id |\n| ${id} |\nAnd table "users" is empty\n${PASSES}`;
+  const path = feature({ Wrong: "Then `1` is `2`", First: twice(1), Second: twice(2) });
+  const { stdout } = await alkahest(["check", path]);
+  assert.match(
+    stdout,
+    /✔ Given the "core" tables\n +✘ And table "items" also holds:[^✔✘]*SQL sent:\s+INSERT INTO "items"/,
+  );
+  assert.match(
+    stdout,
+    /3 failed on sqlite, by 2 causes:\n +2 × Set-up failed: .*UNIQUE.*\n.*First\n.*Second\n +1 × The values/,
+  );
+  assert.doesNotMatch(stdout, /FAILED on sqlite: Second/);
+});
+
+test("Ctrl-C prints what has failed so far", async () => {
+  const waits = 'When I run `(console.log("waiting"), await sleep(60_000))`';
+  const run = startNode(["cli/main.ts", "check", feature({ Fine: PASSES, Wrong: "Then `1` is `2`", Waits: waits })]);
+  await eventually(() => run.printed().includes("> waiting"), "the last scenario began");
+  process.kill(-run.process.pid!, "SIGINT");
+  const { stdout } = await run.ended;
+  assert.match(stdout, /^FAILED on sqlite: Wrong[^]*\nsqlite: interrupted after 1 passed, 1 failed, 0 skipped\n$/);
 });

@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { Command } from "commander";
-import type { CheckOptions } from "../dialect-matrix/options.js";
+import { alsoOnSignal } from "../dialect-matrix/clean-up.js";
+import type { CheckEvent, CheckOptions } from "../dialect-matrix/options.js";
+import type { ScenarioReport } from "../dialect-matrix/report.js";
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -19,10 +21,24 @@ Examples:
 async function run(paths: string[], flags: CheckOptions): Promise<void> {
   const { check, formatReport } = await import("../dialect-matrix/compliance.js");
   const { ProgressDisplay } = await import("../dialect-matrix/reports/progress.js");
+  const { formatInterruption } = await import("../dialect-matrix/reports/text.js");
   const progress = new ProgressDisplay(process.stderr);
-  const report = await check({ ...flags, paths, onEvent: (event) => progress.take(event) }).finally(() =>
-    progress.end(),
-  );
+  const finished = new Map<string, ScenarioReport[]>();
+  const onEvent = (event: CheckEvent): void => {
+    progress.take(event);
+    if (event.kind === "started") finished.set(event.target, []);
+    if (event.kind === "scenario") finished.get(event.target)!.push(event.scenario);
+  };
+  let running = true;
+  const leave = alsoOnSignal(async () => {
+    progress.end();
+    if (!running || finished.size === 0) return;
+    await new Promise((written) => process.stdout.write(`${formatInterruption(finished)}\n`, written));
+  });
+  const report = await check({ ...flags, paths, onEvent }).finally(() => {
+    running = false;
+    return leave();
+  });
   if (flags.report !== undefined) console.error(`Reports: ${join(flags.report, "report.html")} and beside it\n`);
   console.log(formatReport(report));
   process.exitCode = report.exitStatus;

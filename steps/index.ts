@@ -21,7 +21,7 @@ interface ScenarioState {
   world?: World;
 }
 
-function display({ sql, parameters }: Statement): { sql: string; parameters: string } {
+function display({ sql, parameters }: Pick<Statement, "sql" | "parameters">): { sql: string; parameters: string } {
   const limits = { breakLength: Infinity, compact: true, maxArrayLength: 20, maxStringLength: 80 };
   return {
     sql: sql.length > LONGEST_SQL ? `${sql.slice(0, LONGEST_SQL)} …` : sql,
@@ -50,7 +50,10 @@ After({ timeout: CLEAN_UP_TIMEOUT_MS }, async function ({ result }) {
   const { world } = this as ScenarioState;
   if (!world) return;
   const passed = result?.status === Status.PASSED;
-  const statements = world.recorder.statements.slice(-STATEMENTS_KEPT).map(display);
+  const sent = [...world.recorder.statements, ...(world.refused ? [world.refused] : [])];
+  const statements = sent.slice(-STATEMENTS_KEPT).map(display);
+  const { blamed } = world.tables;
+  if (blamed !== undefined) this.attach(String(blamed), { mediaType: "application/vnd.alkahest.blamed-step" });
   const problems = await world.finish(passed);
   this.attach(JSON.stringify(statements), { mediaType: "application/vnd.alkahest.sql+json" });
   if (passed && problems.length === 0) return;

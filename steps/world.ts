@@ -31,6 +31,8 @@ export class World {
   phase: Phase = "Given";
   /** What has reached the driver since the latest When. */
   statements: Statement[] = [];
+  /** A statement of the suite's own that ended the scenario, which the recorder does not see. */
+  refused: Pick<Statement, "sql" | "parameters"> | undefined;
   private position = -1;
   private latest: Outcome | undefined;
   private readonly serverIds = new Map<DriverConnection, number>();
@@ -53,7 +55,22 @@ export class World {
 
   /** Runs the scenario's next step, which is of this definition. */
   async perform(definition: StepDefinition): Promise<void> {
+    try {
+      await this.performNext(definition);
+    } catch (error) {
+      const { refused } = this.target.plain;
+      if (refused && refused.error === error) this.refused = refused;
+      const { blamed } = this.tables;
+      if (blamed === undefined) throw error;
+      throw new Error(`Set-up failed: ${String(error)}\nIn the step: ${this.script[blamed].step.text}`, {
+        cause: error,
+      });
+    }
+  }
+
+  private async performNext(definition: StepDefinition): Promise<void> {
     const { step, phase, beginsAction } = this.script[++this.position];
+    this.tables.step = this.position;
     const input = readStep(definition, step);
     if (phase !== "Given" || !definition.describesTables) await this.tables.build();
     this.phase = phase;

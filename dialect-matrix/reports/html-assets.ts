@@ -22,7 +22,7 @@ form { position: sticky; top: 0; display: flex; flex-wrap: wrap; gap: 1rem; alig
   padding: .6rem 0; background: Canvas; border-bottom: 1px solid var(--line); }
 input[type=search] { flex: 1; min-width: 12rem; font: inherit; padding: .15rem .4rem; }
 summary { cursor: pointer; padding: .1rem 0; overflow-wrap: anywhere; }
-.group { scroll-margin-top: 6rem; } .scenario { margin-left: 1.2rem; } .scenario > div { margin: 0 0 1rem 1.2rem; }
+.group, .scenario { scroll-margin-top: 6rem; } .scenario { margin-left: 1.2rem; } .scenario > div { margin: 0 0 1rem 1.2rem; }
 ol { list-style: none; margin: .3rem 0; padding: 0; } ol pre { margin-left: 1.3rem; }
 pre { font: 13px/1.4 ui-monospace, monospace; background: var(--panel); margin: .2rem 0; padding: .4rem .6rem;
   white-space: pre-wrap; overflow-wrap: anywhere; }
@@ -37,7 +37,8 @@ function filter() {
   for (const group of document.querySelectorAll(".group")) {
     let shown = 0;
     for (const scenario of group.querySelectorAll(".scenario")) {
-      const matches = (scenario.firstChild.textContent + scenario.dataset.tags).toLowerCase().includes(words);
+      const error = scenario.querySelector(".error")?.textContent ?? "";
+      const matches = [scenario.firstChild.textContent, scenario.dataset.tags, error].join(" ").toLowerCase().includes(words);
       scenario.hidden = !matches || (status !== "" && !scenario.classList.contains(status));
       if (!scenario.hidden) shown++;
     }
@@ -55,6 +56,13 @@ document.querySelector("table").addEventListener("click", (event) => {
   if (!group) return;
   if (group.hidden) { form.reset(); filter(); }
   group.open = true;
+});
+document.getElementById("causes").addEventListener("click", (event) => {
+  const link = event.target.closest("a");
+  const scenario = link && document.getElementById(link.hash.slice(1));
+  if (!scenario) return;
+  if (scenario.hidden) { form.reset(); filter(); }
+  scenario.open = scenario.closest(".group").open = true;
 });
 if (["#failed", "#skipped"].includes(location.hash)) form.elements.status.value = location.hash.slice(1);
 filter();

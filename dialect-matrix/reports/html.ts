@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Outcome, Report, ScenarioReport, TargetReport, Verdict } from "../report.js";
+import { causesHeading, causesOf } from "./causes.js";
 import { SCRIPT, STYLE } from "./html-assets.js";
 import * as summary from "./summary.js";
 
@@ -36,7 +37,7 @@ function counts(found: summary.Counts): Content {
   return outcomes.map((outcome, at) => markup`${at > 0 && ", "}<b class="${outcome}">${found[outcome]} ${outcome}</b>`);
 }
 
-function scenarioDetails(scenario: ScenarioReport): Markup {
+function scenarioDetails(scenario: ScenarioReport, id: string | false): Markup {
   const { status, error, rerun, tags } = scenario;
   const steps = scenario.steps.map(
     ({ text, argument, status }) =>
@@ -44,7 +45,7 @@ function scenarioDetails(scenario: ScenarioReport): Markup {
   );
   const statements = summary.statementLines(scenario).join("\n");
   const note = status === "skipped" && markup` <span class="faint">${summary.skipReason(scenario)}</span>`;
-  return markup`<details class="scenario ${status}" data-tags=" ${tags.join(" ")}"${status === "failed" && markup` open`}
+  return markup`<details class="scenario ${status}" data-tags=" ${tags.join(" ")}"${id && markup` id="${id}" open`}
 ><summary>${mark(status)} ${summary.scenarioTitle(scenario)}${note}</summary><div>
 <p class="faint">${[scenario.location, ...tags, `${scenario.milliseconds} ms`].join(" · ")}</p><ol>${steps}</ol>
 ${error !== undefined && markup`<pre class="error">${error}</pre>`}
@@ -59,6 +60,22 @@ function verdictCard(target: TargetReport): Markup {
 <b>${target.verdict}</b></p><p>${explanation}</p>${notes}</div>`;
 }
 
+function causeList(target: TargetReport, targetIndex: number): Content {
+  const causes = causesOf(target);
+  const link = (scenario: ScenarioReport): Markup =>
+    markup`<li><a href="#${failureId(target, targetIndex, scenario)}">${summary.scenarioTitle(scenario)}</a>
+<span class="faint">${scenario.location}</span></li>`;
+  const items = causes.map(
+    ({ message, scenarios }) =>
+      markup`<details class="failed"><summary><b>${scenarios.length} ×</b> ${message}</summary><ul>${scenarios.map(link)}</ul></details>`,
+  );
+  return causes.length > 0 && markup`<h2>${causesHeading(target.name, causes)}</h2>${items}`;
+}
+
+function failureId({ scenarios }: TargetReport, targetIndex: number, scenario: ScenarioReport): string {
+  return `failure-${targetIndex}-${scenarios.indexOf(scenario)}`;
+}
+
 /** One area: its row of the table, and the section that the row's cells lead to. */
 function area({ targets }: Report, name: string, areaIndex: number): { row: Markup; section: Markup } {
   const groups = targets.map((target, targetIndex) => {
@@ -69,7 +86,7 @@ function area({ targets }: Report, name: string, areaIndex: number): { row: Mark
     return {
       cell: markup`<td class="${tone}"><a href="#${id}">${counts(found)}</a></td>`,
       list: markup`<details class="group ${tone}" id="${id}"><summary>${target.name}: ${counts(found)}</summary>
-${scenarios.map(scenarioDetails)}</details>`,
+${scenarios.map((one) => scenarioDetails(one, one.status === "failed" && failureId(target, targetIndex, one)))}</details>`,
     };
   });
   return {
@@ -96,10 +113,11 @@ export function htmlReport(report: Report): string {
 <div class="scroll"><table>
 <thead><tr><th>Area</th>${targets.map((target) => markup`<th>${summary.targetTitle(target)}</th>`)}</tr></thead>
 <tbody>${areas.map(({ row }) => row)}</tbody><tfoot><tr><th>Total</th>${totals}</tr></tfoot></table></div>
+<div id="causes">${targets.map(causeList)}</div>
 <form><label><input type="radio" name="status" value="" checked> All</label>
 <label><input type="radio" name="status" value="failed"> Failures</label>
 <label><input type="radio" name="status" value="skipped"> Skips</label>
-<input type="search" name="words" placeholder="Name or tag" aria-label="Name or tag"></form>
+<input type="search" name="words" placeholder="Name, tag or error" aria-label="Name, tag or error"></form>
 ${areas.map(({ section }) => section)}<p id="none" hidden>No scenario matches.</p>
 <script>${new Markup(SCRIPT)}</script></body></html>
 `.source;

@@ -1,4 +1,5 @@
 import type { Report, TargetReport } from "../report.js";
+import { causesOf } from "./causes.js";
 import * as summary from "./summary.js";
 import { failureDetails } from "./text.js";
 
@@ -23,10 +24,12 @@ function table([heading, ...rows]: readonly string[][]): string {
 }
 
 function targetSection(target: TargetReport): string[] {
+  const causes = causesOf(target).map(({ message, scenarios }) => [String(scenarios.length), message]);
   return [
     `## ${text(summary.targetTitle(target))}`,
     `Verdict: ${text(summary.verdictLine(target))}`,
     ...summary.capabilityLines(target).map(text),
+    ...(target.failed > 1 ? [table([["failed", "cause"], ...causes])] : []),
     ...summary
       .failuresOf(target)
       .flatMap((scenario) => [

@@ -5,6 +5,7 @@ import { parse, type DefaultTreeAdapterTypes } from "parse5";
 import { SaxesParser } from "saxes";
 import type { Report, ScenarioReport, TargetReport } from "../report.js";
 import { maskUrl, Secrets } from "../run/secrets.js";
+import { causesOf } from "./causes.js";
 import { htmlReport } from "./html.js";
 import { junitReport } from "./junit.js";
 import { markdownReport } from "./markdown.js";
@@ -97,4 +98,29 @@ test("a password is masked as written, decoded and quoted", () => {
   assert.equal(maskUrl(url), "postgresql://me:***@127.0.0.1/db?sslpassword=***&sslmode=require");
   assert.equal(secrets.mask(url), maskUrl(url));
   assert.equal(secrets.mask(`p@ss'w\\ord ${JSON.stringify("p@ss'w\\ord")} 'ab' table`), `*** "***" '***' table`);
+});
+
+test("failures share a cause by their error, and wrong values only within a file", () => {
+  const [target] = plain.targets;
+  const wrong = "The values differ.\nExpected: 1\nActual:   2";
+  const scenarios = [
+    ["a", wrong],
+    ["b", wrong],
+    ["a", 'DatabaseError: no table "users" at 3\nSQL: SELECT 1'],
+    ["b", 'DatabaseError: no table "items" at 41\nSQL: SELECT 2'],
+    ["c", 'Another error came.\nExpected: DataError\nActual:   [DATABASE] DatabaseError: no table "x" at 1'],
+    ["b", wrong],
+  ].map(([file, error], line) => ({ ...target.scenarios[0], location: `${file}.feature:${line}`, error }));
+  assert.deepEqual(
+    causesOf({ scenarios }).map(({ message, scenarios }) => [scenarios.length, message]),
+    [
+      [3, 'DatabaseError: no table "users" at 3'],
+      [2, "The values differ. Expected: 1 Actual: 2"],
+      [1, "The values differ. Expected: 1 Actual: 2"],
+    ],
+  );
+  const page = htmlReport({ ...plain, targets: [{ ...target, scenarios }] });
+  assert.match(readHtml(page).text, /6 failed on plain, by 3 causes3 × DatabaseError: no table/);
+  const links = [...page.matchAll(/href="#(failure-[\d-]+)"/g)];
+  assert.equal(new Set(links.filter(([, id]) => page.includes(` id="${id}"`)).map(String)).size, 6);
 });

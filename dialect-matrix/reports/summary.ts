@@ -50,7 +50,7 @@ export function inArea({ scenarios }: TargetReport, area: string): ScenarioRepor
   return scenarios.filter((scenario) => scenario.area === area);
 }
 
-export function failuresOf({ scenarios }: TargetReport): ScenarioReport[] {
+export function failuresOf({ scenarios }: Pick<TargetReport, "scenarios">): ScenarioReport[] {
   return scenarios.filter(({ status }) => status === "failed");
 }
 

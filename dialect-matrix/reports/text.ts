@@ -1,8 +1,10 @@
 import type { Report, ScenarioReport, TargetReport } from "../report.js";
+import { causesHeading, causesOf } from "./causes.js";
 import * as summary from "./summary.js";
 
-const FAILURES_IN_FULL = 10;
-const FAILURES_BY_NAME = 40;
+const CAUSES_IN_FULL = 10;
+const CAUSES_LISTED = 40;
+const NAMES_BY_CAUSE = 3;
 const STATEMENTS_SHOWN = 15;
 const LONGEST_STATEMENT = 600;
 
@@ -27,17 +29,34 @@ export function failureDetails(scenario: ScenarioReport): string {
   ].join("\n\n");
 }
 
-function failureSections(target: TargetReport): string[] {
-  const failures = summary.failuresOf(target);
-  const heading = (scenario: ScenarioReport): string =>
-    `FAILED on ${target.name}: ${summary.scenarioTitle(scenario)}\n  ${scenario.location}`;
-  const named = failures.slice(FAILURES_IN_FULL, FAILURES_IN_FULL + FAILURES_BY_NAME);
-  const rest = failures.length - FAILURES_IN_FULL - named.length;
-  return [
-    ...failures.slice(0, FAILURES_IN_FULL).map((one) => `${heading(one)}\n\n${indent(failureDetails(one), 2)}`),
-    ...(named.length > 0 ? [named.map(heading).join("\n")] : []),
-    ...(rest > 0 ? [`${rest} more failed on ${target.name}. --report DIR writes them all in full.`] : []),
-  ];
+/** The first failure of each cause in full, and then the causes with their counts. */
+function failureSections(target: Pick<TargetReport, "name" | "scenarios">): string[] {
+  const causes = causesOf(target);
+  const inFull = causes.slice(0, CAUSES_IN_FULL).map(({ scenarios: [first] }) => {
+    const heading = `FAILED on ${target.name}: ${summary.scenarioTitle(first)}\n  ${first.location}`;
+    return `${heading}\n\n${indent(failureDetails(first), 2)}`;
+  });
+  if (summary.failuresOf(target).length < 2) return inFull;
+  const listed = causes
+    .slice(0, CAUSES_LISTED)
+    .flatMap(({ message, scenarios }) => [
+      `${String(scenarios.length).padStart(5)} × ${message}`,
+      ...scenarios.slice(0, NAMES_BY_CAUSE).map((one) => indent(`${one.location}  ${summary.scenarioTitle(one)}`, 10)),
+      ...(scenarios.length > NAMES_BY_CAUSE ? [indent(`and ${scenarios.length - NAMES_BY_CAUSE} more`, 10)] : []),
+    ]);
+  if (causes.length > CAUSES_LISTED) listed.push(indent(`and ${causes.length - CAUSES_LISTED} more causes`, 2));
+  if (inFull.length < summary.failuresOf(target).length) listed.push("--report DIR writes every failure in full.");
+  return [...inFull, [`${causesHeading(target.name, causes)}:`, ...listed].join("\n")];
+}
+
+/** What a run that was stopped had found until then, by the name of each target. */
+export function formatInterruption(finished: ReadonlyMap<string, readonly ScenarioReport[]>): string {
+  const targets = [...finished].map(([name, scenarios]) => ({ name, scenarios }));
+  const counts = targets.map(({ name, scenarios }) => {
+    const { passed, failed, skipped } = summary.countOutcomes(scenarios);
+    return `${name}: interrupted after ${passed} passed, ${failed} failed, ${skipped} skipped`;
+  });
+  return summary.printable([...targets.flatMap(failureSections), counts.join("\n")].join("\n\n"));
 }
 
 function table(cells: readonly string[][]): string {

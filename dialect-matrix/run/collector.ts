@@ -7,6 +7,7 @@ import type { Outcome, ScenarioReport, StatementReport, StepReport } from "../re
 import { tell } from "./protocol.js";
 
 const SQL_ATTACHMENT = "application/vnd.alkahest.sql+json";
+const BLAME_ATTACHMENT = "application/vnd.alkahest.blamed-step";
 const LONGEST_ERROR = 20_000;
 const FAULTS: Readonly<Record<string, string>> = {
   UNDEFINED: "No step definition matches this step. See docs/steps.md.",
@@ -88,6 +89,12 @@ class RunningScenario {
     tell({ kind: "stepped", stepsDone: at + 1 });
   }
 
+  /** Tables are built when a later step first needs them, so Cucumber takes that one for the failure. */
+  blame(position: number): void {
+    for (const [at, step] of this.#steps.entries())
+      if (at >= position) this.#steps[at] = { ...step, status: at === position ? "failed" : "skipped" };
+  }
+
   finish(): void {
     const error = this.#errors
       .join("\n")
@@ -129,6 +136,7 @@ const collector: Plugin = {
       if (running && attachment?.mediaType === SQL_ATTACHMENT) {
         running.sql = JSON.parse(attachment.body) as StatementReport[];
       }
+      if (attachment?.mediaType === BLAME_ATTACHMENT) running?.blame(Number(attachment.body));
       if (testCaseFinished) running?.finish();
     });
   },

@@ -1,11 +1,14 @@
 import type { Dialect, Driver, DriverConnection, DriverResult } from "../../reference-impl/engine/contract.js";
 import type { DatabaseUrl } from "../../reference-impl/engine/url.js";
 import type { DriverValue } from "../../reference-impl/sql/flavor.js";
+import { overlay } from "../statements/recorder.js";
 
 const CONNECT_TIMEOUT_MS = 30_000;
 
 /** The suite's own line to the database. It goes straight to the driver, and outlives scenarios. */
 export class PlainConnection {
+  /** The latest statement that the database refused. */
+  refused: { readonly sql: string; readonly parameters: readonly DriverValue[]; readonly error: unknown } | undefined;
   private readonly driver: Driver;
   private current: DriverConnection | undefined;
   private queue: Promise<unknown> = Promise.resolve();
@@ -19,7 +22,7 @@ export class PlainConnection {
     const done = this.queue.then(async () => {
       if (!this.current?.alive) {
         await this.current?.close();
-        this.current = await this.driver.connect();
+        this.current = this.watched(await this.driver.connect());
       }
       return work(this.current);
     });
@@ -42,5 +45,18 @@ export class PlainConnection {
   async close(): Promise<void> {
     await this.discard();
     await this.driver.dispose?.();
+  }
+
+  private watched(connection: DriverConnection): DriverConnection {
+    return overlay(connection, {
+      execute: async (sql, parameters) => {
+        try {
+          return await connection.execute(sql, parameters);
+        } catch (error) {
+          this.refused = { sql, parameters, error };
+          throw error;
+        }
+      },
+    });
   }
 }

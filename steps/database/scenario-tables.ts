@@ -2,6 +2,7 @@ import type { Table } from "../../reference-impl/sql/schema/table.js";
 import { canonical } from "../../reference-impl/sql/types/values.js";
 import { expectEqual } from "../values/expect.js";
 import { readCell, type Rows } from "./cells.js";
+import { tableAtFault } from "./set-up-failure.js";
 import type { Contents, Store } from "./store.js";
 import { reflectShape, shapeOf, typeOf, type TableShape } from "./table-shape.js";
 import type { Target } from "./target.js";
@@ -10,6 +11,12 @@ import type { Target } from "./target.js";
 export class ScenarioTables {
   private readonly contents = new Map<Table, readonly Rows[]>();
   private building: Promise<void> | undefined;
+  /** The step that planned each table, and each run of rows, which is known by its list of columns. */
+  private readonly origins = new Map<Table | Rows["columns"], number>();
+  /** The position of the step that is running. */
+  step = 0;
+  /** If building failed, the position of the step that asked for what could not be made. */
+  blamed: number | undefined;
 
   /** `inScope` gives the tables of the scenario's `registry` and `catalog`, as they are at the time. */
   constructor(
@@ -19,7 +26,10 @@ export class ScenarioTables {
   ) {}
 
   build(): Promise<void> {
-    return (this.building ??= this.store.reset(this.inSafeRuns(this.contents)));
+    return (this.building ??= this.store.reset(this.inSafeRuns(this.contents)).catch((error: unknown) => {
+      this.blamed = this.originOf(error);
+      throw error;
+    }));
   }
 
   /** Provides the tables in scope that are not there yet. One takes the place of an earlier one of its name. */
@@ -34,6 +44,7 @@ export class ScenarioTables {
       const rows = seed.get(table.fullName) ?? seed.get(table.name) ?? (earlier && this.contents.get(earlier)) ?? [];
       if (earlier) this.contents.delete(earlier);
       this.contents.set(table, rows);
+      this.origins.set(table, this.step);
       added.set(table, rows);
     }
     if (this.building) await this.store.create(this.inSafeRuns(added));
@@ -72,10 +83,20 @@ export class ScenarioTables {
     const planned = findTable([...this.contents.keys()], name);
     if (planned && !this.building) {
       this.contents.set(planned, [...(replacing ? [] : (this.contents.get(planned) ?? [])), rows]);
+      this.origins.set(rows.columns, this.step);
       return;
     }
     await this.build();
     await this.store.put(await this.shape(name), rows, replacing);
+  }
+
+  private originOf(error: unknown): number | undefined {
+    const { filling } = this.store;
+    if (filling) return this.origins.get(filling.rows.columns) ?? this.origins.get(filling.table);
+    const { flavor, plain } = this.target;
+    const tables = [...this.contents.keys()];
+    const sql = plain.refused?.error === error ? plain.refused?.sql : undefined;
+    return this.origins.get(tableAtFault(tables, flavor, sql) ?? tables[0]);
   }
 
   /** Where keys are checked eagerly, a row must be stored before the statement that gives it a child. */

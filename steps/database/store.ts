@@ -47,6 +47,8 @@ export class Store {
   private filled = new Map<string, string>();
   private written = false;
   private generation = 0;
+  /** The table and the rows that are being put in, and so stay here if that fails. */
+  filling: { readonly table: Table; readonly rows: Rows } | undefined;
 
   constructor(private readonly target: Target) {
     this.testing = target.dialect.testing ?? portableTesting(target);
@@ -70,6 +72,7 @@ export class Store {
 
   /** Leaves the database with these tables and rows, and nothing else. */
   async reset(contents: Contents): Promise<void> {
+    this.filling = undefined;
     const tables = [...contents.keys()];
     const statements = createStatements(tables, this.target.flavor);
     const structure = statements.join(";\n");
@@ -150,7 +153,9 @@ export class Store {
       // Rows without a key of their own take it from the counter, which must then be right before each run.
       for (const rows of runs) {
         if (!numbered) await this.restartKeys(shape);
+        this.filling = { table, rows };
         await this.insert(shape, rows);
+        this.filling = undefined;
       }
       if (!numbered || toRestart.includes(table)) await this.restartKeys(shape);
     }
