@@ -203,6 +203,7 @@ function inheritKey(mapper: Mapper, parent: Mapper, table: Table): void {
       { onDelete: "cascade" },
     ),
   );
+  table.foreignKeys.at(-1)!.implied = true;
 }
 
 function inheritCondition(mapper: Mapper, parent: Mapper, table: Table, options: SubclassOptions): ExprNode {

@@ -195,6 +195,8 @@ export class DdlCompiler extends ConstraintCompiler {
     const key =
       this.#isBornPartition(table) && parents[0].primaryKey.length > 0 ? undefined : table.primaryKeyConstraint;
     const columns = table.columns.filter(({ settings }) => !settings.inherited || parents.length === 0);
+    const { foreignKeyActions, timelyKeyChecks } = this.flavor.capabilities;
+    const followsAll = foreignKeyActions !== false && timelyKeyChecks !== false;
     const primary = key && this.keyDefinition(table, "PRIMARY KEY", key);
     return [
       ...(primary ? [this.named(key.name, primary)] : []),
@@ -204,7 +206,7 @@ export class DdlCompiler extends ConstraintCompiler {
         .filter(({ column }) => column === undefined || !columns.includes(column))
         .map((check) => this.named(check.name, this.checkDefinition(check))),
       ...table.foreignKeys
-        .filter((one) => !omit.includes(one) && own([one.options]).length > 0)
+        .filter((one) => !omit.includes(one) && own([one.options]).length > 0 && (followsAll || !one.implied))
         .map((one) => this.named(one.options.name, this.foreignKey(one))),
     ];
   }

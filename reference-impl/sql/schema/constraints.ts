@@ -142,6 +142,8 @@ export class ForeignKey {
   /** The full name of the referenced table. */
   readonly targetName: string;
   readonly options: ReferenceOptions;
+  /** @internal The library added it as a safeguard, so a database that cannot follow it goes without. */
+  declare implied?: true;
   readonly #targetColumnNames: readonly string[];
 
   /** @internal */
