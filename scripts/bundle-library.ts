@@ -81,7 +81,7 @@ function keyOf(module: string, library: string): string {
 }
 
 /** esbuild calls a class that refers to itself `_Name`, which errors and `console.log` would show. */
-function withClassNames(code: string): string {
+export function withClassNames(code: string): string {
   const renamed = new Set(Array.from(code.matchAll(/\b(\w+) = class _\1\b/g), ([, name]) => name));
   return code.replace(/\b_(\w+)/g, (whole, name: string) => (renamed.has(name) ? name : whole));
 }

@@ -47,21 +47,35 @@ Feature: Choosing column keys and names for a whole registry
       });
       const id = t.integer().primaryKey();
       const declared = { id, twice: untyped(null), kids: untyped(null) };
-      class Parent extends registry
+      const Parent = registry
         .model("parents", { id, kids: () => (declared.kids = hasMany(Kid)) })
-        .with((c) => ({ twice: (declared.twice = columnProperty(c.id.times(2))) })) {}
-      class Kid extends registry.model("kids", { id, parentId: t.integer().references("parents.id") }) {}
+        .with((c) => ({ twice: (declared.twice = columnProperty(c.id.times(2))) }));
+      const Kid = registry.model("kids", { id, parentId: t.integer().references("parents.id") });
       """
-    When I run:
+    When I run `registry.configure()`
+    Then `heard.map(({ model, key }) => [model, key])` is:
       """js
-      registry.add(Parent, Kid);
-      registry.configure();
-      // Columns are declared before the class that extends the model exists.
-      return heard.filter(({ model }) => model === Parent || Parent.prototype instanceof model);
+      [[Parent, "id"], [Parent, "twice"], [Kid, "id"], [Kid, "parentId"], [Parent, "kids"]]
       """
-    Then `result.map(({ key }) => key)` is `["id", "twice", "kids"]`
-    And `result.map(({ key, declared: given }) => given === declared[key])` is `[true, true, true]`
+    And `heard.filter(({ model }) => model === Parent).map(({ key, declared: given }) => given === declared[key])` is `[true, true, true]`
     And `Object.keys(Parent.table.c)` is `["k_id"]`
+
+  @KEY-15
+  Scenario: A listener hears of a column with the class that is extended, since the one that extends it comes later
+    Given these models:
+      """js
+      const heard = [];
+      registry.on("beforeAttribute", (model, key) => void heard.push([model, key]));
+      class Node extends registry.model("nodes", {
+        id: t.integer().primaryKey(),
+        parentId: t.integer().nullable().references("nodes.id"),
+        parent: () => belongsTo(Node),
+      }) {}
+      const Base = Object.getPrototypeOf(Node);
+      """
+    When I run `registry.add(Node)`
+    And I run `registry.configure()`
+    Then `heard` is `[[Base, "id"], [Base, "parentId"], [Node, "parent"]]`
 
   Scenario Outline: A naming rule derives SQL names, except where one is given
     Given these models:

@@ -1,6 +1,7 @@
 Feature: Values are exact, and the same on every database
 
-  features/adapter/values.feature takes every type to its edges.
+  A value reads back as it was written, in the one form that its type has. features/adapter/values.feature takes every
+  type to its edges.
 
   Background:
     Given the "samples" tables

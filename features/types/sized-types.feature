@@ -38,7 +38,7 @@ Feature: Chars, four-byte floats, unsigned integers and native enums
       | id     | 4294967295           | 4294967295           |
       | serial | 9223372036854775807n | 9223372036854775807n |
 
-  Scenario Outline: <column> refuses <given>
+  Scenario Outline: The column <column> refuses the value <given>
     Then `insert(Part).values({ <column>: <given> })` fails with InvalidValueError saying "<message>"
 
     Examples:
