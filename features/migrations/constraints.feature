@@ -66,3 +66,21 @@ Feature: Migrating constraints
     Then `await verify(engine, history)` is `[]`
     When I run `await down(engine, history)`
     Then `await verify(engine, history)` is `[]`
+
+  Scenario Outline: Two tables exchange the names of their <kinds>
+    Given I run:
+      """js
+      const naming = (table, name) => op.addConstraint(table, <constraint>);
+      const exchange = [op.dropConstraint("users", "a"), op.dropConstraint("posts", "b"), naming("users", "b"), naming("posts", "a")];
+      const second = next("second", naming("users", "a"), naming("posts", "b"));
+      const migrations = [first, second, migration({ name: "third", after: ["second"], operations: exchange })];
+      """
+    When I run `await up(engine, { migrations })`
+    Then `(await inspect(engine).describeTable("users")).<list>.filter(({ name }) => name === "b").length` is `1`
+    And `await verify(engine, { migrations })` is `[]`
+
+    Examples:
+      | kinds       | constraint                      | list              |
+      | indexes     | index(["id"], { name })         | indexes           |
+      | unique keys | unique(["id"], { name })        | uniqueConstraints |
+      | checks      | check(sql`1 + 1 = 2`, { name }) | checkConstraints  |

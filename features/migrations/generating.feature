@@ -42,6 +42,34 @@ Feature: Generating a migration
     And `result.source` matches `/\/\/ Loses data: the column users.born is dropped/`
     And `[...new Set(result.notes.map(({ risk }) => risk))]` is `["loses data", "can fail on existing rows", "blocks writers", "breaks the running release"]` in any order
 
+  Scenario Outline: A name that is in use changes hands in one migration, <how>
+    Given I run `models.table("users", { id, <columns> })`
+    When I run `await generate({ name: "next", models, migrations, <answers> })`
+    Then `[...result.source.matchAll(/op\.(\w+)Column\("users", "(\w+)"(?:, "(\w+)")?/g)].map((found) => found.slice(1).join(" ").trim()).join(", ")` is `"<steps>"`
+
+    Examples:
+      | how                           | columns                                                         | answers                                                             | steps                                                        |
+      | from a column that is dropped | name: t.date().nullable()                                       | renames: { "users.born": "users.name" }, drops: ["users.name"]      | rename name name_old, rename born name, drop name_old        |
+      | from a column that is renamed | name: t.date().nullable(), nick: t.varchar(20)                  | renames: { "users.born": "users.name", "users.name": "users.nick" } | rename name nick, rename born name                           |
+      | in a swap                     | name: t.date().nullable(), born: t.varchar(20)                  | renames: { "users.born": "users.name", "users.name": "users.born" } | rename name name_old, rename born name, rename name_old born |
+      | to a new column               | name: t.varchar(20), born: t.text(), since: t.date().nullable() | renames: { "users.born": "users.since" }                            | rename born since, add born                                  |
+
+  Scenario: A rename onto a name in use is refused until the column that has it is accounted for
+    Given I run `models.table("users", { id, name: t.date().nullable() })`
+    When I run `await generate({ name: "next", models, migrations, renames: { "users.born": "users.name" } })`
+    Then it fails with ArgumentError saying "renamed to users.name ... --drop or --rename"
+
+  Scenario Outline: A table takes the name of a <kind> that is dropped
+    Given second is `migration({ name: "second", after: ["first"], operations: [op.createTable("people", { id }, <options>)] })`
+    And I run `models.table("people", { id, name: t.varchar(20), born: t.date().nullable() })`
+    When I run `await generate({ name: "next", models, migrations: [...migrations, second], renames: { users: "people" }, drops: <drops> })`
+    Then `result.source.match(/op\.\w+\(.*?\)/g)` is `<steps>`
+
+    Examples:
+      | kind  | options                    | drops      | steps                                                                                                            |
+      | table | {}                         | ["people"] | ['op.renameTable("people", "people_old")', 'op.renameTable("users", "people")', 'op.dropTable("people_old")'] |
+      | view  | { view: "SELECT 1 AS id" } | []         | ['op.dropTable("people")', 'op.renameTable("users", "people")']                                                  |
+
   Scenario: A new required column with a constant default gives it to the rows that are there
     Given I run `models.table("users", { id, name: t.varchar(20), born: t.date().nullable(), score: t.integer().default(5) })`
     When I run `await generate({ name: "next", models, migrations })`

@@ -1,5 +1,16 @@
 // A random schema with rows, and a second one that is a few random changes away and that those rows fit.
-import { Catalog, check, foreignKey, func, index, primaryKey, t, unique } from "../../reference-impl/index.js";
+import {
+  Catalog,
+  check,
+  literalColumn,
+  foreignKey,
+  func,
+  index,
+  primaryKey,
+  select,
+  t,
+  unique,
+} from "../../reference-impl/index.js";
 
 const ROWS = [1, 2, 3];
 
@@ -11,11 +22,16 @@ const TYPES = {
   bigint: { spec: () => t.bigint(), value: (n) => 9007199254740993n + BigInt(n), to: ["text"] },
   decimal: { spec: () => t.decimal(8, 2), value: (n) => `${n}.50`, to: ["wideDecimal"] },
   wideDecimal: { spec: () => t.decimal(12, 4), value: (n) => `${n}.2500`, to: ["decimal"] },
-  float: { spec: () => t.float(), value: (n) => n + 0.5, to: ["decimal"] },
+  float: { spec: () => t.float(), value: (n) => n + 0.5, to: ["decimal", "real"] },
+  real: { spec: () => t.real(), value: (n) => n + 0.25, to: ["float"] },
   boolean: { spec: () => t.boolean(), value: (n) => n === 2, to: ["integer", "varchar"], repeats: true },
   varchar: { spec: () => t.varchar(20), value: (n) => `it's é${n}`, to: ["long", "short", "text"] },
   long: { spec: () => t.varchar(90), value: (n) => `00${n}`, to: ["varchar", "text"] },
-  short: { spec: () => t.varchar(8), value: (n) => `s\\${n}`, to: ["varchar"] },
+  short: { spec: () => t.varchar(8), value: (n) => `s\\${n}`, to: ["varchar", "char"] },
+  char: { spec: () => t.char(9), value: (n) => `c${n}`, to: ["varchar", "text"] },
+  time: { spec: () => t.time({ precision: 0 }), value: (n) => `10:00:0${n}`, to: ["fineTime"] },
+  fineTime: { spec: () => t.time(), value: (n) => `11:00:0${n}`, to: ["time"] },
+  array: { spec: () => t.array(t.integer()), value: (n) => [n, 0], to: [], unbounded: true },
   text: { spec: () => t.text(), value: (n) => `line\n${n}`, to: ["long"], unbounded: true },
   date: { spec: () => t.date(), value: (n) => `2024-02-0${n}`, to: ["timestamp", "varchar"] },
   timestamp: { spec: () => t.timestamp(), value: (n) => new Date(1.7e12 + n), to: ["epoch", "zoned"] },
@@ -41,8 +57,11 @@ const TYPES = {
     to: ["native"],
   },
 };
-const NUMBERS = ["smallint", "integer", "unsigned", "bigint", "decimal", "wideDecimal", "float"];
-const TEXTS = ["varchar", "long", "short", "text"];
+const INTEGERS = ["smallint", "integer", "unsigned", "bigint"];
+const NUMBERS = [...INTEGERS, "decimal", "wideDecimal", "float", "real"];
+const TEXTS = ["varchar", "long", "short", "char", "text"];
+/** Among a table's constraints, these stand for a computed column and a view, which also go with their column. */
+const READERS = ["computed", "view"];
 
 /** A value as the other type gives it. */
 function converted(value, from, to) {
@@ -92,8 +111,8 @@ export function randomPair(seed: number) {
   const addConstraint = (tables) => {
     const table = pick(tables);
     const [column, other] = [pick(table.columns), pick(table.columns)];
-    const kind = pick(["unique", "index", "check", "foreignKey"]);
-    const name = chance(0.4) ? `k${++ids}` : undefined;
+    const kind = pick(["unique", "index", "check", "foreignKey", "foreignKey", ...READERS]);
+    const name = chance(0.4) || READERS.includes(kind) ? `k${++ids}` : undefined;
     if (kind === "foreignKey") {
       const target = pick(tables);
       const id = ++ids;
@@ -110,11 +129,13 @@ export function randomPair(seed: number) {
       const columns = [...new Set([column, ...(kind !== "check" && chance(0.3) ? [other] : [])])];
       if (columns.some(({ type }) => TYPES[type].unbounded) || (kind === "unique" && !isDistinct(column))) return;
       if (kind === "check" && (column.refers || ![...NUMBERS, ...TEXTS].includes(column.type))) return;
+      if (kind === "computed" && (column.refers || !INTEGERS.includes(column.type))) return;
       table.constraints.push({
         kind,
         name,
         columns: columns.map(({ id }) => id),
         descending: chance(0.2) && !column.refers,
+        virtual: chance(0.5),
       });
     }
   };
@@ -125,6 +146,7 @@ export function randomPair(seed: number) {
 
   isSecond = true;
   let after = structuredClone(before);
+  let widens = false;
   const dropColumn = (table, column) => {
     table.columns = table.columns.filter((one) => one !== column);
     table.constraints = table.constraints.filter(({ columns }) => !columns.includes(column.id));
@@ -138,6 +160,8 @@ export function randomPair(seed: number) {
     },
     renameTable: (table) => (table.name = `u${table.id}`),
     toggleNumbering: (table) => (table.key.generated = !table.key.generated),
+    widenKeys: () => (widens = true),
+    comment: (table, column) => ((column ?? table).comment = "It's so"),
     addColumn: (table) => table.columns.push(newColumn(false)),
     dropColumn: (table, column) => column && dropColumn(table, column),
     renameColumn: (_, column) => column && (column.name = `d${column.id}`),
@@ -145,6 +169,8 @@ export function randomPair(seed: number) {
       const to = column && !column.refers && !column.retyped ? pick(TYPES[column.type].to) : undefined;
       const isKeyed = table.constraints.some(({ columns }) => columns.includes(column?.id));
       if (to === undefined || (TYPES[to].unbounded && isKeyed)) return;
+      if (!INTEGERS.includes(to))
+        table.constraints = table.constraints.filter((one) => one.kind !== "computed" || one.columns[0] !== column.id);
       column.values = column.values.map((value) => converted(value, column.type, to));
       if (column.fallback !== undefined) column.fallback = converted(column.fallback, column.type, to);
       Object.assign(column, { type: to, retyped: true });
@@ -169,11 +195,32 @@ export function randomPair(seed: number) {
     const table = pick(after);
     changes[pick(kinds)](table, pick(table.columns));
   }
+  // A name that is in use changes hands: by a swap, from what is dropped, or to what is new.
+  const handOver = (olds, news) => {
+    const [giver, taker] = [pick(olds), pick(news)];
+    if (!giver || !taker || giver.id === taker.id || !chance(0.2)) return;
+    const kept = news.find(({ id }) => id === giver.id);
+    if (kept === undefined && !olds.some(({ id }) => id === taker.id)) return;
+    if (kept?.name === giver.name) kept.name = taker.name;
+    taker.name = giver.name;
+  };
+  handOver(before, after);
+  for (const table of after) handOver(before.find(({ id }) => id === table.id)?.columns ?? [], table.columns);
+  for (const table of widens ? after : []) {
+    table.key.type = "bigint";
+    for (const column of table.columns.filter(({ refers }) => refers))
+      Object.assign(column, { type: "bigint", values: column.values.map((value) => value && BigInt(value)) });
+  }
   // The way down cannot make up distinct or checked values for a column that was dropped.
   for (const table of before) {
     const kept = after.find(({ id }) => id === table.id)?.columns;
     for (const column of kept ? table.columns.filter(({ id }) => !kept.some((one) => one.id === id)) : []) {
-      if (!table.constraints.some(({ kind, columns }) => kind !== "index" && columns.includes(column.id))) continue;
+      if (
+        !table.constraints.some(
+          ({ kind, columns }) => !["index", ...READERS].includes(kind) && columns.includes(column.id),
+        )
+      )
+        continue;
       Object.assign(column, { nullable: true, fallback: undefined });
     }
   }
@@ -202,13 +249,20 @@ export function randomPair(seed: number) {
 
 export function catalogOf(tables): Catalog {
   const catalog = new Catalog();
-  for (const { name, key, columns, constraints } of tables) {
-    const id = key.generated ? t.integer().generated() : t.integer();
+  for (const { name, key, columns, constraints, comment } of tables) {
+    const id = key.generated ? TYPES[key.type].spec().generated() : TYPES[key.type].spec();
+    const readers = (kind) =>
+      constraints
+        .filter((one) => one.kind === kind)
+        .map((one) => ({ ...one, read: columns.find((column) => column.id === one.columns[0]) }));
     const specs = columns.map((column) => {
       let spec = TYPES[column.type].spec(column.id);
       if (column.nullable) spec = spec.nullable();
+      if (column.comment) spec = spec.comment(column.comment);
       return [column.name, column.fallback === undefined ? spec : spec.serverDefault(column.fallback)];
     });
+    for (const { name: called, read, virtual } of readers("computed"))
+      specs.push([called, t.bigint().nullable().computed(literalColumn(read.name, t.bigint()).plus(1), { virtual })]);
     const declare = (c, { kind, name: called, columns: ids, target, onDelete, descending }) => {
       const own = ids.map((one) => columns.find((column) => column.id === one));
       const on = own.map((column) => c[column.name]);
@@ -218,23 +272,30 @@ export function catalogOf(tables): Catalog {
         return foreignKey(on, tables.find((one) => one.id === target).name, ["id"], { name: called, onDelete });
       return check(NUMBERS.includes(own[0].type) ? on[0].ge(0) : func.length(on[0]).lt(99), { name: called });
     };
-    catalog.table(
+    const table = catalog.table(
       name,
       { id, ...Object.fromEntries(specs) },
       {
+        comment,
         constraints: (c) => [
           primaryKey([c.id], key.named ? { name: `pk_${name}` } : {}),
-          ...constraints.map((one) => declare(c, one)),
+          ...constraints.filter(({ kind }) => !READERS.includes(kind)).map((one) => declare(c, one)),
         ],
       },
     );
+    for (const { name: called, read } of readers("view"))
+      catalog.table(
+        called,
+        { id: TYPES[key.type].spec() },
+        { view: select(table.c.id).where(table.c[read.name].isNull()) },
+      );
   }
   return catalog;
 }
 
-export function rowsOf({ columns, isFilled }) {
+export function rowsOf({ columns, isFilled, key }) {
   return (isFilled ? ROWS : []).map((id, at) => ({
-    id,
+    id: key.type === "bigint" ? BigInt(id) : id,
     ...Object.fromEntries(columns.map(({ name, values }) => [name, values[at]])),
   }));
 }

@@ -11,13 +11,12 @@ const sorted = (list) => list.map((one) => JSON.stringify(one, (_, v) => (typeof
 
 /** What the inspector sees, but for the order of columns and the names that the models leave open. */
 async function inspected(engine, catalog) {
-  const inspector = inspect(engine);
-  const names = (await inspector.tableNames()).filter((name) => name !== "alkahest_migrations");
+  const tables = (await inspect(engine).describeTables()).filter(({ name }) => name !== "alkahest_migrations");
   const given = (name) => (/^(k\d|ix_)/.test(name ?? "") ? name : undefined);
   const unnamed = (list) => sorted(list.map(({ name, ...rest }) => ({ ...rest, name: given(name) })));
   const seen = {};
-  for (const name of names) {
-    const table = await inspector.describeTable(name);
+  for (const table of tables) {
+    const { name } = table;
     // A renamed table keeps its sequence's name.
     const columns = table.columns.map((one) =>
       one.identity ? { ...one, default: undefined, sequence: undefined } : one,
@@ -26,6 +25,7 @@ async function inspected(engine, catalog) {
     const isServers = (index) =>
       !isDeclared(index) && table.foreignKeys.some((key) => key.columns[0] === index.parts[0].column);
     seen[name] = {
+      comment: table.comment,
       columns: sorted(columns),
       primaryKey: table.primaryKey?.columns,
       unique: unnamed(table.uniqueConstraints),
@@ -105,7 +105,7 @@ describeEachDatabase("random pairs of schemas", (database) => {
   test("migrating gives what createAll does, keeps every value, leaves nothing to generate, and goes down again", () =>
     withEngine(database.url, async (engine) => {
       const failed = [];
-      for (let seed = first; seed <= last && failed.length < 5; seed++) {
+      for (let seed = first; seed <= last && failed.length < 10; seed++) {
         if (seed % 50 === 0) console.error(`At seed ${seed}, ${failed.length} have failed.`);
         await tryPair(engine, seed).catch((error) => {
           failed.push(seed);

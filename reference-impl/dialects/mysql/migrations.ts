@@ -81,13 +81,16 @@ function renameColumn(change: TableChange, tools: MigrationTools): MigrationStep
   const rename = alterStep(before, tools, clauses, async (database) => {
     await refuseUsers(database, before, [from], tools);
     // The index that the server made for a key is known by its column's name.
-    const named = (await unknownIndexes(database, before, tools)).some(
-      (index) => index.name === from && index.columns[0] === from && !index.unique,
+    const indexes = await unknownIndexes(database, before, tools);
+    const own = indexes.find(
+      ({ name, columns: [first], unique }) =>
+        [name, name.replace(/_\d+$/, "")].includes(from) && first === from && !unique,
     );
-    return [
-      ...clauses,
-      ...(named && from.toLowerCase() !== to.toLowerCase() ? [`RENAME INDEX ${quote(from)} TO ${quote(to)}`] : []),
-    ];
+    if (own === undefined || from.toLowerCase() === to.toLowerCase()) return clauses;
+    const taken = [...indexes, ...tools.constraints(before)].map(({ name }) => name?.toLowerCase());
+    let name = to;
+    for (let count = 2; taken.includes(name.toLowerCase()); count++) name = `${to}_${count}`;
+    return [...clauses, `RENAME INDEX ${quote(own.name)} TO ${quote(name)}`];
   });
   if (dropped.length === 0) return [rename];
   return [

@@ -8,6 +8,7 @@ import { namesRead } from "../schema/expressions.js";
 import { mentions } from "../schema/sql-words.js";
 import { canonical, findColumn, isDerived, isSame, keyColumns, parentsOf, structureOf } from "../schema/state.js";
 import type { ColumnState, ConstraintState, Schema, TableState } from "../schema/state.js";
+import { afterRenames } from "./answers.js";
 import { itemsOf, type Item } from "./items.js";
 
 export interface DiffOptions {
@@ -103,7 +104,7 @@ class Differ {
     this.#to = to;
     this.#renames = renames;
     this.#options = options;
-    for (const [name, old] of renames.reduce(apply, from).tables) {
+    for (const [name, old] of afterRenames(from, renames).tables) {
       const wanted = to.tables.get(name);
       if (isDerived(old)) continue;
       if (wanted === undefined || isDerived(wanted)) this.#doomed.add(name);
@@ -141,7 +142,9 @@ class Differ {
     }
     for (const action of this.#renames) this.#do(action);
 
-    const doomed = old.filter(({ key }) => this.#doomed.has(key)).toReversed();
+    // A table whose name another has taken is dropped under the one that it stepped aside to.
+    const standing = [...this.#doomed].every((name) => from.tables.has(name)) ? old : itemsOf(this.#schema);
+    const doomed = standing.filter(({ key }) => this.#doomed.has(key)).toReversed();
     // A table's constraints go and come in one run with its columns, unless a new table needs one's name before that.
     const drops = this.#constraintDrops(doomed.map(({ key }) => key));
     const fresh = [...to.tables].filter(([name]) => !this.#schema.tables.has(name));

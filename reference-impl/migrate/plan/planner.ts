@@ -1,5 +1,10 @@
 // Turns a migration's actions into the steps that one database needs. It does no I/O.
-import type { DialectMigrations, MigrationStep, TableChange } from "../../engine/migration-contract.js";
+import type {
+  DialectMigrations,
+  MigrationStep,
+  TableChange,
+  TableConstraint,
+} from "../../engine/migration-contract.js";
 import { planCreate } from "../../sql/ddl/plan.js";
 import { UnsupportedError } from "../../sql/errors.js";
 import { forDatabase } from "../../sql/schema/per-database.js";
@@ -216,7 +221,9 @@ class Planner {
       const steps = dialect.dropForeignKey!(one.table, one.key, tools);
       this.#add(`drop a foreign key of ${one.table.fullName}`, steps, { tables: [one.table] });
     }
-    for (const change of changes) {
+    const early = this.#releaseNames(changes);
+    for (const whole of changes) {
+      const change = { ...whole, dropped: whole.dropped.filter((one) => !early.has(one)) };
       const [first, ...rest] = dialect.alterTable(altersKeys ? withoutForeignKeys(change) : change, tools);
       const label = `alter ${change.before.fullName}`;
       const needs = checks.filter(({ late }) => late?.table === change.before);
@@ -228,6 +235,26 @@ class Planner {
         tables: [table],
       });
     }
+  }
+
+  /** Drops what has a name that another table is about to use, where all the tables of a schema share such names. */
+  #releaseNames(changes: readonly TableChange[]): Set<TableConstraint> {
+    const { alterConstraints } = this.#tools.flavor.capabilities;
+    const ownsIndexes = this.#dialect.foreignKeysNeedIndexes === true;
+    const isShared = ({ kind }: TableConstraint): boolean =>
+      kind === "check"
+        ? alterConstraints
+        : kind !== "foreignKey" && !ownsIndexes && (kind === "index" || alterConstraints);
+    const released = changes.flatMap((change) => {
+      const { before } = change;
+      const wanted = changes.flatMap((other) => (other === change ? [] : other.added.map(({ newName }) => newName)));
+      const dropped = change.dropped.filter((one) => isShared(one) && wanted.includes(one.newName));
+      if (dropped.length === 0) return [];
+      const steps = this.#dialect.alterTable({ before, after: before, columns: [], dropped, added: [] }, this.#tools);
+      this.#add(`alter ${before.fullName}`, steps, { tables: [before] });
+      return dropped;
+    });
+    return new Set(released);
   }
 
   #ownCode(action: ActionOf<"sql" | "data">): void {
