@@ -74,6 +74,17 @@ function alterTable(change: TableChange, tools: MigrationTools): MigrationStep[]
   return sql.length === 0 ? [] : [{ sql }];
 }
 
+/**
+ * SQLite has no four-byte float, and reading rounds to one. That keeps a number of six digits, and one of 24 bits, which
+ * Veltkamp's splitting leaves as it is.
+ */
+function lacksRoomAsReal(value: string): string {
+  const scaled = `(${value} * ${2 ** 29 + 1}.0)`;
+  const isShort = `CAST(printf('%.6g', ${value}) AS REAL) = ${value} OR ${scaled} - (${scaled} - ${value}) = ${value}`;
+  const isInRange = `abs(${value}) BETWEEN ${2 ** -126} AND ${2 ** 128 - 2 ** 104}`;
+  return `NOT (${value} = 0 OR (${isInRange} AND (${isShort})))`;
+}
+
 /** How SQLite is migrated. Its transactions exclude each other, so it needs no lock. */
 export const sqliteMigrations: DialectMigrations = {
   foreignKeys,
@@ -111,6 +122,7 @@ export const sqliteMigrations: DialectMigrations = {
   misfit(value, from, to) {
     if (to.name === "decimal" && from.name !== "decimal" && from.name.endsWith("int"))
       return `${value} NOT BETWEEN -999999999999999 AND 999999999999999`;
+    if (to.bytes === 4 && from.bytes !== 4) return lacksRoomAsReal(`CAST(${value} AS REAL)`);
     if (to.name === "json" && from.name !== "json") return `NOT json_valid(${value})`;
     if (from.name !== to.name || (to.name !== "timestamp" && to.name !== "time")) return undefined;
     const digits = to.precision ?? (to.name === "time" ? 6 : 3);

@@ -1,6 +1,11 @@
 // Compares one table of the history with the database's description of it.
 import type { DialectMigrations, TableConstraint } from "../../engine/migration-contract.js";
-import type { ColumnDescription, IndexDescription, TableDescription } from "../../engine/reflection/introspector.js";
+import type {
+  ColumnDescription,
+  IndexDescription,
+  KeyDescription,
+  TableDescription,
+} from "../../engine/reflection/introspector.js";
 import type { Column } from "../../sql/schema/column.js";
 import { forDatabase } from "../../sql/schema/per-database.js";
 import type { StorageSettings } from "../../sql/schema/table-options.js";
@@ -37,6 +42,20 @@ const WORDS = {
 
 const isSameList = (a: readonly (string | undefined)[], b: readonly (string | undefined)[]): boolean =>
   a.length === b.length && a.every((name, at) => name?.toLowerCase() === b[at]?.toLowerCase());
+
+/** A server need not say which of its ordinary methods an index has. */
+function methodOf(using: string | undefined): string | undefined {
+  return /^(btree|hash|rtree)$/i.test(using ?? "") ? undefined : using?.toLowerCase();
+}
+
+function keyWords({ include, nullsNotDistinct }: Omit<KeyDescription, "columns">): string {
+  return (include ? ` INCLUDE (${include.join(", ")})` : "") + (nullsNotDistinct ? " NULLS NOT DISTINCT" : "");
+}
+
+/** Whether a key is checked at the time that its definition says. */
+function isCheckedAlike(definition: string, { deferrable }: KeyDescription): boolean {
+  return /\bINITIALLY DEFERRED\b/.test(definition) === (deferrable === "deferred");
+}
 
 function ruleIn(definition: string, event: string): string | undefined {
   return new RegExp(`\\bON ${event} (CASCADE|SET NULL|SET DEFAULT|RESTRICT)\\b`).exec(definition)?.[1].toLowerCase();
@@ -212,11 +231,17 @@ export class TableComparison {
   #found(): Found[] {
     const { primaryKey, uniqueConstraints, checkConstraints, foreignKeys, indexes, exclusions = [] } = this.#live;
     const on = (columns: readonly string[]): string => `on (${columns.join(", ")})`;
-    const key = (kind: Found["kind"], { name, columns }: { name?: string; columns: readonly string[] }): Found => ({
+    const deferral = ({ deferrable }: KeyDescription): string =>
+      deferrable === "deferred" ? " INITIALLY DEFERRED" : "";
+    const key = (kind: Found["kind"], live: KeyDescription): Found => ({
       kind,
-      name,
-      words: on(columns),
-      fits: (one) => (isSameList(one.columns, columns) ? 2 : kind === "primaryKey" ? 1 : 0),
+      name: live.name,
+      words: on(live.columns) + keyWords(live) + deferral(live),
+      fits: ({ columns, definition }) => {
+        if (!isSameList(columns, live.columns)) return kind === "primaryKey" ? 1 : 0;
+        const hasNulls = definition.includes("NULLS NOT DISTINCT") === (live.nullsNotDistinct === true);
+        return hasNulls && isCheckedAlike(definition, live) ? 2 : 1;
+      },
     });
     const isRule = (ours: string | undefined, theirs: string | undefined): boolean =>
       ours === theirs || (ours === "restrict" && !theirs);
@@ -228,7 +253,8 @@ export class TableComparison {
           likeness(definition.slice("CHECK".length), expression, this.#names);
         return { kind: "check", name, words: expression.replace(/\s+/g, " "), fits };
       }),
-      ...foreignKeys.map(({ name, columns, referencedTable, referencedColumns, onDelete, onUpdate }): Found => {
+      ...foreignKeys.map((live): Found => {
+        const { name, columns, referencedTable, referencedColumns, onDelete, onUpdate } = live;
         const rules = [onDelete && ` ON DELETE ${onDelete}`, onUpdate && ` ON UPDATE ${onUpdate}`]
           .join("")
           .toUpperCase();
@@ -236,12 +262,14 @@ export class TableComparison {
           if (!isSameList(own, columns) || !isSameList([references!.table.name], [referencedTable])) return 0;
           const hasRules =
             isRule(ruleIn(definition, "DELETE"), onDelete) && isRule(ruleIn(definition, "UPDATE"), onUpdate);
-          return hasRules && isSameList(references!.columns, referencedColumns) ? 2 : 1;
+          return hasRules && isCheckedAlike(definition, live) && isSameList(references!.columns, referencedColumns)
+            ? 2
+            : 1;
         };
         return {
           kind: "foreignKey",
           name,
-          words: `${on(columns)} to ${referencedTable} (${referencedColumns.join(", ")})${rules}`,
+          words: `${on(columns)} to ${referencedTable} (${referencedColumns.join(", ")})${rules}${deferral(live)}`,
           fits,
         };
       }),
@@ -250,23 +278,31 @@ export class TableComparison {
   }
 
   #foundIndex(live: IndexDescription): Found {
-    const { expression } = this.#tools;
+    const { expression, flavor } = this.#tools;
     const isAlike = (ours: string | undefined, theirs: string | undefined): boolean =>
       ours === undefined || theirs === undefined ? ours === theirs : likeness(ours, theirs, this.#names) === 2;
     const fits = ({ index }: TableConstraint): number => {
       const hasParts =
         index!.parts.length === live.parts.length &&
-        index!.parts.every(({ operand, descending }, at) => {
-          const { column, expression: text, descending: falls = false } = live.parts[at];
-          return descending === falls && isAlike(expression(operand), text ?? this.#tools.quote(column!));
+        index!.parts.every(({ operand, descending, prefix }, at) => {
+          const { column, expression: text, descending: falls = false, prefix: length } = live.parts[at];
+          // A server may choose a prefix by itself, and takes one that is as long as its column for none.
+          const wanted = forDatabase(prefix, flavor);
+          const hasPrefix = wanted === undefined || wanted === (length ?? operand.type.length ?? wanted);
+          return descending === falls && hasPrefix && isAlike(expression(operand), text ?? this.#tools.quote(column!));
         });
       const hasCondition = isAlike(index!.where && expression(index!.where), live.where);
-      return hasParts && hasCondition && index!.unique === live.unique && live.valid !== false ? 2 : 1;
+      const isBuiltAlike =
+        methodOf(forDatabase(index!.using, flavor)) === methodOf(live.using) &&
+        isSameList(index!.include?.map(({ name }) => name) ?? [], live.include ?? []) &&
+        !index!.nullsNotDistinct === !live.nullsNotDistinct;
+      return hasParts && hasCondition && isBuiltAlike && index!.unique === live.unique && live.valid !== false ? 2 : 1;
     };
     const parts = live.parts.map(
-      ({ column, expression: text, descending }) => `${column ?? text}${descending ? " DESC" : ""}`,
+      ({ column, expression: text, descending, prefix }) =>
+        `${column ?? text}${prefix ? `(${prefix})` : ""}${descending ? " DESC" : ""}`,
     );
-    const words = `${live.valid === false ? "invalid, " : ""}${live.unique ? "unique " : ""}on (${parts.join(", ")})${live.where ? ` where ${live.where}` : ""}`;
+    const words = `${live.valid === false ? "invalid, " : ""}${live.unique ? "unique " : ""}${live.using ? `${live.using} ` : ""}on (${parts.join(", ")})${keyWords(live)}${live.where ? ` where ${live.where}` : ""}`;
     return { kind: "index", name: live.name, words, fits };
   }
 }

@@ -1,6 +1,7 @@
 // A server prints an expression in its own way, with casts, brackets and other operators. What survives that is the
-// columns that it reads and the constants in it, so two expressions are compared by those.
+// columns that it reads, its constants, its arithmetic and some functions, so two expressions are compared by those.
 import { namesIn } from "../schema/sql-words.js";
+import { termsOf } from "./terms.js";
 
 const STRING = /'((?:[^'\\]|''|\\.)*)'|"(?:[^"]|"")*"|`[^`]*`/gs;
 const CAST =
@@ -53,6 +54,18 @@ function logicOf(sql: string): [negates: boolean | undefined, offersChoice: bool
   ];
 }
 
+/** The functions that no server brings in or folds away, each with its other spellings. */
+// prettier-ignore
+const FUNCTIONS = [
+  "lower|lcase", "upper|ucase", "(?:char_|character_|octet_)?length", "coalesce|ifnull|nvl", "nullif", "least", "greatest",
+  "abs", "round", "floor", "ceil|ceiling", "sqrt", "replace", "reverse", "left", "right", "md5",
+].map((names) => new RegExp(`\\b(?:${names})"?\\s*\\(`, "i"));
+
+function functionsIn(sql: string): string {
+  const bare = sql.replace(/'(?:[^'\\]|''|\\.)*'/gs, " ");
+  return FUNCTIONS.map((pattern) => pattern.test(bare)).join();
+}
+
 const mayAgree = <T>(a: T | undefined, b: T | undefined): boolean => a === undefined || b === undefined || a === b;
 
 /** 0 where two expressions surely differ, 1 where they read the same columns, and 2 where nothing tells them apart. */
@@ -71,7 +84,12 @@ export function likeness(ours: string, theirs: string, columns: readonly string[
   );
   const [x, y] = [ours, theirs].map(orderingsIn);
   const [ourLogic, theirLogic] = [ours, theirs].map(logicOf);
-  if (a === b && mayAgree(x, y) && ourLogic.every((one, at) => mayAgree(one, theirLogic[at]))) return 2;
+  const [ourTerms, theirTerms] = [ours, theirs].map((sql) =>
+    termsOf(sql.replace(CAST, " "), columns, x !== undefined && y !== undefined),
+  );
+  const computesAlike = mayAgree(ourTerms, theirTerms) && functionsIn(ours) === functionsIn(theirs);
+  if (a === b && computesAlike && mayAgree(x, y) && ourLogic.every((one, at) => mayAgree(one, theirLogic[at])))
+    return 2;
   // A column that stands as a condition among others is compared with 0 too.
   const bare = theirs.replace(/(?<![\w.])0 <> (`[^`]+`)|(`[^`]+`) <> 0(?![\d.])/g, "$1$2");
   return bare === theirs ? 1 : likeness(ours, bare, columns);
@@ -89,6 +107,15 @@ function constantDefault(sql: string): string | undefined {
   return NUMBER.test(text) ? constantOf(text) : undefined;
 }
 
+/** What makes a default differ from row to row: a clock, a UUID, chance, a sequence or the session. */
+const SOURCES = [
+  /\b(now|current_(date|time\w*)|cur(date|time)|localtime\w*|utc_\w+)\b/i,
+  /\b\w*uuid\w*\b/i,
+  /\brand\w*\b/i,
+  /\b(nextval|next value)\b/i,
+  /\bcurrent_\w+\b/i,
+];
+
 /** Whether two defaults may be the same one. Each is SQL, or undefined for none. */
 export function isSameDefault(ours: string | undefined, theirs: string | undefined, isBinary: boolean): boolean {
   const [a, b] = [ours, theirs].map((sql) => (sql === undefined || /^\(?null\b/i.test(sql) ? undefined : sql));
@@ -96,8 +123,8 @@ export function isSameDefault(ours: string | undefined, theirs: string | undefin
   if (isBinary) return true;
   const [x, y] = [a, b].map(constantDefault);
   if (x !== undefined && y !== undefined) return x === y;
+  const [ourSource, theirSource] = [a, b].map((sql) => SOURCES.find((pattern) => pattern.test(sql)));
+  if (x === undefined && y === undefined) return mayAgree(ourSource, theirSource);
   // A server may work out an expression of constants, but never one that reads a clock or draws a number.
-  const varies = (sql: string): boolean =>
-    /\b(now|current_\w+|localtime\w*|utc_\w+|\w*uuid\w*|rand\w*|nextval|next value)\b/i.test(sql);
-  return (x === undefined && y === undefined) || !varies(x === undefined ? a : b);
+  return (x === undefined ? ourSource : theirSource) === undefined;
 }
