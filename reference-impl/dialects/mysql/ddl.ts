@@ -128,6 +128,11 @@ export class MysqlDdlCompiler extends DdlCompiler {
     return type.unsigned === true || type.enumName !== undefined || super.enforcesType(type);
   }
 
+  /** @internal MySQL keeps a number in brackets as an expression, and MariaDB works it out. */
+  override printedNumber(written: string): string {
+    return written.replaceAll("'", "").replace(/^\(-(.*)\)$/, this.flavor.name === "mariadb" ? "-$1" : "-($1)");
+  }
+
   protected override generatedType(column: Column): string {
     return `${this.typeName(column.node.type)} AUTO_INCREMENT`;
   }

@@ -32,6 +32,15 @@ export class PostgresqlDdlCompiler extends DdlCompiler {
     return ["SET LOCAL check_function_bodies = off"];
   }
 
+  /** @internal A number is printed bare only if that would be read as the same type, and is not negative. */
+  override printedNumber(written: string): string {
+    const number = written.replace(/[()']/g, "");
+    const isWhole = /^-?\d+$/.test(number) && !written.startsWith("'");
+    const type = !isWhole ? "numeric" : Math.abs(Number(number)) < 2 ** 31 ? "integer" : "bigint";
+    const isBare = !number.startsWith("-") && (type === "integer" || number.includes("."));
+    return isBare ? number : `'${number}'::${type}`;
+  }
+
   override completeTable(table: Table): string[] {
     const name = this.tableName(table);
     const { rowSecurity, forceRowSecurity } = this.ownOptions(table.definition.options);

@@ -38,6 +38,8 @@ export interface FoundIndex extends Omit<IndexDescription, "with"> {
   readonly settings?: readonly string[];
   readonly backs?: "p" | "u" | "x";
   readonly isPartition?: boolean;
+  /** Its condition, with every bracket. */
+  readonly bracketed?: string;
 }
 
 export function foundIndex([json]: TextRow): FoundIndex {
@@ -51,7 +53,7 @@ export function isNamedAsUsual(table: string, { name, backs, parts, include = []
 }
 
 export function describeIndex(
-  { settings, backs: _backs, isPartition, ...index }: FoundIndex,
+  { settings, backs: _backs, bracketed: _bracketed, isPartition, ...index }: FoundIndex,
   inherits: boolean,
 ): IndexDescription {
   return compact({ ...index, with: settingsOf(settings), inherited: (inherits && isPartition) || undefined });
@@ -95,19 +97,5 @@ export function describeForeignKey(row: TextRow): ForeignKeyDescription {
     onUpdate: RULES[onUpdate],
     deferrable: deferred === "true" ? "deferred" : deferrable === "true" ? "immediate" : undefined,
     ...(JSON.parse(row[10]) as Flags),
-  });
-}
-
-const STRING = "'(?:[^']|'')*'::character varying";
-const VARCHAR_LIST = new RegExp(
-  `((?<![\\w".:])(?:(?:\\w+|"[^"]+")\\.)?(?:\\w+|"[^"]+"))::text (= ANY|<> ALL) \\(ARRAY\\[(${STRING}(?:, ${STRING})+)\\]::text\\[\\]\\)`,
-  "g",
-);
-
-/** The server prints `IN` on a varchar in a form that it reads back as another. This gives the first form again. */
-export function restated(sql: string): string {
-  return sql.replace(VARCHAR_LIST, (_, column: string, test: string, members: string) => {
-    const bare = members.replace(/('(?:[^']|'')*')::character varying/g, "$1");
-    return `${column} ${test === "= ANY" ? "IN" : "NOT IN"} (${bare})`;
   });
 }

@@ -238,6 +238,9 @@ const STATEMENTS = `SELECT * FROM (
     FROM pg_catalog.pg_class o ${onOwnTable("o.oid")} WHERE o.relkind IN ('r', 'p') AND o.relreplident <> 'd'
   UNION ALL SELECT c.relname::text, 'cluster', 'ALTER TABLE ' || c.oid::regclass || ' CLUSTER ON ' || quote_ident(x.relname)
     FROM pg_catalog.pg_index i ${onOwnTable("i.indrelid")} JOIN pg_catalog.pg_class x ON x.oid = i.indexrelid WHERE i.indisclustered
+  UNION ALL SELECT c.relname::text, i.indexrelid::regclass || '_' || a.attnum || '_statistics', 'ALTER INDEX ' ||
+      i.indexrelid::regclass || ' ALTER COLUMN ' || a.attnum || ' SET STATISTICS ' || nullif(a.attstattarget, -1)
+    FROM pg_catalog.pg_index i ${onOwnTable("i.indrelid")} JOIN pg_catalog.pg_attribute a ON a.attrelid = i.indexrelid
   UNION ALL SELECT c.relname::text, k.conname || '_comment', 'COMMENT ON CONSTRAINT ' || quote_ident(k.conname) || ' ON ' ||
       c.oid::regclass || ' IS ' || quote_literal(obj_description(k.oid, 'pg_constraint'))
     FROM pg_catalog.pg_constraint k ${onOwnTable("k.conrelid")}
@@ -269,6 +272,10 @@ const UNCARRIED = [
     pg_ts_parser: "prsnamespace",
     pg_ts_template: "tmplnamespace",
   }).map(([catalog, namespace]) => named(catalog, `o.${namespace} = ${SCHEMA}`)),
+  `SELECT 'setting UNLOGGED of the sequence ' || o.oid::regclass FROM pg_catalog.pg_class o
+    WHERE o.relnamespace = ${SCHEMA} AND o.relkind = 'S' AND o.relpersistence = 'u' AND NOT EXISTS (SELECT
+      FROM pg_catalog.pg_depend d JOIN pg_catalog.pg_class c ON c.oid = d.refobjid AND c.relpersistence = 'u'
+      WHERE d.classid = 'pg_catalog.pg_class'::regclass AND d.objid = o.oid AND d.deptype IN ('a', 'i'))`,
   named("pg_type", `o.typnamespace = ${SCHEMA} AND o.typtype IN ('b', 'p')`),
   named(
     "pg_constraint",

@@ -83,7 +83,7 @@ export const TABLES = `SELECT c.relname::text, c.relkind::text, c.relispartition
     CASE WHEN c.relkind IN ('v', 'm') THEN pg_get_viewdef(c.oid, true) END,
     (SELECT json_agg(p.relname ORDER BY i.inhseqno) FROM pg_catalog.pg_inherits i
       JOIN pg_catalog.pg_class p ON p.oid = i.inhparent WHERE i.inhrelid = c.oid)::text,
-    ${TABLE_FACTS}::text
+    ${TABLE_FACTS}::text, CASE WHEN c.relkind IN ('v', 'm') THEN pg_get_viewdef(c.oid) END
   FROM ${RELATIONS} WHERE ${WANTED} ORDER BY c.relname`;
 
 export const DOMAINS_AND_ENUMS = `SELECT t.oid::text, t.typbasetype::text,
@@ -118,7 +118,8 @@ export const CONSTRAINTS = `SELECT c.relname::text, k.contype::text, k.conname::
     k.confdeltype::text, k.confupdtype::text, k.condeferrable::text, k.condeferred::text,
     ${facts(`'notValid', ${flag("NOT k.convalidated")}, 'inherited', ${flag("NOT k.conislocal OR k.conparentid <> 0")},
       'match', CASE k.confmatchtype WHEN 'f' THEN 'full' END,
-      'clause', CASE WHEN k.contype = 'c' AND k.connoinherit THEN 'NO INHERIT' END`)}::text
+      'clause', CASE WHEN k.contype = 'c' AND k.connoinherit THEN 'NO INHERIT' END`)}::text,
+    pg_get_expr(k.conbin, k.conrelid)
   FROM ${RELATIONS}
   JOIN pg_catalog.pg_constraint k ON k.conrelid = c.oid AND k.contype IN ('p', 'u', 'f', 'c')
   LEFT JOIN pg_catalog.pg_class r ON r.oid = k.confrelid
@@ -140,7 +141,8 @@ export const INDEXES = `SELECT c.relname::text, ${facts(`'name', x.relname, 'uni
     'parts', (SELECT json_agg(${INDEX_PART} ORDER BY part) FROM generate_series(0, i.indnkeyatts - 1) part
       LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum = i.indkey[part]
       LEFT JOIN pg_catalog.pg_attribute xa ON xa.attrelid = x.oid AND xa.attnum = part + 1),
-    'where', pg_get_expr(i.indpred, i.indrelid, true), 'using', nullif(m.amname, 'btree'),
+    'where', pg_get_expr(i.indpred, i.indrelid, true), 'bracketed', pg_get_expr(i.indpred, i.indrelid),
+    'using', nullif(m.amname, 'btree'),
     'include', ${columnNames("c.oid", "(i.indkey::int2[])[i.indnkeyatts:]")}::json,
     'nullsNotDistinct', ${flag("(to_jsonb(i) ->> 'indnullsnotdistinct')::boolean")}, 'settings', x.reloptions,
     'operators', (SELECT json_agg(o.oprname ORDER BY u.position) FROM unnest(k.conexclop) WITH ORDINALITY u(id, position)

@@ -20,11 +20,11 @@ import {
   foundIndex,
   isNamedAsUsual,
   list,
-  restated,
   settingsOf,
 } from "./introspector-constraints.js";
 import { describeObjects, listObjects, ownSchemas } from "./introspector-objects.js";
 import { sequenceOptions, type SequenceSettings } from "./introspector-sequences.js";
+import { restated } from "./introspector-spelling.js";
 import * as queries from "./introspector-queries.js";
 import { describePostgresqlType, type Composition } from "./introspector-types.js";
 
@@ -62,16 +62,16 @@ async function describeTables(
   const constraints = groupRows(await read(queries.CONSTRAINTS));
   const indexes = groupRows(await read(queries.INDEXES));
 
-  const spelled = (sql: string): string => (exact ? restated(sql) : sql);
+  const spelled = (sql: string, bracketed?: string): string => (exact ? restated(sql, bracketed) : sql);
 
-  return tables.map(([name, relkind, isPartition, comment, definition, parents, json]) => {
+  return tables.map(([name, relkind, isPartition, comment, definition, parents, json, bracketed]) => {
     const { followsParent, ofExtension, flags, settings, uncarried, requires, ...facts } = JSON.parse(
       json,
     ) as TableFacts;
     const byKind = groupRows(constraints.get(name));
     const found = (indexes.get(name) ?? [])
       .map(foundIndex)
-      .map((one) => (one.where ? { ...one, where: spelled(one.where) } : one));
+      .map((one) => (one.where ? { ...one, where: spelled(one.where, one.bracketed) } : one));
     // A partition is told by its parent and its bound alone, if making it so would give it as it is.
     const inherits =
       isPartition !== "true" ||
@@ -89,10 +89,12 @@ async function describeTables(
       primaryKey: byKind.get("p")?.map((row) => describeKey(row, found, false))[0],
       foreignKeys: (byKind.get("f") ?? []).map(describeForeignKey),
       uniqueConstraints: (byKind.get("u") ?? []).map((row) => describeKey(row, found, inherits)),
-      checkConstraints: (byKind.get("c") ?? []).map((row) => describeCheck(row.with(2, spelled(row[2])), inherits)),
+      checkConstraints: (byKind.get("c") ?? []).map((row) =>
+        describeCheck(row.with(2, spelled(row[2], row[11])), inherits),
+      ),
       indexes: found.filter(({ backs }) => backs === undefined).map((one) => describeIndex(one, inherits)),
       comment: comment || undefined,
-      definition: spelled(definition).trim().replace(/;$/, "") || undefined,
+      definition: spelled(definition, bracketed).trim().replace(/;$/, "") || undefined,
       partitionOf: isPartition === "true" ? list(parents)?.[0] : undefined,
       inherits: isPartition === "true" ? undefined : list(parents),
       ...facts,
@@ -191,9 +193,16 @@ function withoutJit<Rest extends unknown[], T>(
 ): (query: CatalogQuery, ...rest: Rest) => Promise<T> {
   return async (query, ...rest) => {
     const [[before]] = await textRows(query, "SELECT current_setting('jit'), set_config('jit', 'off', true)");
-    const found = await read(query, ...rest);
-    // After a failure, the rollback does this.
-    if (before !== "off") await query("SELECT set_config('jit', $1, true)", [before]);
+    if (before === "off") return read(query, ...rest);
+    // Outside a transaction that setting has lapsed already, and the session must hold it.
+    const lapsed = await query("SELECT set_config('jit', 'off', false) WHERE current_setting('jit') <> 'off'", []);
+    const restore = (): Promise<unknown> => query(`SELECT set_config('jit', $1, ${lapsed.length === 0})`, [before]);
+    const found = await read(query, ...rest).catch(async (error: unknown) => {
+      // In a transaction, the rollback does it.
+      if (lapsed.length > 0) await restore().catch(() => undefined);
+      throw error;
+    });
+    await restore();
     return found;
   };
 }

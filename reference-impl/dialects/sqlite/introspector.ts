@@ -172,6 +172,11 @@ async function describeTables(
       options: Object.keys(options).length > 0 ? options : undefined,
       virtual: declared.virtual,
       shadow: shadows.includes(name) || undefined,
+      // Only in the column's own definition does DESC have that effect.
+      uncarried:
+        key.length === 1 && !rowid && /^integer$/i.test(key[0][1]) && !declared.options.withoutRowid
+          ? ["the PRIMARY KEY DESC that keeps its key from being the rowid"]
+          : undefined,
     });
   });
   return withTimestampSpellings(query, described, new Set(tables.filter(isOrdinary).map(([, name]) => name)));

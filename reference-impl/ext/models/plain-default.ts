@@ -2,9 +2,11 @@ import { AlkahestError } from "../../sql/errors.js";
 import { storedNode } from "../../sql/expressions/operands.js";
 import type { SqlFlavor } from "../../sql/flavor.js";
 import type { Column } from "../../sql/schema/column.js";
-import { isText, type SqlType } from "../../sql/types/sql-type.js";
+import { isNumeric, isText, type SqlType } from "../../sql/types/sql-type.js";
 
 const CONSTANT = /^('(?:[^']|'')*'|-?\d+(?:\.\d+)?|true|false|null)(?:::([^']+))?$/i;
+/** A negative number, with brackets around it or after its sign. */
+const NUMBER = /^\(?(-)\(?(\d+(?:\.\d+)?)\)$/;
 
 /** The value that a constant would be in a column of this type. */
 function valueOf(constant: string, type: SqlType): unknown {
@@ -22,18 +24,17 @@ function valueOf(constant: string, type: SqlType): unknown {
  * column's type, a cast to which the database adds by itself.
  */
 export function plainDefault(column: Column, sql: string, native: string, flavor: SqlFlavor): unknown {
-  const [, constant, cast] = CONSTANT.exec(sql) ?? [];
+  const number = isNumeric(column.type) ? NUMBER.exec(sql)?.slice(1).join("") : undefined;
+  const [, constant = number, cast] = CONSTANT.exec(sql) ?? [];
   if (constant === undefined) return undefined;
-  const isNegative = /^'-\d+'$/.test(constant) && cast === "integer";
   const ownType = native.replace(/^character\(\d+\)/, "bpchar").replace(/\([\d,]+\)/, "");
-  const bare = isNegative ? constant.slice(1, -1) : cast === undefined || cast === ownType ? constant : sql;
+  const bare = cast === undefined || cast === ownType ? constant : sql;
   try {
     const value = valueOf(constant, column.type);
     if (value === undefined) return undefined;
     const compiler = new flavor.Compiler(flavor, { literalBinds: true, bareColumns: true });
-    const assigned = compiler.assigned(storedNode(column.node, value, column.subject), column.type);
-    // A database that casts a negative number does not keep the parentheses around it.
-    const written = isNegative ? assigned.replace(/^\((.*)\)$/, "$1") : assigned;
+    const written = compiler.assigned(storedNode(column.node, value, column.subject), column.type);
+    if (isNumeric(column.type) && new flavor.DdlCompiler(flavor).printedNumber(written) === sql) return value;
     const isSame = written === bare || written === sql;
     return isSame || (!bare.startsWith("'") && written.toLowerCase() === bare.toLowerCase()) ? value : undefined;
   } catch (error) {

@@ -69,6 +69,10 @@ const POSTGRESQL = [
   "CREATE VIEW zeta WITH (security_barrier) AS SELECT name, n AS a_view FROM people WHERE state NOT IN ('a', 'b') WITH CHECK OPTION",
   "CREATE MATERIALIZED VIEW a_view AS SELECT all_of(name) AS names FROM base, zeta",
   "CREATE UNIQUE INDEX ON a_view (names)",
+  "CREATE TABLE ranges (a int, s varchar(5), CHECK (a BETWEEN 1 AND 5 AND s IN ('a', 'b')), CHECK (a NOT BETWEEN 1 AND 5 OR (a = 2 OR a = 3)))",
+  "CREATE INDEX doubled ON ranges ((a * 2)) WHERE s IN ('a', 'b') AND a BETWEEN 1 AND 2",
+  "ALTER INDEX doubled ALTER COLUMN 1 SET STATISTICS 900",
+  "CREATE VIEW ranged AS SELECT a FROM ranges WHERE a BETWEEN 1 AND 5 AND s IN ('a (', 'b') AND a BETWEEN 0 AND 9",
 ];
 
 const MYSQL = [

@@ -20,6 +20,11 @@ export class DdlCompiler extends ConstraintCompiler {
     return [this.createTable(table, omit)];
   }
 
+  /** @internal How the inspector gives the default of a numeric column, which was written as this literal. */
+  printedNumber(written: string): string {
+    return written;
+  }
+
   /** All that drops what `createTableStatements` makes. */
   dropTableStatements(table: Table): string[] {
     return [this.dropTable(table)];
