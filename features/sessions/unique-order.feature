@@ -194,7 +194,7 @@ Feature: A flush orders its writes by unique keys
         | 2  | null  |
       And writes to "hands" are expected
 
-    @requires:deferrableUnique
+    @requires:richConstraints
     Scenario Outline: A swap of unique values works where the constraint is <options>
       Given these models:
         """js

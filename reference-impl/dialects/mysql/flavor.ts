@@ -32,6 +32,7 @@ export const mysqlFlavor: SqlFlavor = Object.freeze({
     ownSession: true,
     server: true,
     onUpdateClause: true,
+    indexPrefixes: true,
     containment: true,
     lateralJoins: true,
   }),

@@ -36,7 +36,7 @@ export const postgresqlFlavor: SqlFlavor = Object.freeze({
     textSearch: true,
     distinctOn: true,
     lateralJoins: true,
-    deferrableUnique: true,
+    nullsNotDistinct: true,
   }),
   // The server takes 1 GB, but a batch travels as strings, and Node's are shorter: bytes take two characters each.
   limits: Object.freeze({ parameters: MAX_PARAMETERS, identifierLength: 63, statementBytes: 250_000_000 }),
