@@ -104,11 +104,22 @@ function reuseIsDoubtful({ unflushed, session, site }: Stage): boolean {
   return unflushed.assigned.size > 0 || (mayDelete && site.blueprint.links.some(({ sides }) => sides === "child"));
 }
 
-function adding(world: World, serial: number, entry: Entry, b: number, c: number, make): Step | undefined {
+function adding(
+  world: World,
+  serial: number,
+  entry: Entry,
+  b: number,
+  c: number,
+  make,
+  isNew = true,
+): Step | undefined {
   const steps = parentsFor(world, entry.kind, serial, b, c);
   if (steps === undefined) return undefined;
   const values = columnsOf(serial, entry);
-  const cascades = steps.length > 0 && c % 2 === 0;
+  // One that is used again may have left an owner, and is an orphan until it is added by name.
+  const mayBeOrphan =
+    !isNew && world.blueprint.links.some((link) => link.cascade === "orphan" && isA(entry.kind, link.child));
+  const cascades = steps.length > 0 && c % 2 === 0 && !mayBeOrphan;
   return {
     text: [
       `o${serial} = ${entry.kind.name} ${JSON.stringify({ ...values, serial: undefined, notes: undefined })}`,
@@ -165,8 +176,7 @@ const REKEYING: Partial<Step> = {
 const mayRekey = (world: World, { site }: Stage, { family }: Kind): boolean =>
   site.cascadesInCircles === "always" ||
   world.blueprint.links
-    .filter(({ constrained, shape }) => constrained && shape !== "through")
-    .filter(({ parent, child }) => parent.family === family && child.family === family)
+    .filter(({ constrained, parent, child }) => constrained && parent.family === family && child.family === family)
     .every(({ parent }) => site.cascadesInCircles === "directly" && tableOf(parent) === tableOf(baseOf(parent)));
 
 export const EDITS = {
@@ -316,7 +326,9 @@ export const addAgain: Operation = (world, stage, a, b, c) => {
   });
   const links = world.blueprint.links.filter((link) => link.shape !== "through" && isA(kind, link.child));
   const keys = links.flatMap((link) => parentColumns(link).map((name) => [name, null]));
-  return adding(world, serial, newEntry(world, kind, b), b, c, ({ objects }, values) =>
-    Object.assign(objects[serial], values, Object.fromEntries([...keys, ...emptied])),
-  );
+  const refill = ({ objects, unflushed }: Stage, values: object): object => {
+    for (const link of links) unflushed.related.add(link);
+    return Object.assign(objects[serial], values, Object.fromEntries([...keys, ...emptied]));
+  };
+  return adding(world, serial, newEntry(world, kind, b), b, c, refill, false);
 };

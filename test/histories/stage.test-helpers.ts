@@ -11,7 +11,7 @@ export interface Site {
   readonly blueprint: Blueprint;
   readonly mapping: Mapping;
   readonly rows: Rows;
-  /** How ON UPDATE CASCADE may come back to the table where it began. PostgreSQL checks the row before the second hop. */
+  /** How ON UPDATE CASCADE may come to one table twice. PostgreSQL checks the row before the second hop. */
   readonly cascadesInCircles: "never" | "directly" | "always";
 }
 

@@ -150,8 +150,7 @@ function changeOf(owner: InstanceState, relationship: Relationship, lookups: Loo
   return { owner, relationship, added: relationship.members(owner).map(stateOf), removed: NONE };
 }
 
-/** The changes to all relationships. On the way, new members that are not in the session yet are cascaded into it. */
-export function relationChanges(unit: UnitOfWork, lookups: Lookups): RelationChange[] {
+function gather(unit: UnitOfWork, lookups: Lookups): RelationChange[] {
   const changes: RelationChange[] = [];
   let mayHaveMore = false;
   const note = (change: RelationChange): void => {
@@ -187,4 +186,12 @@ export function relationChanges(unit: UnitOfWork, lookups: Lookups): RelationCha
     mayHaveMore = false;
     seen = new Set(visited);
   }
+}
+
+/** The changes to all relationships. On the way, new members that are not in the session yet are cascaded into it. */
+export function relationChanges(unit: UnitOfWork, lookups: Lookups): RelationChange[] {
+  const changes = gather(unit, lookups);
+  // Members that the database shows to have left have only now been told, and their own sides may have been read before.
+  const hasTold = changes.some(({ returning, removed }) => returning !== undefined && removed.length > 0);
+  return hasTold ? gather(unit, lookups) : changes;
 }

@@ -46,16 +46,7 @@ export async function withCyclesBroken(
   for (const key of deferred) names.push(await nameOf(writer, key));
   for (const name of names) await writer.connection.execute(sql`SET CONSTRAINTS ${name} DEFERRED`);
   const cleared = new Updates();
-  for (const [state, attributes] of vacated) {
-    cleared.addPlain(
-      state,
-      attributes,
-      () => null,
-      (attribute) => writer.stored(state, attribute),
-    );
-    // So that each is written again, though it may have the value that it had.
-    for (const attribute of attributes) state.markStale(attribute);
-  }
+  for (const [state, attributes] of vacated) cleared.vacate(writer, state, attributes);
   await cleared.send(writer);
   const restorers = Array.from(late, ([save, attributes]) => holdBack(save, attributes));
   await write();

@@ -107,13 +107,7 @@ async function vacate(writer: Writer, updates: readonly Save[]): Promise<void> {
     takers.delete(undefined);
     for (const { state } of group) {
       const taker = takers.get(keyBy((attribute) => writer.stored(state, attribute)));
-      if (taker !== undefined && taker !== state)
-        cleared.addPlain(
-          state,
-          nullable,
-          () => null,
-          (attribute) => writer.stored(state, attribute),
-        );
+      if (taker !== undefined && taker !== state) cleared.vacate(writer, state, nullable);
     }
   }
   await cleared.send(writer);

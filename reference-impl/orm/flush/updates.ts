@@ -13,7 +13,9 @@ import type { InstanceState } from "../state/state.js";
 import { ParentLists } from "./holders.js";
 import { addAssignedVersion, noteVersionChecked } from "./assigned-version.js";
 import { computeKey, hasComputedKey } from "./computed-keys.js";
-import { followKeyChanges } from "./key-changes.js";
+import { followKeyChanges, isFollowed } from "./key-changes.js";
+import { referencesOf } from "./order.js";
+import { perMapper } from "./per-mapper.js";
 import type { Save } from "./plan.js";
 import { updateShape, type UpdateShape } from "./update-shape.js";
 import { absorb, assign, checkWritable, type Writer } from "./writer.js";
@@ -73,6 +75,17 @@ export class Updates {
       }
       if (matched !== rows.length) throw staleRows("UPDATE", table, rows.length, matched);
     }
+  }
+
+  /** Nulls columns ahead of the object's own UPDATE, which then writes each again, though it has the value that it had. */
+  vacate(writer: Writer, state: InstanceState, attributes: readonly ColumnAttribute[]): void {
+    this.addPlain(
+      state,
+      attributes,
+      () => null,
+      (attribute) => writer.stored(state, attribute),
+    );
+    for (const attribute of attributes) state.markStale(attribute);
   }
 
   /** Sets some columns of an object's rows, with no defaults and no version. */
@@ -167,12 +180,33 @@ function watchUnwritten(writer: Writer, { state, earlier }: Save, changed: reado
   }
 }
 
+const compositeKeysOf = perMapper((mapper) =>
+  referencesOf(mapper).flatMap(({ attributes }) => (attributes.length > 1 ? [attributes] : [])),
+);
+
+function isRekeyed({ state, earlier }: Save): boolean {
+  return isFollowed(
+    state.mapper,
+    Array.from(earlier!, ([attribute]) => attribute),
+  );
+}
+
+/** Beside a change of key, ON UPDATE CASCADE may alter the part of a foreign key that seems to stay, so it is written too. */
+function completeForeignKeys({ state }: Save, changed: Attribute[]): void {
+  for (const key of compositeKeysOf(state.mapper)) {
+    if (!key.some((each) => !each.identifies && changed.includes(each))) continue;
+    for (const each of key)
+      if (!each.identifies && !changed.includes(each) && state.values[each.key] !== undefined) changed.push(each);
+  }
+}
+
 export async function updateObjects(writer: Writer, saves: readonly Save[]): Promise<void> {
   const updates = new Updates();
   const unread: [InstanceState, Attribute][] = [];
   const rekeyed: InstanceState[] = [];
   const followed: Save[] = [];
   const parentLists = new ParentLists(writer.context.unit);
+  let mayCascade: boolean | undefined;
   for (const save of saves) {
     absorb(save);
     save.sent = true;
@@ -180,6 +214,8 @@ export async function updateObjects(writer: Writer, saves: readonly Save[]): Pro
     if (changed.length < save.earlier!.size) watchUnwritten(writer, save, changed);
     if (changed.length === 0) continue;
     parentLists.note(save, changed);
+    if (compositeKeysOf(save.state.mapper).length > 0 && (mayCascade ??= saves.some(isRekeyed)))
+      completeForeignKeys(save, changed);
     const shape = updateShape(save.state.mapper, changed);
     if (shape.changesKey && hasComputedKey(save)) await computeKey(writer, save);
     if (shape.changesKey) rekeyed.push(save.state);
