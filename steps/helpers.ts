@@ -26,6 +26,7 @@ export interface ScenarioNames {
   plainSql(sql: string): Promise<Untyped[][]>;
   sent(): { kind: string; sql: string; parameters: Untyped[] }[];
   tempPath(name: string): string;
+  ifFollowed<const Rules extends object>(rules: Rules): Partial<Rules>;
   sleep(milliseconds: number): Promise<void>;
   untyped(value: unknown): Untyped;
 }
@@ -63,6 +64,7 @@ const MAKERS: { readonly [Name in keyof ScenarioNames]: (world: World) => Scenar
       .filter(({ kind }) => !isControl(kind))
       .map(({ kind, sql, parameters }) => ({ kind, sql, parameters: [...parameters] })),
   tempPath: (world) => (name) => world.resources.tempPath(name),
+  ifFollowed: (world) => (rules) => (world.target.flavor.capabilities.foreignKeyActions ? rules : {}),
   sleep: () => (milliseconds) => sleep(milliseconds),
   untyped: () => (value) => value,
 };

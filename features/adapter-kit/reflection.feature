@@ -16,7 +16,7 @@ Feature: Each part of a table comes back from reflection
           aisle: t.integer().nullable(),
           bay: t.integer().nullable(),
         },
-        { constraints: (c) => [foreignKey([c.bay, c.aisle], "shelves", ["bay", "aisle"], { onDelete: "cascade" })] },
+        { constraints: (c) => [foreignKey([c.bay, c.aisle], "shelves", ["bay", "aisle"])] },
       );
       const names = (/** @type {readonly { name: string }[]} */ columns) => columns.map(({ name }) => name);
       """

@@ -9,7 +9,7 @@ Feature: A session sees its own writes in computed values
       class Star extends registry.model("stars", {
         id: t.integer().primaryKey(),
         postId: t.integer().references("posts.id"),
-        fanId: t.integer().nullable().references("fans.id", { onDelete: "cascade" }),
+        fanId: t.integer().nullable().references("fans.id", ifFollowed({ onDelete: "cascade" })),
       }) {}
       class Fan extends registry.model("fans", { id: t.integer().primaryKey() }) {}
       class Note extends registry.model("notes", { id: t.integer().primaryKey(), stars_given: t.integer().nullable() }) {}

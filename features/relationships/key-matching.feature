@@ -13,7 +13,7 @@ Feature: Keys match as the database matches them
         const teams = catalog.table("teams", { code: word.primaryKey(), size: t.integer().nullable() });
         catalog.table("players", {
           id: t.integer().primaryKey(),
-          code: word.nullable().references("teams.code", { onUpdate: "cascade" }),
+          code: word.nullable().references("teams.code", ifFollowed({ onUpdate: "cascade" })),
           coach: t.integer().nullable().references("players.id"),
         });
         catalog.table("fans", {
@@ -49,7 +49,7 @@ Feature: Keys match as the database matches them
         }) {}
         class Player extends plain.model("players", {
           id: t.integer().primaryKey(),
-          code: t.varchar(9).nullable().references("teams.code", { onUpdate: "cascade" }),
+          code: t.varchar(9).nullable().references("teams.code", ifFollowed({ onUpdate: "cascade" })),
           team: () => belongsTo(Team),
         }) {}
         """

@@ -196,7 +196,7 @@ Feature: Collections that are never loaded
         }) {}
         class Address extends registry.model("addresses", {
           id: t.integer().primaryKey().generated(),
-          userId: t.integer().named("user_id").nullable().references("users.id", { onDelete: "set null" }),
+          userId: t.integer().named("user_id").nullable().references("users.id", ifFollowed({ onDelete: "set null" })),
           zip: t.integer().nullable(),
           user: () => belongsTo(User, { nullable: true }),
         }) {}

@@ -14,7 +14,7 @@ Feature: Orphans and cascades follow from how the objects end up related
         }) {}
         class Good extends registry.model("goods", {
           id,
-          cart_id: t.integer().nullable().references("carts.id", { onUpdate: "cascade" }),
+          cart_id: t.integer().nullable().references("carts.id", ifFollowed({ onUpdate: "cascade" })),
           cart: () => belongsTo(Cart, { nullable: true }),
         }) {}
         """
