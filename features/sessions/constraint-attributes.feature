@@ -30,6 +30,8 @@ Feature: A constraint's error names the model's attributes
             index([c.badge], { unique: true, name: "one_badge" }),
             check(c.age.ge(0)),
             check(c.low.lt(c.high)),
+            check(c.age.lt(c.high)),
+            check(c.role.ne(c.badge)),
             check(c.score.le(10), { name: "at_most_ten" }),
           ],
         },
@@ -77,12 +79,21 @@ Feature: A constraint's error names the model's attributes
       | NOT NULL                       | { email: sql`NULL` }       | NOT_NULL    | email         |
       | a check                        | { age: -1 }                | CHECK       | age           |
       | a check of two columns         | { low: 2, high: 1 }        | CHECK       | low,high      |
+      | a check that starts as another | { age: 2, high: 1 }        | CHECK       | age,high      |
+      | a check that starts at an enum | { role: "b", badge: "b" }  | CHECK       | role,badge    |
+      | an enum                        | { role: sql`'c'` }         | CHECK       | role          |
       | a check with a name            | { score: 11 }              | CHECK       | score         |
 
   Scenario: A row that is still referred to has no attribute at fault
     When I run `await session.query(Team).delete()`
     Then it fails with ForeignKeyViolationError
     And `[error.attributes, error.table]` is `[[], undefined]`
+
+  Scenario: Checks still hold after one has failed
+    Given add is `(age) => engine.execute(insert(Member).values({ id: 3, email: "c@x", age }))`
+    When I run `[await caught(() => add(-1)), await caught(() => add(-1))].map(({ attributes }) => attributes)`
+    Then the result is `[["age"], ["age"]]`
+    And `await session.query(Member).count()` is `2`
 
   @requires:concurrentReaders
   Scenario: A failed write leaves nothing behind, and foreign keys are still checked at once
@@ -102,3 +113,32 @@ Feature: A constraint's error names the model's attributes
     When I run `session.addAll([1, 2].map((id) => Object.assign(new Tag(), { id, name: "x" }))), await session.flush()`
     Then it fails with UniqueViolationError
     And `error.attributes` is `["name"]`
+
+  @requires:transactionalDdl
+  Rule: A deferred foreign key is named as any other, though it may fail only at the commit
+
+    Background:
+      Given these models:
+        """js
+        const later = (name) => t.integer().named(name).nullable().references("teams.id", { deferrable: "deferred" });
+        class Match extends registry.model("matches", { id: t.integer().primaryKey(), homeId: later("home"), awayId: later("away") }) {}
+        """
+      And writes to "matches" are expected
+
+    Scenario: A deferred key that refers to no row is named, whatever was written last
+      When I run:
+        """js
+        session.add(new Match({ id: 1, homeId: 1, awayId: 9 }));
+        await session.flush();
+        session.add(new Team({ id: 2 }));
+        await session.commit();
+        """
+      Then it fails with ForeignKeyViolationError
+      And `[error.table, error.attributes]` is `["matches", ["awayId"]]`
+      And table "matches" is empty
+
+    Scenario: A row that a deferred key still refers to has no attribute at fault
+      Given I run `session.addAll([new Team({ id: 2 }), new Match({ id: 1, homeId: 2 })]), await session.commit()`
+      When I run `await session.query(Team).filterBy({ id: 2 }).delete(), await session.commit()`
+      Then it fails with ForeignKeyViolationError
+      And `[error.table, error.attributes]` is `[undefined, []]`

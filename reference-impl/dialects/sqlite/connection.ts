@@ -13,7 +13,7 @@ import { sqliteError } from "./errors.js";
 import type { SqliteSettings } from "./options.js";
 import type { Statement } from "./statement.js";
 import type { Turns } from "./turns.js";
-import { findBrokenKey } from "./violations.js";
+import { findBrokenConstraint, findBrokenDeferredKey } from "./violations.js";
 
 const LONGEST_PAUSE = 20;
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -113,6 +113,7 @@ export class SqliteConnection implements DriverConnection {
   commit(): Awaitable<void> {
     // A COMMIT that fails, as on a deferred foreign key, leaves SQLite's transaction open.
     const abandon = (error: unknown): never => {
+      if (this.inTransaction()) findBrokenDeferredKey(this.#database.native, error);
       this.rollback();
       throw error;
     };
@@ -167,7 +168,7 @@ export class SqliteConnection implements DriverConnection {
     try {
       return statement.run(parameters);
     } catch (error) {
-      findBrokenKey(this.#database.native, sql, parameters, error);
+      findBrokenConstraint(this.#database.native, sql, parameters, error);
       throw error;
     }
   }

@@ -191,3 +191,14 @@ export function parseViewHead(sql: string): { columns?: string; comment?: string
   const list = head.at(-1)?.kind === "group" ? head.pop() : undefined;
   return { columns: list && source(sql, list.children), comment: commentAfter(sql, head.at(-1)) };
 }
+
+/** The names and words in an expression, in their order, without its strings and the names of its functions. */
+export function namesIn(sql: string): string[] {
+  const within = (tokens: readonly Token[]): string[] =>
+    tokens.flatMap(({ kind, value, start, children }, at) => {
+      if (kind === "group") return within(children);
+      const isCall = kind === "word" && tokens[at + 1]?.kind === "group";
+      return kind === "symbol" || sql[start] === "'" || isCall ? [] : [value];
+    });
+  return within(tokenize(sql));
+}
