@@ -61,10 +61,10 @@ Feature: Full-text search
       | func.int4("12")                                     | "12"              |
 
   @requires:textSearch
-  Scenario: A string serves as a function of the user's wants it, and a literal as text
-    Given I run `await plainSql("CREATE FUNCTION day_after(date, interval) RETURNS text AS 'SELECT ($1 + $2)::date::text' LANGUAGE sql")`
+  Scenario: A function that is made after the engine has connected gets a string as text
+    Given I run `await session.query(func.now()).one(), await session.commit()`
     And I run `await plainSql("CREATE FUNCTION shown(anyelement) RETURNS text AS 'SELECT $1::text' LANGUAGE sql")`
-    Then `await session.query(func.day_after("2024-02-28", "1 day"), func.shown(literal("a"))).one()` is `["2024-02-29", "a"]`
+    Then `await session.query(func.shown("a"), func.shown(literal("b"))).one()` is `["a", "b"]`
 
   @requires:!textSearch
   Scenario: Text that no index can serve is refused before any SQL, where a search needs one

@@ -94,4 +94,13 @@ describeEachDatabase("a function that takes any type", (database) => {
     await using engine = createEngine(database.url);
     assert.deepEqual([...(await engine.execute(select(func.shown("a"), func.mood("glad")))).one()], ["a", "glad"]);
   });
+
+  test("unlike one that wants other types", async () => {
+    await using setup = createEngine(database.url);
+    await setup.execute(
+      text("CREATE FUNCTION later(date, interval) RETURNS text AS 'SELECT ($1 + $2)::date::text' LANGUAGE sql"),
+    );
+    await using engine = createEngine(database.url);
+    assert.equal((await engine.execute(select(func.later("2024-02-28", "1 day")))).scalar(), "2024-02-29");
+  });
 });

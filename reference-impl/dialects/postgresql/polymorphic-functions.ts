@@ -2,8 +2,8 @@ import type { SqlFlavor } from "../../adapter-kit.js";
 
 /** A flavor that knows what has been added to its database. */
 export interface SurveyedFlavor extends SqlFlavor {
-  /** The database's own functions that take any type, and its own types, whose names also serve as casts. */
-  readonly anyTypeFunctions?: ReadonlySet<string>;
+  /** Its functions, but for added ones that take any type, and those named as an added type, which also serves as a cast. */
+  readonly typedFunctions?: ReadonlySet<string>;
 }
 
 const BUILT_IN_FUNCTIONS =
@@ -14,8 +14,12 @@ const BUILT_IN_TYPES =
   "polygon|reg[a-z]+|timestamptz|timetz|tsquery|tsvector|uuid|varbit|xml";
 const BUILT_IN = new RegExp(`^(${BUILT_IN_FUNCTIONS}|${BUILT_IN_TYPES})$`);
 
-/** Whether a function gives a parameter no type, so that a string must be marked as text. */
-export function takesAnyType(name: string, { anyTypeFunctions }: SurveyedFlavor): boolean {
+/** What stands in for a survey: the built-in families that are usually given strings for other types than text. */
+const USUALLY_TYPED =
+  /^(\w*to_ts(query|vector)|ts_\w+|setweight|jsonb?_\w+|date_(bin|part|trunc)|age|(next|curr|set)val)$/;
+
+/** Whether a function is known to give its parameters their types. For any other, a string must be marked as text. */
+export function typesItsStrings(name: string, { typedFunctions }: SurveyedFlavor): boolean {
   const bare = name.slice(name.indexOf(".") + 1).toLowerCase();
-  return BUILT_IN.test(bare) || anyTypeFunctions?.has(bare) === true;
+  return !BUILT_IN.test(bare) && (typedFunctions?.has(bare) ?? USUALLY_TYPED.test(bare));
 }

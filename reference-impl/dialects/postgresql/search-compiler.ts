@@ -1,6 +1,6 @@
 import { UnsupportedError, type DriverValue, type QueryUsage, type tree } from "../../adapter-kit.js";
 import { isDocument, PostgresqlCompiler } from "./compiler.js";
-import { takesAnyType } from "./polymorphic-functions.js";
+import { typesItsStrings } from "./polymorphic-functions.js";
 
 const CONTAINMENT = { contains: "@>", containedBy: "<@", overlaps: "&&" };
 const DISTANCES = { l2Distance: "<->", l1Distance: "<+>", cosineDistance: "<=>", negativeInnerProduct: "<#>" };
@@ -41,7 +41,7 @@ export class PostgresqlSearchCompiler extends PostgresqlCompiler {
   /** A string stands for a value of whatever type the function takes, as a quoted literal does. */
   protected override call(node: tree.FunctionNode, window = ""): string {
     const { name, args, strings } = node;
-    if (strings === undefined || takesAnyType(name, this.flavor)) return super.call(node, window);
+    if (strings === undefined || !typesItsStrings(name, this.flavor)) return super.call(node, window);
     const untyped = args.map((arg, i): tree.ExprNode =>
       strings.includes(i) ? { kind: "raw", type: arg.type, parts: [arg] } : arg,
     );

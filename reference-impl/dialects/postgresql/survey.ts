@@ -5,13 +5,14 @@ import type { SurveyedFlavor } from "./polymorphic-functions.js";
 const FIRST_ADDED = 16384;
 
 const SURVEY = `SELECT EXISTS (SELECT FROM pg_catalog.pg_available_extensions WHERE name = 'vector'),
-  (SELECT json_agg(DISTINCT name)::text FROM (
-    SELECT proname FROM pg_catalog.pg_proc WHERE oid >= ${FIRST_ADDED}
+  (SELECT json_agg(name)::text FROM (
+    SELECT proname FROM pg_catalog.pg_proc WHERE pronargs > 0 AND NOT proargtypes::oid[] && '{internal,cstring}'::regtype[]::oid[]
+    EXCEPT SELECT proname FROM pg_catalog.pg_proc WHERE oid >= ${FIRST_ADDED}
       AND proargtypes::oid[] && '{"\\"any\\"",anyelement,anynonarray}'::regtype[]::oid[]
-    UNION ALL SELECT typname FROM pg_catalog.pg_type WHERE oid >= ${FIRST_ADDED} AND typrelid = 0 AND typarray <> 0
-  ) AS added (name))`;
+    EXCEPT SELECT typname FROM pg_catalog.pg_type WHERE oid >= ${FIRST_ADDED} AND typrelid = 0 AND typarray <> 0
+  ) AS typed (name))`;
 
-/** The flavor, with what this database adds to it: pgvector, and functions that give a string no type. */
+/** The flavor, with what this database adds to it: pgvector, and the functions that give a string its type. */
 export async function surveyed(connection: PostgresqlConnection, flavor: SurveyedFlavor): Promise<SurveyedFlavor> {
   const result = await connection.execute(SURVEY, []).catch((error: unknown) => {
     // A role may be kept out of these catalogs, and a server that only speaks the protocol may lack them.
@@ -22,6 +23,6 @@ export async function surveyed(connection: PostgresqlConnection, flavor: Surveye
   return Object.freeze({
     ...flavor,
     capabilities: Object.freeze({ ...flavor.capabilities, vectors: vectors === true }),
-    anyTypeFunctions: new Set(JSON.parse((names as string | null) ?? "[]") as string[]),
+    typedFunctions: new Set(JSON.parse((names as string | null) ?? "[]") as string[]),
   });
 }
