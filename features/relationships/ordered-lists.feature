@@ -1,7 +1,7 @@
 Feature: A list that keeps its order in a column
 
   With position, a list is loaded in the order of that column, and every change to it gives its members their indexes,
-  from 0. What is added to a list that is not loaded goes to its end.
+  from 0. What is added to a list that is not loaded goes to its end, and so does what joins by its foreign key.
 
   Background:
     Given these models:
@@ -73,6 +73,39 @@ Feature: A list that keeps its order in a column
     Given slides is `await deck.$load("slides")`
     When I run `session.delete(slides[0]), slides.push(slide("n"))`
     Then `await stored()` is `"b0a1n2"`
+
+  Scenario Outline: A member that is given only its foreign key goes to the end: <case>
+    Given byKey is `(name, deckId = 1, more = {}) => session.add(new Slide(untyped({ name, deckId, ...more })))`
+    When I run `<change>`
+    Then `[await stored(1), await stored(2)]` is `<orders>`
+
+    Examples:
+      | case                        | change                                                                                     | orders                 |
+      | new ones, of several owners | byKey("n"), byKey("m", 2), byKey("o")                                                      | ["c0b1a2n3o4", "z0m1"] |
+      | one that moves              | (await session.getOne(Slide, "z")).deckId = 1                                              | ["c0b1a2z3", ""]       |
+      | beside an addition          | byKey("n"), deck.$add("slides", slide("o"))                                                | ["c0b1a2o3n4", "z0"]   |
+      | unless it has a position    | byKey("n"), byKey("o", 1, { place: 7 })                                                    | ["c0b1a2o7n8", "z0"]   |
+      | before a loaded list grows  | await deck.$load("slides"), byKey("n"), await session.flush(), deck.slides.push(slide("o")) | ["c0b1a2n3o4", "z0"]   |
+
+  Scenario Outline: A list that is loaded in another order stores that order only when asked to: <change>
+    Given slides is `(await deck.$load({ slides: { $orderBy: Slide.c.name, ...<limit> } })).slides`
+    When I run `<change>`
+    Then `await stored()` is `"<order>"`
+
+    Examples:
+      | limit         | change                                              | order    |
+      | {}            | slides.push(slide("n"))                             | c0b1a2n3 |
+      | { $limit: 2 } | slides.push(slide("n"))                             | c0b1a2n3 |
+      | {}            | slides.splice(1, 1)                                 | c0a1     |
+      | {}            | slides.push(...slides.splice(1, 1))                 | a0c1b2   |
+      | {}            | slides.sort((x, y) => x.name.localeCompare(y.name)) | a0b1c2   |
+      | {}            | deck.slides = [...slides]                           | a0b1c2   |
+
+  Scenario: Adding to a stale list keeps the order that was stored since
+    Given I run `await deck.$load("slides"), await session.commit()`
+    And another connection runs "UPDATE slides SET place = 2 - place WHERE deck_id = 1"
+    When I run `deck.slides.push(slide("n"))`
+    Then `await stored()` is `"a0b1c2n3"`
 
   Scenario: A merge brings the order along
     When I run `await session.merge(new Deck({ id: 1, slides: ["a", "c", "b"].map(slide) }))`

@@ -26,6 +26,17 @@ export function refuseExtra(owner: string, args: ArrayLike<unknown>, count: numb
   throw new ArgumentError(`${owner} takes ${most}, and was given ${args.length}. ${hint ?? "Leave the rest out."}`);
 }
 
+/** Binds a method that is still to be called by name, so that it goes on refusing extra arguments. */
+export function bindStrictly<F>(method: F, self: unknown): F {
+  return Function.prototype.bind.call(method as Method, self) as F;
+}
+
+/** A method is bound to serve as a callback, and what its caller adds, as `then` and events do, is meant for nobody. */
+function bindingOf(method: Method, limited: Method, count: number): (self: unknown, ...given: unknown[]) => unknown {
+  return (self, ...given): unknown =>
+    Function.prototype.bind.call(given.length > count ? limited : method, self, ...given);
+}
+
 /** Has methods of a prototype, or of any object, refuse extra arguments. An async one rejects. */
 export function limitArguments<T extends object>(target: T, counts: ArgumentCounts<NoInfer<T>>, prefix = ""): void {
   for (const [name, entry] of Object.entries(counts) as [string, number | [number, string]][]) {
@@ -44,7 +55,11 @@ export function limitArguments<T extends object>(target: T, counts: ArgumentCoun
       }
       return method.apply(this, args);
     };
-    Object.defineProperties(limited, { name: { value: name }, length: { value: method.length } });
+    Object.defineProperties(limited, {
+      name: { value: name },
+      length: { value: method.length },
+      bind: { value: bindingOf(method, limited, count) },
+    });
     Object.defineProperty(target, name, { value: limited, writable: true, configurable: true });
   }
 }

@@ -15,7 +15,7 @@ export function anyListHasPositions(): boolean {
 /** The column in which an ordered list keeps each member's index. */
 export class Positions {
   readonly orderBy: readonly OrderingNode[];
-  readonly #attribute: ColumnAttribute;
+  readonly attribute: ColumnAttribute;
 
   constructor(target: Mapper, key: string) {
     const attribute = target.attribute(key);
@@ -25,14 +25,14 @@ export class Positions {
       throw new MappingError(
         `A list's position is an integer column outside the primary key, and ${attribute.subject} is not.`,
       );
-    this.#attribute = attribute;
+    this.attribute = attribute;
     this.orderBy = [target.entity.adapt(attribute.node), ...target.entity.keyColumns].map(ascending);
     declared = true;
   }
 
   /** Gives each member its index. Those before `from` are trusted if the last of them has its own. */
   number(members: readonly object[], from = 0): void {
-    const attribute = this.#attribute;
+    const attribute = this.attribute;
     const start = from > 0 && stateOf(members[from - 1]).values[attribute.key] === from - 1 ? from : 0;
     for (let i = start, position = start; i < members.length; i++) {
       const state = stateOf(members[i]);

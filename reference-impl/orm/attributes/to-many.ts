@@ -1,5 +1,6 @@
 import { describeKind } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
+import { bindStrictly } from "../../sql/extra-arguments.js";
 import { isSet } from "../../sql/realms.js";
 import { DetachedInstanceError } from "../errors.js";
 import { Collection, CollectionChange, type Filter } from "../state/collection.js";
@@ -56,6 +57,7 @@ export class ToMany extends Relationship {
     const collection = known ?? this.#create(state, [...(change?.added ?? [])]);
     collection.replace(0, Infinity, members);
     for (const member of members) if (!this.#isSure(state, member)) this.reaffirm(state, member);
+    if (change !== undefined) change.arranged = true;
     if (change !== undefined && (known === undefined || this.#isDoubted(state, known))) change.replaced = true;
     state.extras?.ties?.inherited?.delete(this);
   }
@@ -241,7 +243,7 @@ export class ToMany extends Relationship {
           throw new DetachedInstanceError(`${this.subject} is a query, which needs a session. Add the object to one.`);
         const query = this.#query(state) as object;
         const value: unknown = Reflect.get(query, key);
-        return typeof value === "function" ? value.bind(query) : value;
+        return typeof value === "function" ? bindStrictly(value, query) : value;
       },
     });
   }

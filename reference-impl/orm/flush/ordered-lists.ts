@@ -7,6 +7,7 @@ import { Collection, type CollectionChange } from "../state/collection.js";
 import { stateOf, type InstanceState } from "../state/state.js";
 import { adoptionOf } from "../state/ties.js";
 import type { SessionContext } from "../unit/context.js";
+import { placeArrivals, type NumberedList } from "./ordered-arrivals.js";
 import { isReassigned } from "./lookups.js";
 import { internalRun } from "./writer.js";
 
@@ -30,20 +31,32 @@ function hasMoved(member: InstanceState, owner: InstanceState, list: ToMany): bo
   return (adoptionOf(member, list)?.owner ?? owner) !== owner || isReassigned(member, join.remote);
 }
 
+/** Whether the members that were loaded have been given an order. Otherwise theirs is only that of the load. */
+function isRearranged({ arranged, before }: CollectionChange, shown: readonly object[]): boolean {
+  if (arranged || before === undefined) return arranged;
+  const places = new Map(before.map((member, i) => [member, i]));
+  const order = shown.flatMap((member) => places.get(member) ?? []);
+  return order.some((place, i) => i > 0 && place < order[i - 1]);
+}
+
 /** Members that memory does not show keep their places, and those that it shows take the others, in its order. */
 function wholeList(owner: InstanceState, list: ToMany, found: readonly object[]): object[] {
-  const { added, removed } = changeOf(owner, list)!;
+  const change = changeOf(owner, list)!;
+  const { added, removed } = change;
   const stored = new Set(found.filter((member) => !removed.has(member) && !hasMoved(stateOf(member), owner, list)));
   const isLoaded = owner.values[list.key] !== undefined;
   const shown = list.members(owner).filter((member) => (stored.has(member) ? isLoaded : added.has(member)));
   const isShown = new Set(shown);
+  const rearranged = isRearranged(change, shown);
   const members: object[] = [];
   let next = 0;
   for (const member of stored) {
     if (!isShown.has(member)) members.push(member);
-    else
-      do members.push(shown[next]);
-      while (!stored.has(shown[next++]));
+    else {
+      while (!stored.has(shown[next])) members.push(shown[next++]);
+      members.push(rearranged ? shown[next] : member);
+      next++;
+    }
   }
   return members.concat(shown.slice(next));
 }
@@ -57,7 +70,12 @@ export async function numberLists(context: SessionContext): Promise<void> {
       .filter((list) => !doomed.has(owner) && (owner.key === undefined || changeOf(owner, list) !== undefined))
       .map((list) => ({ owner, list, whole: isWhole(owner, list) })),
   );
-  for (const { owner, list, whole } of lists) if (whole) list.positions!.number(list.members(owner));
+  const numbered: NumberedList[] = [];
+  const number = (owner: InstanceState, list: ToMany, members: readonly object[]): void => {
+    list.positions!.number(members);
+    numbered.push({ owner, list, members });
+  };
+  for (const { owner, list, whole } of lists) if (whole) number(owner, list, list.members(owner));
   const partial = lists.filter(({ whole }) => !whole);
   // A member that criteria hide still has its place.
   const run = internalRun(context, true);
@@ -69,7 +87,8 @@ export async function numberLists(context: SessionContext): Promise<void> {
       found.set(owner, members),
     ))
       await loadRest(run, batch);
-    for (const owner of owners) relationship.positions!.number(wholeList(owner, relationship, found.get(owner) ?? []));
+    for (const owner of owners) number(owner, relationship, wholeList(owner, relationship, found.get(owner) ?? []));
   }
   await run.finish();
+  await placeArrivals(context, numbered);
 }

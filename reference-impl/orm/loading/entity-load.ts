@@ -28,6 +28,8 @@ export function filterOf(run: LoadRun, options: Options, step: Step): Filter {
   const said = strategyFor(options, step);
   const { criteria } = said;
   if (said.limit !== undefined || subclassesIn(step.relationship, said).length > 0) return "partial";
+  // In another order, a member's index is not its position.
+  if (said.orderBy !== undefined && step.relationship.positions !== undefined) return "partial";
   const all = run.settings.withoutCriteria ? options : [...run.context.criteria, ...options];
   if (join.link?.entity !== undefined && restricts(all, join.link.entity.mapper)) return "partial";
   if (!restricts(all, target)) return criteria;

@@ -15,6 +15,8 @@ export class CollectionChange {
   before: object[] | undefined;
   /** It was assigned whole while its members were unknown, so the flush must find out which have left. */
   replaced = false;
+  /** It was sorted or assigned, so its order is meant even if it is the one that was loaded. */
+  arranged = false;
   /** Objects that were added or removed with no way to tell whether they were members. The flush finds out. */
   unsure: Set<object> | undefined;
 
@@ -223,6 +225,8 @@ function reordering(name: "sort" | "reverse"): (...args: unknown[]) => unknown {
   return mutator((collection, args) => {
     collection.preserve();
     collection.items[name](...(args as []));
+    const change = collection.relationship.changeOf(collection.owner);
+    if (change !== undefined) change.arranged = true;
     collection.renumber(0);
     return collection.list;
   });
