@@ -165,3 +165,14 @@ Feature: Plain objects
         earlier: [{ id: 2, nextId: 1, earlier: [{ id: 1, nextId: 2 }] }],
       })
       """
+
+  Scenario: JSON writes a plain object's bigints as text, at every depth
+    Given these models:
+      """js
+      class Account extends registry.model("accounts", { id: t.bigint().primaryKey(), entries: () => hasMany(Entry) }) {}
+      class Entry extends registry.model("entries", { id: t.integer().primaryKey(), account: t.bigint().references("accounts.id") }) {}
+      """
+    And I run `session.add(new Account({ id: 9007199254740993n, entries: [new Entry({ id: 1 })] })), await session.flush()`
+    When I run `await session.query(Account).load({ entries: true }).plain().one()`
+    Then `JSON.parse(JSON.stringify(result))` is `{ id: "9007199254740993", entries: [{ id: 1, account: "9007199254740993" }] }`
+    And `[result, structuredClone(result)]` is `Array(2).fill({ id: 9007199254740993n, entries: [{ id: 1, account: 9007199254740993n }] })`

@@ -2,11 +2,13 @@
 import { setOwn } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { SelectNode } from "../../sql/tree/nodes.js";
+import { innermostType } from "../../sql/types/sql-type.js";
 import { ColumnAttribute, type ValueAttribute } from "../attributes/value-attributes.js";
 import type { Entity } from "../expressions/entity.js";
 import type { Mapper } from "../mapping/mapper.js";
 import { generate } from "../state/generate.js";
 import type { IdentityKey } from "../state/identity-key.js";
+import { bigintsAsText } from "../state/serialize.js";
 import { keyOf } from "./entity-load.js";
 import type { EntityPlan, JoinedLoad, Shape } from "./entity-plan.js";
 import { readSlot, type Slot } from "./hydrator.js";
@@ -32,6 +34,17 @@ export function isAskedFor(options: Options, step: Step): boolean {
   return strategy !== undefined || required === true;
 }
 
+/** `JSON.stringify` throws on a bigint. Not being enumerable, this is hidden from spread and `structuredClone`. */
+const TO_JSON: PropertyDescriptor = {
+  value: function toJSON(this: PlainObject): PlainObject {
+    const copy = { ...this };
+    for (const key of Object.keys(copy)) copy[key] = bigintsAsText(copy[key]);
+    return copy;
+  },
+  writable: true,
+  configurable: true,
+};
+
 /** One literal for each shape of row gives its objects one hidden class, with room for what is loaded later. */
 function makerFor(plan: EntityPlan, { mapper, slots }: Shape, options: Options): Maker {
   const selected = new Map<ValueAttribute, Slot>(slots.map((slot) => [slot.attribute, slot]));
@@ -56,10 +69,11 @@ function makerFor(plan: EntityPlan, { mapper, slots }: Shape, options: Options):
     return `${name}: ${slot.decode === undefined ? raw : `(raw = ${raw}) === null ? null : d${i}(raw)`}`;
   });
   const decoders = Object.fromEntries(fields.map(([, slot], i) => [`d${i}`, slot?.decode]));
-  return (
+  const make: Maker =
     generate<Maker>(`(row) => { let raw; return { ${properties.join(", ")} }; }`, decoders) ??
-    ((row): PlainObject => Object.fromEntries(fields.map(([key, slot]) => [key, slot ? readSlot(slot, row) : null])))
-  );
+    ((row): PlainObject => Object.fromEntries(fields.map(([key, slot]) => [key, slot ? readSlot(slot, row) : null])));
+  const hasBigint = mapper.valueAttributes.some((each) => isShown(each) && innermostType(each.type).name === "bigint");
+  return hasBigint ? (row): PlainObject => Object.defineProperty(make(row), "toJSON", TO_JSON) : make;
 }
 
 const makers = new WeakMap<Shape, Maker>();

@@ -65,7 +65,8 @@ function begin(root: InstanceState): Writing {
   return { ancestors, turnsBack: false, depths: isAffordable(root, false) ? undefined : leastDepths(root) };
 }
 
-function bigintsAsText(value: unknown): unknown {
+/** JSON has no bigint. */
+export function bigintsAsText(value: unknown): unknown {
   return Array.isArray(value) ? value.map(bigintsAsText) : typeof value === "bigint" ? String(value) : value;
 }
 
