@@ -54,7 +54,7 @@ Feature: Validating a request's body
           issues: [
             { path: ["name"], message: "name holds at most 5 characters, and the value is longer." },
             { path: ["password"], message: "password is required." },
-            { path: ["age"], message: "age needs a whole number, but was given a number." },
+            { path: ["age"], message: "age needs a whole number, but was given a fraction." },
             { path: ["role"], message: "role cannot be null." },
             { path: ["nmae"], message: "nmae is not accepted." },
           ],

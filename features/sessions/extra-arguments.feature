@@ -1,7 +1,8 @@
 Feature: No argument is dropped
 
   JavaScript lets a call pass more than a method takes. Alkahest refuses such a call before it does anything, and says
-  where the rest belongs. What asks for nothing more is let through: undefined, true for a switch, and what forEach adds.
+  where the rest belongs. What asks for nothing more is let through: undefined, true for a switch, what forEach adds,
+  and whatever a bound method is passed as a callback.
 
   Background:
     Given the "users" models
@@ -64,8 +65,30 @@ Feature: No argument is dropped
 
     Examples:
       | mistake                        | code                                                                                                               | advice       |
-      | A delete cascade on a view     | hasMany(Address, { viewOnly: true, cascade: "all" })                                                               | viewOnly     |
+      | A delete cascade on a view     | hasMany(Address, { viewOnly: true, cascade: "delete" })                                                            | viewOnly     |
       | A join condition with no table | User.subclass({ identity: "x", inheritCondition: () => literal(true) })                                            | a table      |
       | A second version               | inspect(registry.model("x", { id: t.integer().primaryKey(), a: t.integer().version(), b: t.integer().version() })) | Keep one     |
       | A flag that is no boolean      | count(User.c.age, { distinct: untyped(1) })                                                                        | true, false  |
       | A source for a table's alias   | untyped(aliased)(User.table, select(User))                                                                         | Only a model |
+
+  Scenario: A bound method serves as any callback
+    Given sessions is `scopedSession(engine, { sharedOutside: true })`
+    And query is `session.query(User)`
+    Then `await Promise.resolve("ready").then(query.count.bind(query))` is `3`
+    And `Array.from([1, 2], User.c.id.eq.bind(User.c.id)).length` is `2`
+    And `await Promise.resolve("ready").then(sessions.flush.bind(sessions))` is `undefined`
+    And `users.distinct.bind(users, c.name)()` fails with ArgumentError saying "distinctOn"
+
+  Scenario: On a view, the cascade "all" means those that write nothing
+    Given these models:
+      """js
+      class Shelf extends registry.model("shelves", {
+        id: t.integer().primaryKey(),
+        boxes: () => hasMany(Box, { viewOnly: true, cascade: "all" }),
+      }) {}
+      class Box extends registry.model("boxes", { id: t.integer().primaryKey(), shelf: t.integer().references("shelves.id") }) {}
+      """
+    And I run `await session.execute(insert(Shelf).values({ id: 1 })), await session.execute(insert(Box).values({ id: 1, shelf: 1 }))`
+    And shelf is `await session.getOne(Shelf, 1, { load: { boxes: true } })`
+    When I run `session.expunge(shelf)`
+    Then `inspect(shelf.boxes[0]).status` is `"detached"`

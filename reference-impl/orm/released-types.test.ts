@@ -251,8 +251,14 @@ export function onAnyRegistry<R extends Registry>(given: R) {
 }
 
 class PagedQuery extends Query {
-  override page(number: number): this {
+  page(number: number): this {
     return this.slice(number * 20, (number + 1) * 20);
+  }
+}
+
+export class MarkedQuery extends Query<[typeof User]> {
+  override page(): string {
+    return "a page";
   }
 }
 
@@ -266,3 +272,45 @@ export async function ownPage(engine: Engine): Promise<User[][]> {
 }
 
 export const widened = (text: Expr<string>, column: Column<Date, "at", "notes">): [Expr, Column] => [text, column];
+
+export async function widerThanTheColumn<
+  K extends string | number,
+  N extends number | undefined,
+  V extends { id: string | number },
+  P extends { name?: string | number },
+  T extends readonly (string | number)[],
+>(key: K, maybe: N, given: V, some: P, parts: T) {
+  await session.get(User, key);
+  await session.get(User, maybe);
+  await session.get(User, given);
+  await session.get(User, parts);
+  await session.getOne(User, { id: key });
+  await session.getOne(User, [key]);
+  await session.query(User).get(key);
+  session.query(User).filterBy({ id: key, name: "a" });
+  session.query(User).filterBy({ id: maybe });
+  session.query(User).filterBy(given);
+  session.query(User).filterBy(some);
+  session.query(User).filter(User.c.posts.any({ id: key }));
+  update(User).filterBy({ id: key });
+  deleteFrom(User).filterBy({ id: key });
+}
+
+export function inverses<K extends string, M extends typeof Post>(inverse: K, model: M, maybe: K | undefined) {
+  return [
+    hasMany(Post, { inverse }),
+    hasMany(model, { inverse }),
+    hasMany(Post, { inverse: maybe }),
+    hasMany(Post, { inverse, lazy: "dynamic" }),
+    belongsTo(User, { inverse }),
+    belongsTo(User, { inverse: `${inverse}s` }),
+  ];
+}
+
+export function genericRows<V extends Partial<Pick<User, "id" | "name">>>(row: V) {
+  return [insert(User).values(row), insert(User).values([row])];
+}
+
+export function genericOptions<F extends { id: ColumnSpec<number> }, Name extends string>(model: Model<F, Name>) {
+  return session.query(model).options(selectInLoad(User.c.posts));
+}

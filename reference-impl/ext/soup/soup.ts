@@ -7,6 +7,7 @@ import { findMapper, mapperOf } from "../../orm/expressions/lookup.js";
 import type { Session } from "../../orm/session/session.js";
 import { checkChoice, checkName, checkOptions, describeKind, listNames } from "../../sql/checks.js";
 import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
+import { bindStrictly } from "../../sql/extra-arguments.js";
 import type { Catalog } from "../../sql/schema/catalog.js";
 import type { Row } from "../../sql/statements/row-types.js";
 import { text } from "../../sql/statements/text.js";
@@ -218,7 +219,7 @@ export class Soup implements AsyncDisposable {
       get(target, key): unknown {
         if (typeof key === "string" && !isReserved(key)) return target.entity(key);
         const member: unknown = Reflect.get(target, key);
-        return typeof member === "function" && key !== "constructor" ? member.bind(target) : member;
+        return typeof member === "function" && key !== "constructor" ? bindStrictly(member, target) : member;
       },
       set: (target, key, model) => Boolean(target.#name(key as string, model)),
       has: (target, key) =>

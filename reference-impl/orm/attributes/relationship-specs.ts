@@ -1,6 +1,7 @@
 import { checkChoice, checkOptions } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Expr } from "../../sql/expressions/expr.js";
+import type { IfMayBe } from "../../sql/statements/given-types.js";
 import { FieldSpec } from "./attribute.js";
 import { mapperOf } from "../expressions/lookup.js";
 import type { RelationshipOptions } from "./relationship.js";
@@ -14,7 +15,10 @@ type OwnerColumns = Readonly<Record<string, Expr & Expr<never>>>;
 type Options<M extends Target, Inverse, C> = RelationshipOptions<OwnerColumns, NoInfer<M>["c"]> & {
   // `C` is the attributes of a generic target's constraint, which may name none.
   readonly inverse?:
-    keyof NoInfer<M>["c"] | ([keyof C] extends [never] ? string : never) | (string extends Inverse ? Inverse : never);
+    | keyof NoInfer<M>["c"]
+    | ([keyof C] extends [never] ? string : never)
+    | (string extends Inverse ? Inverse : never)
+    | IfMayBe<string extends Inverse ? true : false, string>;
 };
 type ToOneOptions<M extends Target, Inverse, C> = Omit<
   Options<M, Inverse, C>,
@@ -37,7 +41,8 @@ function check(owner: string, options: RelationshipOptions, more: readonly strin
   checkOptions(owner, options, [...COMMON, ...more]);
   checkChoice("lazy", options.lazy, lazy);
   for (const flag of ["passiveDeletes", "viewOnly"] as const) checkChoice(flag, options[flag], [true, false]);
-  if (options.viewOnly && /\b(all|delete)\b/.test(String(options.cascade)))
+  // For a view, "all" means the cascades that write nothing.
+  if (options.viewOnly && /\bdelete\b/.test(String(options.cascade)))
     throw new ArgumentError(
       "A viewOnly relationship writes nothing, so it cannot cascade deletes. Leave one of them out.",
     );

@@ -134,7 +134,9 @@ function templateOf(mapper: Mapper, options: UpsertOptions): ModelInsert {
   const bare = insert(model).node as ModelInsert;
   const { on = mapper.keyAttributes.map(({ key }) => key), targetWhere, where } = options;
   const columns = columnsNamed(bare, "on", on).map(columnOf);
-  if (columns.length === 0 || (targetWhere === undefined && conditionsOfKey(columns[0].table, columns).length === 0)) {
+  if (columns.length === 0)
+    throw new ArgumentError('The option on names a unique key, such as ["slug"], and is empty.');
+  if (targetWhere === undefined && conditionsOfKey(columns[0].table, columns).length === 0) {
     throw new ArgumentError(
       `upsert() finds its rows by a unique key, and ${mapper.name} declares none of (${on.join(", ")}). Declare it with unique().`,
     );

@@ -1,6 +1,6 @@
 import { checkChoice, checkCount, checkName, checkOptions, describeKind, refuseClass } from "../../sql/checks.js";
 import { criteriaHook } from "./criteria.js";
-import { limitArguments, refuseExtra } from "../../sql/extra-arguments.js";
+import { bindStrictly, limitArguments, refuseExtra } from "../../sql/extra-arguments.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Criterion, Operand, SortKey } from "../../sql/expressions/expr.js";
 import { AS_OPTIONS, type Expression, type QueryOption } from "../../sql/expressions/expression.js";
@@ -275,31 +275,31 @@ type OfModel<Name> = Expression & { readonly valueType?: { source?: Name } };
 type StartsAtColumns = <Name extends string = string>(...attributes: OfModel<Name>[]) => Load & StartsFrom<Name>;
 
 /** Loads a relationship in the same statement, by a join that nothing else can refer to. */
-export const joinedLoad: Starts<"*", [options?: { innerJoin?: boolean }]> = START.joinedLoad.bind(START);
+export const joinedLoad: Starts<"*", [options?: { innerJoin?: boolean }]> = bindStrictly(START.joinedLoad, START);
 /** Loads a relationship by a second statement, with the parents' keys. */
-export const selectInLoad: Starts<"*"> = START.selectInLoad.bind(START);
+export const selectInLoad: Starts<"*"> = bindStrictly(START.selectInLoad, START);
 /** Loads a relationship by a second statement, with the query as its subquery. */
-export const subqueryLoad: Starts<"*"> = START.subqueryLoad.bind(START);
+export const subqueryLoad: Starts<"*"> = bindStrictly(START.subqueryLoad, START);
 /** Leaves a relationship to `$load`, or with "*" all that no other option names. */
-export const lazyLoad: Starts<"*"> = START.lazyLoad.bind(START);
+export const lazyLoad: Starts<"*"> = bindStrictly(START.lazyLoad, START);
 /** Makes a relationship read as empty, with no SQL. */
-export const noLoad: Starts<"*"> = START.noLoad.bind(START);
+export const noLoad: Starts<"*"> = bindStrictly(START.noLoad, START);
 /** Fills a relationship from a join that the query states. */
-export const containsEager: Starts<never> = START.containsEager.bind(START);
+export const containsEager: Starts<never> = bindStrictly(START.containsEager, START);
 /** Starts a path at a relationship, and leaves the way that it loads as it is. */
-export const defaultLoad: Starts<never> = START.defaultLoad.bind(START);
+export const defaultLoad: Starts<never> = bindStrictly(START.defaultLoad, START);
 /** Leaves columns out of a query. */
-export const defer: StartsAtColumns = START.defer.bind(START);
+export const defer: StartsAtColumns = bindStrictly(START.defer, START);
 /** Loads deferred columns. */
-export const undefer: StartsAtColumns = START.undefer.bind(START);
+export const undefer: StartsAtColumns = bindStrictly(START.undefer, START);
 /** Loads a group of deferred columns. */
-export const undeferGroup: Load["undeferGroup"] = START.undeferGroup.bind(START);
+export const undeferGroup: Load["undeferGroup"] = bindStrictly(START.undeferGroup, START);
 /** Loads only some columns, and the primary key. */
-export const loadOnly: StartsAtColumns = START.loadOnly.bind(START);
+export const loadOnly: StartsAtColumns = bindStrictly(START.loadOnly, START);
 /** Leaves out the columns that a subclass keeps in a table of its own. */
-export const deferSubclassColumns: Load["deferSubclassColumns"] = START.deferSubclassColumns.bind(START);
+export const deferSubclassColumns: Load["deferSubclassColumns"] = bindStrictly(START.deferSubclassColumns, START);
 /** Fills an attribute from an expression of this query's own. */
-export const withExpression: Load["withExpression"] = START.withExpression.bind(START);
+export const withExpression: Load["withExpression"] = bindStrictly(START.withExpression, START);
 
 /** A criterion that holds wherever a model is read: in a statement and its later loads, or in a whole session. */
 export function withLoaderCriteria<M extends AnyModel>(

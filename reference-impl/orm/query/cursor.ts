@@ -1,8 +1,9 @@
-import { createHash } from "node:crypto";
+import { BoundedCache } from "../../sql/bounded-cache.js";
 import { describeKind } from "../../sql/checks.js";
 import { InvalidValueError } from "../../sql/errors.js";
 import type { SqlFlavor } from "../../sql/flavor.js";
 import { isBytes, isDate } from "../../sql/realms.js";
+import { shortHash } from "../../sql/short-hash.js";
 import type { AliasNode, BindNode, ColumnNode, EntityNode, TableNode } from "../../sql/tree/nodes.js";
 import { encoderFor } from "../../sql/types/codecs.js";
 import { formatTimestamp, parseTimestamp } from "../../sql/types/timestamp-text.js";
@@ -52,6 +53,9 @@ function outline(value: unknown, met: Set<object>): unknown {
   }
 }
 
+/** By the outline of an order, since a service builds the same query anew for each request. */
+const marks = new BoundedCache<string, string>(256);
+
 /** Writes and reads the cursors of one order. A cursor holds a mark of that order, and a value for each key. */
 export class Cursors {
   readonly #keys: readonly PageKey[];
@@ -61,7 +65,8 @@ export class Cursors {
     this.#keys = keys;
     const met = new Set<object>();
     const order = keys.map(({ operand, descending, nullsAt }) => [outline(operand, met), descending, nullsAt]);
-    this.#mark = createHash("sha256").update(JSON.stringify(order)).digest("base64url").slice(0, 8);
+    const text = JSON.stringify(order);
+    this.#mark = marks.get(text) ?? marks.set(text, shortHash(text));
   }
 
   write(position: readonly unknown[]): string {

@@ -45,8 +45,8 @@ type Row = readonly unknown[];
 
 const given = (value: unknown): boolean => value !== undefined && value !== null;
 
-function checkRequest(node: SelectNode, options: PageOptions): { size: number; backwards: boolean } {
-  checkOptions("page()", options ?? null, ["first", "after", "last", "before", "total"]);
+function checkRequest(node: SelectNode, options: PageOptions = {}): { size: number; backwards: boolean } {
+  checkOptions("page()", options, ["first", "after", "last", "before", "total"]);
   checkChoice("total", options.total, [true, false]);
   const { first, after, last, before } = options;
   const backwards = given(last);

@@ -47,7 +47,8 @@ import { afterAutoflush, runSelect } from "./execute.js";
 import { getFrom } from "./get.js";
 import { loadFromResult, loadFromStatement } from "./given-statement.js";
 import { withLoads } from "./load.js";
-import { fetchPage, type Page, type PageOptions } from "./page.js";
+import { fetchPage, type PageOptions } from "./page.js";
+import type { Paging } from "./page-types.js";
 import { findPath } from "./paths.js";
 import type { LoadedQuery, PlainQuery, SubjectOf } from "./read-types.js";
 import { atMostOne, counting, queryResults, selectsOneModel } from "./results.js";
@@ -95,6 +96,10 @@ export interface QuerySettings extends LoadSettings {
 }
 
 const NO_SETTINGS: QuerySettings = Object.freeze({});
+
+// The merged interface declares page(), which the static block defines.
+// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type
+export interface Query<S extends Selection = Selection> extends Paging<S> {}
 
 /** A select that is bound to a session. Building it sends nothing, and each of its async methods runs it anew. */
 export class Query<S extends Selection = Selection> extends Select<S> {
@@ -317,16 +322,12 @@ export class Query<S extends Selection = Selection> extends Select<S> {
     return results[0] as never;
   }
 
-  // `Own` is never anything. Overloads are compared with it erased, which lets a query class have a page() of its own.
-  /** One page of objects, in the query's order and then by primary key, with the number on all pages. */
-  page<Own extends never = never>(
-    options: (PageOptions & { readonly total: true }) | Own,
-  ): Promise<Page<ResultOf<S>> & { total: number }> | Own;
-  /** One page of objects, in the query's order and then by primary key. */
-  page<Own extends never = never>(options: PageOptions | Own): Promise<Page<ResultOf<S>>> | Own;
-  async page(options: PageOptions): Promise<unknown> {
-    this.#checkOwnStatement("page()");
-    return fetchPage(this.#bound, this.node, this.settings, options);
+  static {
+    async function page(this: Query, options: PageOptions): Promise<unknown> {
+      this.#checkOwnStatement("page()");
+      return fetchPage(this.#bound, this.node, this.settings, options);
+    }
+    Object.defineProperty(this.prototype, "page", { value: page, writable: true, configurable: true });
   }
 
   /** The number of rows, which a join may make more than the number of objects. */

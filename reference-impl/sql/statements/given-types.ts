@@ -17,6 +17,12 @@ type Definite = string | number | bigint | boolean | object | null | undefined;
 export type DefiniteValues = Readonly<Record<string, Definite>>;
 export type DefiniteKey = Exclude<Definite, object> | Date | readonly Definite[] | DefiniteValues;
 
+/**
+ * `T` if `Fits` is true, and also while a caller's type parameter leaves that undecided. A bare conditional type would
+ * then take nothing, but an index into one takes what either outcome does.
+ */
+export type IfMayBe<Fits, T, Else = never> = (true extends Fits ? { is: T } : { is: Else })["is"];
+
 /** Infers `Is` as true for a model whose fields are a type parameter, since inference then sees both outcomes. */
 export interface Open<Is> {
   readonly openTypes?: Subjects<readonly [Is]>;
@@ -113,7 +119,9 @@ type Settled<T> = [T][T extends unknown ? 0 : never];
 /** Equalities on the attributes `C` of the fields `F`. `V` is what was given. */
 export type FilterValues<C, F, V, MayBeJoined = false> = unknown extends C
   ? AnyValues
-  : { readonly [K in keyof Settled<C>]?: Compared<Settled<C>[K], Settled<F>, K> } | Plausible<V, C, F, MayBeJoined>;
+  : | { readonly [K in keyof Settled<C>]?: Compared<Settled<C>[K], Settled<F>, K> }
+    | Plausible<V, C, F, MayBeJoined>
+    | IfMayBe<[V] extends [never] ? false : [Misfit<V, C, F, MayBeJoined>] extends [never] ? true : false, AnyValues>;
 
 type Plausible<V, C, F, MayBeJoined> = string extends keyof V
   ? AnyValues
@@ -135,11 +143,10 @@ type KeyForms<F, Parent, Keys = PrimaryKeys<F>> = [Keys] extends [never]
     | { readonly [K in Keys & keyof F]?: KeyPart<F, K> };
 
 /** A primary key of the fields `F`: its value, or an array or an object of its parts. `Given` is what was given. */
-export type KeyValue<F, Parent, Given> = DefiniteKey extends Given
-  ? unknown
-  : true extends MayBeKey<F, Parent, Given>
-    ? Given
-    : KeyForms<Settled<F>, Settled<Parent>>;
+export type KeyValue<F, Parent, Given> = [Given] extends [unknown]
+  ? IfMayBe<DefiniteKey extends Given ? true : MayBeKey<F, Parent, Given>, unknown, KeyForms<F, Parent>>
+  : // Never taken: it is where `Given` is inferred.
+    Given;
 
 type MayBeKey<F, Parent, Given> = unknown extends Given
   ? true
@@ -175,15 +182,17 @@ export type NeededColumns<F, Supplied, Parent, Given extends PropertyKey> = obje
 
 /** Refuses an option that starts from another model than the only one selected. */
 export type OptionFor<Selected, F, Second, Start> = StartsFrom<Start> &
-  ([Start] extends [Selected]
-    ? unknown
-    : string extends Start
-      ? unknown
-      : unknown extends F
-        ? unknown
-        : unknown extends Second
-          ? { readonly mustStartFrom: Selected }
-          : unknown);
+  IfMayBe<MayStart<Selected, F, Second, Start>, unknown, { readonly mustStartFrom: Selected }>;
+
+type MayStart<Selected, F, Second, Start> = [Start] extends [Selected]
+  ? true
+  : string extends Start
+    ? true
+    : unknown extends F
+      ? true
+      : unknown extends Second
+        ? false
+        : true;
 
 /** A select whose first thing has the fields `F` and the table `Name`. `Second` is unknown if that is all. */
 export type Selecting<F, Name, Second> = object & {

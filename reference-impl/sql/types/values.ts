@@ -43,12 +43,18 @@ const UUID_TEXT = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 const FIRST_INSTANT = Date.parse("0001-01-01T00:00:00.000Z");
 const LAST_INSTANT = Date.parse("9999-12-31T23:59:59.999Z");
 
+function describeInexact(value: number): string {
+  if (Number.isNaN(value)) return "NaN";
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? "a number too large to be exact" : "a fraction";
+}
+
 function wholeNumber(bits: number): Check {
   const limit = 2 ** (bits - 1);
   return (value, type, storing) => {
     // A reflected column gives a bigint where a number would round, and must take it back to find the row.
     if (type.lenient && typeof value === "bigint" && !Number.isSafeInteger(Number(value))) return value;
-    if (typeof value !== "number" || !Number.isSafeInteger(value)) return expected("a whole number", value);
+    if (typeof value !== "number") return expected("a whole number", value);
+    if (!Number.isSafeInteger(value)) throw new Misfit(`needs a whole number, but was given ${describeInexact(value)}`);
     if (storing && type.unsigned && value < 0) throw new Misfit("is unsigned, and the value is negative");
     // A native type has a range of its own, which the database enforces.
     if (storing && type.native === undefined && (value < -limit || value >= (type.unsigned ? 2 * limit : limit))) {
