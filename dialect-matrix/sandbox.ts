@@ -3,7 +3,7 @@ import { mkdtempSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Capabilities, Dialect, DriverConnection } from "../reference-impl/adapter.js";
+import type { FlavorCapabilities, Dialect, DriverConnection } from "../reference-impl/adapter.js";
 import type { DatabaseUrl } from "../reference-impl/engine/url.js";
 import { ArgumentError } from "../reference-impl/sql/errors.js";
 import { USUAL_CAPABILITIES } from "../reference-impl/sql/flavor.js";
@@ -32,7 +32,7 @@ export interface Sandbox {
   readonly secondSchema?: string;
   readonly version: string;
   readonly flavor: string;
-  readonly capabilities: Capabilities;
+  readonly capabilities: FlavorCapabilities;
 }
 
 /** The flavor of the server that answered, with the capabilities that it leaves to be worked out. */

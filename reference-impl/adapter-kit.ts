@@ -34,6 +34,7 @@ export type {
   Codec,
   DriverValue,
   Limits,
+  FlavorCapabilities,
   OptionalCapability,
   SqlFlavor,
 } from "./sql/flavor.js";

@@ -62,14 +62,23 @@ try {
   );
   const flags = "--noEmit --strict --skipLibCheck --module nodenext --target es2022 --types node --extendedDiagnostics";
   const tsc = `${ROOT}node_modules/typescript/bin/tsc`;
-  const { stdout, status } = spawnSync(process.execPath, [tsc, ...flags.split(" "), file], {
+  // On a busy machine the compiler's own times say little.
+  const timer = join(folder, "timer.cjs");
+  writeFileSync(
+    timer,
+    `process.on("exit", () => {
+      const { user, system } = process.cpuUsage();
+      console.log("CPU time:", ((user + system) / 1e6).toFixed(1) + "s, in all threads");
+    });`,
+  );
+  const { stdout, status } = spawnSync(process.execPath, ["--require", timer, tsc, ...flags.split(" "), file], {
     cwd: ROOT,
     encoding: "utf8",
   });
   console.log(
     stdout
       .split("\n")
-      .filter((line) => /error|^(Instantiations|Memory used|Check time|Total time)/.test(line))
+      .filter((line) => /error|^(Instantiations|Memory used|Check time|Total time|CPU time)/.test(line))
       .join("\n"),
   );
   process.exitCode = status ?? 1;

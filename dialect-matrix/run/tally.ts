@@ -1,4 +1,4 @@
-import type { Capabilities, Capability } from "../../reference-impl/adapter.js";
+import type { FlavorCapabilities, Capability } from "../../reference-impl/adapter.js";
 import type { ScenarioReport } from "../report.js";
 import type { Progress } from "./protocol.js";
 import { rerunCommand } from "./rerun.js";
@@ -8,7 +8,7 @@ import type { Target } from "./targets.js";
 /** An adapter that hangs once tends to hang everywhere, and each hang costs a whole timeout. */
 const MOST_TIMEOUTS = 3;
 
-function unmetRequirement(tags: readonly string[], capabilities: Capabilities): string | undefined {
+function unmetRequirement(tags: readonly string[], capabilities: FlavorCapabilities): string | undefined {
   const requirements = tags.flatMap((tag) => /^@requires:(.+)/.exec(tag)?.[1] ?? []);
   return requirements.find(
     (name) => (capabilities[name.replace(/^!/, "") as Capability] ?? false) === name.startsWith("!"),
@@ -23,7 +23,7 @@ export class Tally {
 
   constructor(
     private readonly target: Target,
-    private readonly capabilities: Capabilities,
+    private readonly capabilities: FlavorCapabilities,
     private readonly secrets: Secrets,
     private readonly onScenario: (scenario: ScenarioReport) => void,
   ) {}

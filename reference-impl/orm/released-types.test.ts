@@ -17,6 +17,8 @@ import {
 } from "../index.js";
 import type {
   AnyModel,
+  Capabilities,
+  Capability,
   Column,
   ColumnSpec,
   Delete,
@@ -313,4 +315,10 @@ export function genericRows<V extends Partial<Pick<User, "id" | "name">>>(row: V
 
 export function genericOptions<F extends { id: ColumnSpec<number> }, Name extends string>(model: Model<F, Name>) {
   return session.query(model).options(selectInLoad(User.c.posts));
+}
+
+export function byCapability(notes: Record<Capability, string>, all: Capabilities, key: keyof Capabilities) {
+  const same: Record<keyof Capabilities, string> = notes;
+  const flags: boolean[] = [all[key], ...Object.values(all)];
+  return [same, flags];
 }

@@ -64,7 +64,10 @@ export type OptionalCapability = keyof typeof OPTIONAL_CAPABILITIES | keyof type
 export type Capability = keyof typeof CAPABILITIES;
 
 /** For each capability, whether a database has it. */
-export type Capabilities = Readonly<Record<Capability, boolean> & Partial<Record<OptionalCapability, boolean>>>;
+export type Capabilities = Readonly<Record<Capability, boolean>>;
+
+/** The same, with the optional capabilities that a flavor chooses to state. */
+export type FlavorCapabilities = Capabilities & Readonly<Partial<Record<OptionalCapability, boolean>>>;
 
 /** What drivers are handed: never a Date, and no object but bytes and the arrays that a flavor's own compiler makes. */
 export type DriverValue = null | string | number | bigint | boolean | Uint8Array | readonly DriverValue[];
@@ -137,7 +140,7 @@ export interface SqlFlavor {
   /** Shared by flavors that spell their types alike, as MariaDB and MySQL do. The default is `name`. */
   readonly family?: string;
   readonly parameterStyle: "question" | "numbered";
-  readonly capabilities: Capabilities;
+  readonly capabilities: FlavorCapabilities;
   readonly limits: Limits;
   readonly quoting?: Quoting;
   readonly valueRules?: ValueRules;

@@ -28,7 +28,7 @@ export {
   tuple,
   type ParamOptions,
 } from "./expressions/functions.js";
-export type { Capabilities, Capability } from "./flavor.js";
+export type { Capabilities, Capability, FlavorCapabilities } from "./flavor.js";
 export { Catalog, type TableOptions } from "./schema/catalog.js";
 export { ColumnSpec, type ReferenceOptions, type ReferentialAction } from "./schema/column-spec.js";
 export { t } from "./schema/column-types.js";

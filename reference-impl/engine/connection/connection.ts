@@ -1,6 +1,6 @@
 import { checkOptions, checkWork } from "../../sql/checks.js";
 import { InvalidRequestError } from "../../sql/errors.js";
-import type { Capabilities, DriverValue, SqlFlavor } from "../../sql/flavor.js";
+import type { FlavorCapabilities, DriverValue, SqlFlavor } from "../../sql/flavor.js";
 import type { Params } from "../../sql/statements/executable.js";
 import type { Row } from "../../sql/statements/row-types.js";
 import type { Awaitable, Dialect, DriverCursor, DriverResult, TransactionOptions } from "../contract.js";
@@ -55,7 +55,7 @@ export class Connection implements AsyncDisposable {
     return this.#runner.lease.flavor;
   }
 
-  get capabilities(): Capabilities {
+  get capabilities(): FlavorCapabilities {
     return this.flavor.capabilities;
   }
 

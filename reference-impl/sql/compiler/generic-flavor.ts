@@ -1,5 +1,5 @@
 import { DdlCompiler } from "../ddl/ddl-compiler.js";
-import { CAPABILITIES, OPTIONAL_CAPABILITIES, type Capabilities, type SqlFlavor } from "../flavor.js";
+import { CAPABILITIES, OPTIONAL_CAPABILITIES, type FlavorCapabilities, type SqlFlavor } from "../flavor.js";
 import type { FunctionNode } from "../tree/nodes.js";
 import { standardCodec } from "../types/codecs.js";
 import { SqlCompiler } from "./compiler.js";
@@ -18,7 +18,7 @@ export const GENERIC_FLAVOR: SqlFlavor = Object.freeze({
   parameterStyle: "question",
   capabilities: Object.fromEntries(
     Object.keys({ ...CAPABILITIES, ...OPTIONAL_CAPABILITIES }).map((name) => [name, true]),
-  ) as Capabilities,
+  ) as FlavorCapabilities,
   limits: { parameters: Infinity, identifierLength: 128, statementBytes: Infinity },
   Compiler: PrintingCompiler,
   DdlCompiler,
