@@ -23,26 +23,25 @@ function importsOf(module: string): string[] {
   return Array.from(specifiers, ([, specifier]) => resolve(dirname(module), specifier));
 }
 
+const requiring = (name: string): string =>
+  name === DRIVER_PACKAGES.sqlite ? `probeAddon(require("${name}"))` : `require("${name}")`;
+
 /**
  * A bundler follows `require` of a literal name, and inside `try` forgives a driver that is not installed. Where the
  * bundled copy does not work, as with a native addon or CommonJS inside an ES module, the installed one is tried.
  */
 const IMPORT_PACKAGE = `
+import { probeAddon } from "../dialects/sqlite/probe-addon.js";
+
 const imported = (name) => import(/* webpackIgnore: true */ /* @vite-ignore */ name);
 
 export async function importPackage(name) {
   try {
-${[...new Set(Object.values(DRIVER_PACKAGES))].map((name) => `    if (name === "${name}") return { default: checked(require("${name}")) };`).join("\n")}
+${[...new Set(Object.values(DRIVER_PACKAGES))].map((name) => `    if (name === "${name}") return { default: ${requiring(name)} };`).join("\n")}
   } catch (error) {
     return imported(name).catch(() => Promise.reject(error));
   }
   return imported(name);
-}
-
-function checked(driver) {
-  // better-sqlite3 looks for its addon when it first opens a database.
-  if (typeof driver === "function") new driver(":memory:").close();
-  return driver;
 }`;
 
 const forBundlers: Plugin = {

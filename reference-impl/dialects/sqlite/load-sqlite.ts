@@ -1,18 +1,14 @@
 import { loadDriver } from "../../adapter-kit.js";
+import { probeAddon } from "./probe-addon.js";
 import { runtimeSqlite } from "./runtime-sqlite.js";
 import type { NativeConstructor } from "./statement.js";
 
 let found: NativeConstructor | undefined;
 
 async function loadAddon(): Promise<NativeConstructor> {
-  return loadDriver("better-sqlite3", async () => {
-    const Native = await loadDriver<NativeConstructor>("better-sqlite3").catch(({ cause }: Error) =>
-      Promise.reject(cause),
-    );
-    // It looks for its addon when it first opens a database.
-    new Native(":memory:", { timeout: 0, readonly: false }).close();
-    return Native;
-  });
+  const Native = await loadDriver<NativeConstructor>("better-sqlite3");
+  // So that a failure is explained as one of loading.
+  return loadDriver("better-sqlite3", async () => probeAddon(Native));
 }
 
 /** The module that was given, or better-sqlite3, or where that cannot load the runtime's own SQLite. */
