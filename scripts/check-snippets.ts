@@ -26,7 +26,7 @@ export async function checkSnippets(files: readonly string[]): Promise<string[]>
   for (const file of files) {
     const translation = new Translation();
     try {
-      for (const steps of readScenarios(file)) await translation.addScenario(steps);
+      await translation.addScenarios(readScenarios(file));
     } catch (error) {
       problems.push(`${file}: ${(error as Error).message}`);
     }

@@ -37,6 +37,29 @@ test("the snippet checker reports each mistake at its line, and nothing else", a
   );
 });
 
+test("scenarios that share a background see neither each other's names nor what the other narrowed", async () => {
+  const file = written("b.feature", [
+    "Feature: Branches",
+    "  Background:",
+    "    Given either is `Math.random() > 0.5 ? 1 : 'one'`",
+    "  Scenario: First",
+    "    Given mine is `1`",
+    "    When I run `either = 'two'`",
+    "    Then `either.length + mine` is `4`",
+    "  Scenario: Second",
+    "    Then `mine` is `1`",
+    "    And `either.length` is `3`",
+    "  Scenario Outline: Third",
+    "    Then `(1).<method>()` is `'1'`",
+    "    Examples:",
+    "      | method   |",
+    "      | toFixed  |",
+    "      | toBroken |",
+  ]);
+  const lines = (await checkSnippets([file])).map((problem) => Number(problem.slice(file.length).split(":")[1]));
+  assert.deepEqual(lines, [9, 10, 12]);
+});
+
 test("the docs runner joins a page's blocks, skips fragments, and reports type errors and failures", () => {
   const block = (info: string, code: string): string => `\`\`\`${info}\n${code}\n\`\`\``;
   const good = written("good.md", [

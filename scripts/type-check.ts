@@ -29,6 +29,7 @@ export function typeCheck(sources: ReadonlyMap<string, string>, overrides: ts.Co
   const options = { ...projectOptions(), noEmit: true, declaration: false, incremental: false, ...overrides };
   const host = ts.createCompilerHost(options);
   host.getCurrentDirectory = () => ROOT;
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   host.readFile = (file) => sources.get(file) ?? ts.sys.readFile(file);
   const program = ts.createProgram([...sources.keys()], options, host);
   return [...sources.keys()].flatMap((file) => {

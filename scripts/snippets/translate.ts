@@ -17,7 +17,8 @@ function declares(statements: readonly ts.Statement[], name: string): boolean {
 
 /**
  * Turns a feature's scenarios into one JavaScript module, to stand in the package's root. As at run time, each step
- * that binds names opens a block inside the one before.
+ * that binds names opens a block inside the one before. The steps that scenarios begin with alike, as a background's,
+ * are written once, since checking their models again for each is most of the cost.
  */
 export class Translation {
   readonly lines: string[] = [];
@@ -39,12 +40,28 @@ export class Translation {
     this.write(`const { ${SCENARIO_NAMES.join(", ")} } = /** @type {${type}} */ (${ANY});`);
   }
 
-  async addScenario(steps: readonly LocatedStep[]): Promise<void> {
-    this.depth = 0;
-    this.ownResult = false;
-    this.open("void async function () {");
-    for (const located of steps) await this.addStep(located);
-    this.write(`${"}".repeat(this.depth)};`);
+  async addScenarios(scenarios: readonly (readonly LocatedStep[])[]): Promise<void> {
+    this.write("void async function (__taken) {");
+    await this.addBranches(scenarios, 0);
+    this.write("};");
+  }
+
+  /** These scenarios agree up to `at`. Each way on is a branch that returns, so none narrows the types of another. */
+  private async addBranches(scenarios: readonly (readonly LocatedStep[])[], at: number): Promise<void> {
+    const branches = new Map<string, (readonly LocatedStep[])[]>();
+    for (const steps of scenarios.filter(({ length }) => length > at)) {
+      const { line, step } = steps[at];
+      const key = JSON.stringify([line, step.text, step.argument]);
+      branches.set(key, [...(branches.get(key) ?? []), steps]);
+    }
+    const { depth, ownResult } = this;
+    for (const branch of branches.values()) {
+      if (branches.size > 1) this.write("if (__taken) {");
+      await this.addStep(branch[0][at]);
+      await this.addBranches(branch, at + 1);
+      this.write("}".repeat(this.depth - depth) + (branches.size > 1 ? " return; }" : ""));
+      [this.depth, this.ownResult] = [depth, ownResult];
+    }
   }
 
   private async addStep({ step, line, docStringLine }: LocatedStep): Promise<void> {
