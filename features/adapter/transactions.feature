@@ -100,7 +100,9 @@ Feature: Transactions, savepoints and locks
 
   @requires:rowLocks
   Scenario Outline: A row that is locked <how> makes a writer wait until the commit
-    Given I run `await connection.execute(first.withForUpdate(<options>))`
+    # The writer's connection is opened first, or a slow opening would pass for the wait.
+    Given I run `await engine.execute(first)`
+    And I run `await connection.execute(first.withForUpdate(<options>))`
     When write is `engine.execute(update(users).set({ age: 1 }).where(users.c.id.eq(1)))`
     Then `write` is still waiting
     When I run `await connection.commit()`
