@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { PACKAGE_ROOT } from "../dialect-matrix/package-root.js";
+import { PACKAGE_ROOT, SOURCE_LOADER } from "../dialect-matrix/package-root.js";
 
 // Inside the package, where tsx finds "alkahest" by tsconfig.json.
 mkdirSync(join(PACKAGE_ROOT, "reports"), { recursive: true });
@@ -17,7 +17,7 @@ function migrate(...args: string[]): [status: number | null, printed: string] {
     DATABASE_URL: "sqlite:///a.db",
     TSX_TSCONFIG_PATH: join(cwd, "tsconfig.json"),
   };
-  const command = ["--import", "tsx", join(PACKAGE_ROOT, "cli/main.ts"), "migrate", ...args];
+  const command = ["--import", SOURCE_LOADER, join(PACKAGE_ROOT, "cli/main.ts"), "migrate", ...args];
   const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd, env, encoding: "utf8" });
   return [status, stdout + stderr];
 }

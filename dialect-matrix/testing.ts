@@ -16,6 +16,11 @@ export interface EachDatabaseOptions {
   readonly only?: readonly DatabaseName[];
 }
 
+/** Why a database's suites are skipped, where `npm test -- --only` names others. */
+export function leftOut(name: DatabaseName): string | false {
+  return process.env.ALKAHEST_ONLY?.split(",").includes(name) === false && "--only names other databases";
+}
+
 /**
  * Declares a suite for SQLite and for each server that ALKAHEST_<DB>_URL names, as `npm test` arranges.
  * The suites of the other servers are skipped.
@@ -27,7 +32,8 @@ export function describeEachDatabase(
 ): void {
   const names = "length" in options ? options : (options.only ?? DATABASES);
   for (const name of names) {
-    const skip = name === "sqlite" || settingFor(name, "URL") ? false : `${variableFor(name, "URL")} is not set`;
+    const missing = name !== "sqlite" && !settingFor(name, "URL") && `${variableFor(name, "URL")} is not set`;
+    const skip = leftOut(name) || missing;
     void describe(`${title} [${name}]`, { skip }, () => {
       const database = { name } as TestDatabase & { close?(): Promise<void> };
       before(async () => void Object.assign(database, await openSandbox(name)));

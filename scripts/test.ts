@@ -23,6 +23,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 const only = values.only?.split(",");
+if (only) process.env.ALKAHEST_ONLY = only.join();
 const required = values.require?.split(",") ?? only ?? [];
 
 function testFiles(): string[] {
@@ -31,7 +32,7 @@ function testFiles(): string[] {
 
 function nodeTest(files: readonly string[]): string[] {
   const reporter = "--test-reporter=./scripts/test-reporter.js";
-  return ["--test", "--test-concurrency=2", "--test-timeout=1200000", reporter, ...files];
+  return ["--test", "--test-concurrency=3", "--test-timeout=1200000", reporter, ...files];
 }
 
 const databases = only?.includes("sqlite") === false ? [] : ["sqlite"];
@@ -40,10 +41,10 @@ const servers: Server[] = [];
 
 const PARTS: Readonly<Record<string, () => string[]>> = {
   specification: () => ["cli/main.ts", "check", "--db", databases.join(), "--order", "random", "--report", "reports"],
-  unit: () => nodeTest(testFiles()),
-  dialects: () => nodeTest(testFiles().filter((path) => BY_DIALECT.test(path))),
   snippets: () => ["scripts/check-snippets.ts"],
   docs: () => ["scripts/check-docs.ts"],
+  unit: () => nodeTest(testFiles()),
+  dialects: () => nodeTest(testFiles().filter((path) => BY_DIALECT.test(path))),
 };
 
 async function findServer(name: (typeof DATABASES)[number]): Promise<void> {

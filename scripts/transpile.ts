@@ -1,5 +1,5 @@
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type BuildOptions } from "esbuild";
 
@@ -23,15 +23,22 @@ export function sourcesIn(...folders: string[]): string[] {
 
 /** Writes each module as JavaScript, at the same path below `outdir`. It checks no types. */
 export async function transpile(sources: string[], outdir: string, options: BuildOptions = {}): Promise<void> {
-  await build({
+  // Made as if beside its source, so that a source map names that by a path which holds wherever the file is put.
+  const { outputFiles } = await build({
     absWorkingDir: ROOT,
     entryPoints: sources,
     outbase: ".",
-    outdir,
+    outdir: ".",
     format: "esm",
     target: "node20",
     charset: "utf8",
     logLevel: "error",
     ...options,
+    write: false,
   });
+  for (const { path, contents } of outputFiles) {
+    const target = join(outdir, relative(ROOT, path));
+    mkdirSync(dirname(target), { recursive: true });
+    writeFileSync(target, contents);
+  }
 }

@@ -4,6 +4,10 @@ import { fileURLToPath } from "node:url";
 
 const ROOT = new URL("../..", import.meta.url).href;
 const MANIFEST = JSON.parse(readFileSync(new URL("package.json", ROOT), "utf8"));
+const CUCUMBER = new Map([
+  ["@cucumber/cucumber", "cucumber/vendor/cucumber.js"],
+  ["@cucumber/cucumber/api", "cucumber/vendor/api.js"],
+]);
 const TYPESCRIPT = /\.m?ts(\?.*)?$/;
 
 /** Coverage is counted on the modules one by one, so it leaves `bundled` off. */
@@ -30,6 +34,7 @@ function findSource(specifier, parent) {
 }
 
 export function resolve(specifier, context, next) {
+  if (CUCUMBER.has(specifier)) return next(new URL(CUCUMBER.get(specifier), settings.folder).href, context);
   const source = findSource(specifier, context.parentURL);
   if (source === undefined) return next(specifier, context);
   const url = (settings.bundled && prepared("bundled", source)?.href) || source;

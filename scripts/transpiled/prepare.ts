@@ -1,10 +1,11 @@
 // tsx costs each process seconds to load the library, and the tests start hundreds. This does that work once.
-import { mkdtempSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { alsoOnSignal } from "../../dialect-matrix/clean-up.js";
+import { bundleCucumber } from "../bundle-cucumber.js";
 import { bundleLibrary, modulesIn } from "../bundle-library.js";
 import { isTest, sourcesIn, transpile } from "../transpile.js";
 
@@ -27,7 +28,7 @@ export interface Transpiled {
   remove(): Promise<void>;
 }
 
-/** Fills a temporary folder for hooks.js: `modules/` has each module, and `bundled/` the library as it is shipped. */
+/** Fills a temporary folder for hooks.js: each module, and the library and Cucumber bundled as they are shipped. */
 export async function prepareTranspiled(): Promise<Transpiled> {
   const folder = mkdtempSync(join(tmpdir(), "alkahest-transpiled-"));
   const remove = alsoOnSignal(() => rm(folder, { recursive: true, force: true }));
@@ -44,6 +45,8 @@ export async function prepareTranspiled(): Promise<Transpiled> {
       "junction",
     );
     await bundleLibrary(bundled, join(bundled, "reference-impl"), modulesIn(bundled));
+    mkdirSync(join(folder, "cucumber"));
+    await bundleCucumber(join(folder, "cucumber"));
     const register = `import { register } from "node:module";
       process.env.ALKAHEST_LOADER = import.meta.url;
       process.setSourceMapsEnabled(true);

@@ -4,7 +4,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Engine } from "../../reference-impl/index.js";
 import type { ServerName } from "../../dialect-matrix/databases.js";
 import { findRecipe } from "../../dialect-matrix/provisioners/recipes.js";
-import { startThrowawayServer, type ThrowawayOptions, type ThrowawayServer } from "../../dialect-matrix/testing.js";
+import {
+  leftOut,
+  startThrowawayServer,
+  type ThrowawayOptions,
+  type ThrowawayServer,
+} from "../../dialect-matrix/testing.js";
 
 /** The sizes that docs/reliability.md reports, in place of the quick ones. */
 export const FULL_SIZE = Boolean(process.env.ALKAHEST_FULL_SIZE);
@@ -25,7 +30,7 @@ export function describeOwnServers(
   { only = NAMES, options }: { only?: readonly ServerName[]; options?: (name: ServerName) => ThrowawayOptions } = {},
 ): void {
   for (const name of only) {
-    const skip = recipes[NAMES.indexOf(name)] === undefined && `${name} is not installed`;
+    const skip = leftOut(name) || (recipes[NAMES.indexOf(name)] === undefined && `${name} is not installed`);
     void describe(`${title} [${name}]`, { skip }, () => {
       const own = { name } as { name: ServerName; server: ThrowawayServer };
       before(async () => void (own.server = await startThrowawayServer(name, options?.(name))));

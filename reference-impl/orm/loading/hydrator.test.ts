@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { describe, it } from "node:test";
+import { SOURCE_LOADER } from "../../../dialect-matrix/package-root.js";
 
 const KEYS = ["id", 'a"]; throw 1; //', "back\\slash", "line\u2028break", "a${code}"];
 
@@ -30,7 +31,7 @@ describe("objects are made from rows, whatever their attributes are called", () 
       const output = execFileSync(process.execPath, [
         ...flags,
         "--import",
-        "tsx",
+        SOURCE_LOADER,
         "--input-type=module",
         "-e",
         PROGRAM,
