@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { behaviourLines } from "../behaviours.js";
 import type { Outcome, Report, ScenarioReport, TargetReport, Verdict } from "../report.js";
 import { causesHeading, causesOf } from "./causes.js";
 import { SCRIPT, STYLE } from "./html-assets.js";
@@ -47,7 +48,8 @@ function scenarioDetails(scenario: ScenarioReport, id: string | false): Markup {
   const note = status === "skipped" && markup` <span class="faint">${summary.skipReason(scenario)}</span>`;
   return markup`<details class="scenario ${status}" data-tags=" ${tags.join(" ")}"${id && markup` id="${id}" open`}
 ><summary>${mark(status)} ${summary.scenarioTitle(scenario)}${note}</summary><div>
-<p class="faint">${[scenario.location, ...tags, `${scenario.milliseconds} ms`].join(" · ")}</p><ol>${steps}</ol>
+<p class="faint">${[scenario.location, ...tags, `${scenario.milliseconds} ms`].join(" · ")}</p>
+${behaviourLines(tags).map((line) => markup`<p>${line}</p>`)}<ol>${steps}</ol>
 ${error !== undefined && markup`<pre class="error">${error}</pre>`}
 ${statements !== "" && markup`<h3>SQL sent</h3><pre>${statements}</pre>`}
 ${rerun !== undefined && markup`<h3>Rerun</h3><pre>${rerun}</pre>`}</div></details>`;

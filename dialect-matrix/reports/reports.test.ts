@@ -124,3 +124,9 @@ test("failures share a cause by their error, and wrong values only within a file
   const links = [...page.matchAll(/href="#(failure-[\d-]+)"/g)];
   assert.equal(new Set(links.filter(([, id]) => page.includes(` id="${id}"`)).map(String)).size, 6);
 });
+
+test("a report gives the sentence of each behaviour that a scenario proves", () => {
+  const report = reportSaying("@BLK-22");
+  for (const format of [htmlReport, formatReport])
+    assert.match(format(report), /BLK-22: A composite stands for all of its columns/);
+});

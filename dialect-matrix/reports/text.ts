@@ -1,3 +1,4 @@
+import { behaviourLines } from "../behaviours.js";
 import type { Report, ScenarioReport, TargetReport } from "../report.js";
 import { causesHeading, causesOf } from "./causes.js";
 import * as summary from "./summary.js";
@@ -22,7 +23,7 @@ export function failureDetails(scenario: ScenarioReport): string {
     ...(argument !== undefined && status !== "skipped" ? [indent(argument, 6)] : []),
   ]);
   return [
-    steps.join("\n"),
+    [...behaviourLines(scenario.tags), ...steps].join("\n"),
     scenario.error,
     shown.length === 0 ? "No SQL was sent." : `${heading}\n${indent(shown.join("\n"), 2)}`,
     `Rerun: ${scenario.rerun}`,
