@@ -49,6 +49,8 @@ export interface Dialect {
    * each host, and chooses among them. Without this, any host that answers will do.
    */
   hostStatus?(connection: DriverConnection): Promise<HostStatus>;
+  /** @internal By option, the environment variable that chooses among hosts where that option is not given. */
+  readonly hostVariables?: Readonly<Record<string, string | undefined>>;
 }
 
 /** The part that a server plays among several. */
@@ -115,7 +117,7 @@ export interface DriverConnection {
   nextKeysAreConsecutive?(table: string): boolean;
   /** @internal Where `generatedKeyStep` is set: the spacing that holds for this table now, if any is sure. */
   keyStepOf?(table: Table): Awaitable<number | undefined>;
-  /** @internal Asked before a batch, and before an INSERT with RETURNING. */
+  /** @internal Asked before a batch, and before a RETURNING clause that the library adds. */
   describeTarget?(table: Table): Awaitable<WriteTarget>;
   /** Opens a SELECT to be read in chunks. Without it, streams are buffered. */
   openCursor?(sql: string, parameters: readonly DriverValue[]): Awaitable<DriverCursor>;
@@ -146,7 +148,8 @@ export interface DriverConnection {
 
 /** @internal What a table really is, where that decides how it can be written. */
 export interface WriteTarget {
-  readonly refusesReturning: boolean;
+  /** Whether a rule keeps this kind of write from having a RETURNING clause. */
+  refusesReturning(write: "insert" | "update" | "delete"): boolean;
   /** Whether a statement that joins the table to many rows of these columns does what one for each row would. */
   takesBatch(columns: readonly Column[]): boolean;
   /** The SQL of the value that a column gets when it is left out. */

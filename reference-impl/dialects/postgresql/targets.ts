@@ -10,14 +10,17 @@ const COLUMNS = `SELECT a.attname::text, b.typname::text, b.typcategory::text, e
     CASE WHEN a.attidentity = '' THEN pg_get_expr(d.adbin, d.adrelid)
       ELSE format('nextval(%L)', pg_get_serial_sequence(c.oid::regclass::text, a.attname)) END,
     (c.relkind IN ('r', 'p') AND NOT c.relhasrules)::text,
-    (SELECT NOT bool_or(pg_get_ruledef(r.oid) ~ ' RETURNING ') FROM pg_catalog.pg_rewrite r
-      WHERE r.ev_class = c.oid AND r.ev_type = '3' AND r.is_instead AND r.ev_enabled <> 'D')::text
+    ARRAY(SELECT r.ev_type FROM pg_catalog.pg_rewrite r WHERE r.ev_class = c.oid AND r.ev_type <> '1'
+      AND r.is_instead AND r.ev_enabled <> 'D' GROUP BY r.ev_type HAVING NOT bool_or(pg_get_ruledef(r.oid) ~ ' RETURNING '))::text
   FROM pg_catalog.pg_class c JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
   JOIN pg_catalog.pg_type t ON t.oid = a.atttypid
   JOIN pg_catalog.pg_type b ON b.oid = CASE WHEN t.typtype = 'd' THEN t.typbasetype ELSE t.oid END
   LEFT JOIN pg_catalog.pg_type e ON e.oid = b.typelem
   LEFT JOIN pg_catalog.pg_attrdef d ON d.adrelid = c.oid AND d.adnum = a.attnum
   WHERE c.oid = to_regclass($1::text)`;
+
+/** The catalog's number for the event of a rule. */
+const EVENTS = { update: "2", insert: "3", delete: "4" };
 
 /** The real types into which a declared one is cast with no change to any value. */
 const ALIKE: Readonly<Record<string, RegExp | undefined>> = {
@@ -82,7 +85,7 @@ export class WriteTargets {
     const byName = new Map(rows.map((row) => [row[0], row]));
     const isPlain = rows[0]?.[7] !== "false";
     const target: WriteTarget = {
-      refusesReturning: rows[0]?.[8] === "true",
+      refusesReturning: (write) => rows[0]?.[8]?.includes(EVENTS[write]) === true,
       takesBatch: (columns) => isPlain && columns.every((column) => fits(column, byName.get(column.name))),
       defaultOf: ({ name }) => byName.get(name)?.[6] ?? undefined,
     };

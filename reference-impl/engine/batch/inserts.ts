@@ -48,7 +48,7 @@ export async function insertRows(
   const target = asks ? await targetOf(connection, table, options) : undefined;
   const byArrays = rows.length > 1 && target?.takesBatch(columns) !== false;
   const insertion = { table, columns, returning, byInsertId: false, step: undefined, byArrays };
-  if (returning.length > 0 && target?.refusesReturning) {
+  if (returning.length > 0 && target?.refusesReturning("insert")) {
     const insertOne = (all: readonly Column[], row: readonly unknown[]): Promise<Rows> =>
       sendInserts(connection, { ...insertion, columns: all, returning: [] }, [row], options);
     return insertThenSelect(connection, target, insertion, rows, insertOne, options);

@@ -35,6 +35,16 @@ export function targetOf(
   return driver.describeTarget && ask(connection, table, options, () => driver.describeTarget!(table));
 }
 
+/** Whether a rule of the real table keeps this kind of write from having a RETURNING clause. */
+export async function ruleForbidsReturning(
+  connection: Connection,
+  write: Parameters<WriteTarget["refusesReturning"]>[0],
+  table: Table,
+  options?: ExecuteOptions,
+): Promise<boolean> {
+  return (await targetOf(connection, table, options))?.refusesReturning(write) === true;
+}
+
 /** The spacing of the keys that one INSERT into this table generates, where it is sure. */
 export function keyStepFor(
   connection: Connection,

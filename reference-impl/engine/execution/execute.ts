@@ -142,7 +142,9 @@ function insertOne<R>(
   const wanted = connection.capabilities.insertReturning ? unknownKeyColumns(execution.node) : [];
   const target = wanted.length > 0 ? targetOf(connection, execution.node.table.table, options) : undefined;
   // A rule may forbid RETURNING, and the key then stays unknown.
-  return andThen(target, (real) => insertAsking(connection, execution, real?.refusesReturning ? [] : wanted, options));
+  return andThen(target, (real) =>
+    insertAsking(connection, execution, real?.refusesReturning("insert") ? [] : wanted, options),
+  );
 }
 
 function insertAsking<R>(

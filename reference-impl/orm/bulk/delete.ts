@@ -1,4 +1,3 @@
-import { canReturn } from "../../sql/schema/virtual-tables.js";
 import { internalRun } from "../flush/writer.js";
 import { loadColumns } from "../loading/by-keys.js";
 import type { MappedTable, Mapper } from "../mapping/mapper.js";
@@ -22,9 +21,8 @@ function tablesOf(mapper: Mapper): [Mapper, MappedTable][] {
 }
 
 async function deleteAtOnce(operation: BulkOperation, mapped: MappedTable, matcher: Matcher): Promise<Deletion> {
-  const { mapper, connection, target, run } = operation;
-  const returns = canReturn(connection.flavor, "delete", mapped.table) && target.returning === undefined;
-  if (matcher.evaluated === undefined && returns && holdsKey(mapped, mapper)) {
+  const asks = matcher.evaluated === undefined && operation.target.returning === undefined;
+  if (asks && holdsKey(mapped, operation.mapper) && (await operation.canReturn("delete", mapped.table))) {
     const { rows, rowCount } = await operation.writeMatching(
       DELETE,
       mapped.table.node,
@@ -34,18 +32,25 @@ async function deleteAtOnce(operation: BulkOperation, mapped: MappedTable, match
   }
   const matches = matcher.evaluated ?? (await matcher.fetch());
   const outcome = await operation.writeMatching(DELETE, mapped.table.node);
-  if (outcome.rowCount >= matches.length) return [outcome, matches];
-  // Fewer rows matched than objects did, so memory is out of date.
-  const left = await loadColumns(internalRun(run.context, false), mapper, matches, mapper.keyAttributes);
-  return [outcome, matches.filter((state) => !left.has(state))];
+  return [outcome, outcome.rowCount >= matches.length ? matches : await withoutRows(operation, matches)];
+}
+
+/** Where fewer rows went than were meant to, memory is out of date, or a rule or a trigger has kept some. */
+async function withoutRows({ run, mapper }: BulkOperation, states: readonly InstanceState[]): Promise<InstanceState[]> {
+  const left = await loadColumns(internalRun(run.context, false), mapper, states, mapper.keyAttributes);
+  return states.filter((state) => !left.has(state));
 }
 
 async function deleteByKeys(operation: BulkOperation, matcher: Matcher, locked?: readonly Row[]): Promise<Deletion> {
   const keys = locked ?? distinctKeys(await operation.lockRows(), operation.mapper);
+  // The last table is the root's, in which each key has a row.
+  let allWent = true;
   await operation.allOrNothing(async () => {
-    for (const [mapper, mapped] of tablesOf(operation.mapper)) await operation.writeKeyed(DELETE, mapper, mapped, keys);
+    for (const [mapper, mapped] of tablesOf(operation.mapper))
+      allWent = await operation.writeKeyed(DELETE, mapper, mapped, keys);
   });
-  return [counted(keys.length), matcher.among(keys)];
+  const matches = matcher.among(keys);
+  return [counted(keys.length), allWent || matches.length === 0 ? matches : await withoutRows(operation, matches)];
 }
 
 export function isOneDelete({ entity, selection }: BulkTarget): boolean {

@@ -1,3 +1,4 @@
+import { ruleForbidsReturning } from "../../engine/batch/target.js";
 import type { ParameterSets } from "../../engine/execution/execute.js";
 import { writeDetails, type Execution } from "../../engine/execution/write-details.js";
 import { Result } from "../../engine/result/result.js";
@@ -65,7 +66,9 @@ class Insertion {
     const exact = conflict?.exact === true;
     // Not every RETURNING clause shows which rows a condition kept from being written.
     const isConditional = exact || (conflict?.where !== undefined && (returning !== undefined || this.#synchronizes));
-    const returns = connection.capabilities.insertReturning && tables.length === 1 && !isConditional;
+    const isRuled =
+      returning !== undefined && (await ruleForbidsReturning(connection, "insert", tables[0].table, run.limits));
+    const returns = connection.capabilities.insertReturning && tables.length === 1 && !isConditional && !isRuled;
     const loads = returning !== undefined && !(returns && isReturnable(returning, bare.table));
     // One database returns the rows that it passes over too.
     const returnsKeys = returns && (conflict === undefined || (plan !== undefined && !mayChangeKey(operation, bare)));

@@ -1,6 +1,10 @@
+import { ruleForbidsReturning } from "../../engine/batch/target.js";
 import type { Connection } from "../../engine/connection/connection.js";
 import { decodeRows } from "../../engine/execution/decode.js";
 import type { Field } from "../../sql/compiler/compiled-sql.js";
+import { InvalidRequestError } from "../../sql/errors.js";
+import type { Table } from "../../sql/schema/table.js";
+import { canReturn } from "../../sql/schema/virtual-tables.js";
 import { allOf } from "../../sql/tree/build.js";
 import type { Assignment, ExprNode, Lock, SelectItem, SelectNode, TableNode } from "../../sql/tree/nodes.js";
 import { chunksOf, keysMatch } from "../loading/by-keys.js";
@@ -77,6 +81,14 @@ export class BulkOperation {
     return rows.filter((row) => entity.keyColumns.some((_, i) => row[i] !== null));
   }
 
+  /** Whether such a write of the table, as it really is, can have a RETURNING clause. */
+  async canReturn(write: Change["kind"], table: Table): Promise<boolean> {
+    const { connection, run } = this;
+    return (
+      canReturn(connection.flavor, write, table) && !(await ruleForbidsReturning(connection, write, table, run.limits))
+    );
+  }
+
   /** Writes all the target's rows of one table in one statement. */
   writeMatching(change: Change, table: TableNode, returned?: readonly ExprNode[]): Promise<Outcome> {
     const { entity, where, params, options } = this.target;
@@ -84,8 +96,8 @@ export class BulkOperation {
     return this.#send(this.run, { ...change, table, entity, where, params, options, returning });
   }
 
-  /** Writes the rows with these primary keys, in one of the tables of `mapper`. */
-  async writeKeyed(change: Change, mapper: Mapper, mapped: MappedTable, keys: readonly Row[]): Promise<void> {
+  /** Writes the rows with these primary keys, in one of the tables of `mapper`. Tells whether it met them all. */
+  async writeKeyed(change: Change, mapper: Mapper, mapped: MappedTable, keys: readonly Row[]): Promise<boolean> {
     const direct = holdsKey(mapped, mapper);
     const columns = direct ? mapped.key.map(({ node }) => node) : mapper.entity.keyColumns;
     const entity = direct ? undefined : mapper.entity;
@@ -95,8 +107,9 @@ export class BulkOperation {
       : new LoadRun(this.run.context, { ...this.run.settings, withoutCriteria: true }, this.run.params);
     const { params } = this.target;
     const options = this.target.options?.filter(({ option }) => direct || option !== "criteria");
+    let written = 0;
     for (const chunk of chunksOf(keys, columns.length, this.connection.flavor)) {
-      await this.#send(run, {
+      const { rowCount } = await this.#send(run, {
         ...change,
         table: mapped.table.node,
         entity,
@@ -104,7 +117,14 @@ export class BulkOperation {
         params,
         options,
       });
+      written += rowCount;
     }
+    if (written < keys.length && mapped.table === this.target.ruled) {
+      throw new InvalidRequestError(
+        `A rule of "${mapped.table.name}" kept some rows from this ${change.kind}, and does not tell which. Leave out returning().`,
+      );
+    }
+    return written >= keys.length;
   }
 
   /** Reads rows of one table as they are, whatever the criteria. */

@@ -1,3 +1,4 @@
+import { ruleForbidsReturning } from "../../engine/batch/target.js";
 import type { ParameterSets } from "../../engine/execution/execute.js";
 import { Result } from "../../engine/result/result.js";
 import { ignore } from "../../engine/waiting.js";
@@ -46,15 +47,16 @@ async function runStep(
   aftermath: Aftermath,
 ): Promise<Outcome> {
   const { table } = plan?.tables[0].mapped ?? target.entity.mapper.tables[0];
+  const write = plan ? "update" : "delete";
+  const isRuled = returning !== undefined && (await ruleForbidsReturning(connection, write, table, run.limits));
   const oneStatement =
-    canReturn(connection.flavor, plan ? "update" : "delete", table) &&
-    (plan ? isOneUpdate(target, plan) : isOneDelete(target));
+    canReturn(connection.flavor, write, table) && !isRuled && (plan ? isOneUpdate(target, plan) : isOneDelete(target));
   const direct = returning === undefined || (oneStatement && isReturnable(returning, table.node));
   const own = new LoadRun(run.context, run.settings, params);
   const operation = new BulkOperation(
     own,
     connection,
-    direct ? { ...target, returning } : { ...target, wantsKeys: true },
+    direct ? { ...target, returning } : { ...target, wantsKeys: true, ruled: isRuled ? table : undefined },
   );
   let outcome: Outcome;
   if (direct) {

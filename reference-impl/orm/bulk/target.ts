@@ -1,4 +1,5 @@
 import { InvalidRequestError } from "../../sql/errors.js";
+import type { Table } from "../../sql/schema/table.js";
 import type { BindNode, ExprNode, OptionNode, SelectItem, SelectNode } from "../../sql/tree/nodes.js";
 import { sourcesOf } from "../../sql/tree/walk.js";
 import { Entity } from "../expressions/entity.js";
@@ -15,6 +16,8 @@ export interface BulkTarget {
   readonly returning?: readonly SelectItem[];
   /** The outcome must have the keys of the rows that were written. */
   readonly wantsKeys?: boolean;
+  /** A rule of this table may keep rows from the write, and the application wants those that were written. */
+  readonly ruled?: Table;
 }
 
 /** Whether the node is a model itself, with tables of its own. */

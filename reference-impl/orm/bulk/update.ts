@@ -1,6 +1,5 @@
 import { updateRows } from "../../engine/batch.js";
 import { InvalidRequestError } from "../../sql/errors.js";
-import { canReturn } from "../../sql/schema/virtual-tables.js";
 import { columnOf } from "../../sql/statements/assignments.js";
 import type { ExprNode } from "../../sql/tree/nodes.js";
 import { sameColumn } from "../../sql/tree/walk.js";
@@ -13,6 +12,12 @@ import { counted, distinctKeys, holdsKey, type BulkOperation, type Outcome, type
 import type { BulkTarget } from "./target.js";
 import { asStored, type UpdatePlan } from "./update-plan.js";
 
+/** Whether one UPDATE can return the keys of the objects that it changes. */
+async function tellsKeys(operation: BulkOperation, plan: UpdatePlan, values: NewValues): Promise<boolean> {
+  const [{ mapped }] = plan.tables;
+  return holdsKey(mapped, operation.mapper) && !values.changesKey && operation.canReturn("update", mapped.table);
+}
+
 async function updateAtOnce(
   operation: BulkOperation,
   plan: UpdatePlan,
@@ -20,14 +25,12 @@ async function updateAtOnce(
   values: NewValues,
 ): Promise<Outcome> {
   const [{ mapped, inPlace }] = plan.tables;
-  const { mapper, connection, target } = operation;
+  const { mapper, target } = operation;
   const change = { kind: "update", set: inPlace } as const;
-  const returns = canReturn(connection.flavor, "update", mapped.table) && target.returning === undefined;
   if (
     (matcher.evaluated === undefined || target.wantsKeys) &&
-    returns &&
-    holdsKey(mapped, mapper) &&
-    !values.changesKey
+    target.returning === undefined &&
+    (await tellsKeys(operation, plan, values))
   ) {
     const columns = values.computedIn(mapped);
     const returned = [...mapped.key.map(({ node }) => node), ...columns];
@@ -92,7 +95,9 @@ async function updateByKeys(
   for (const state of matcher.among(keys)) values.compute(state);
   await operation.allOrNothing(async () => {
     for (const { mapped, inPlace } of plan.tables) {
-      if (inPlace.length > 0) await operation.writeKeyed({ kind: "update", set: inPlace }, mapper, mapped, keys);
+      if (inPlace.length === 0) continue;
+      // A rule or a trigger may keep a row as it was.
+      if (!(await operation.writeKeyed({ kind: "update", set: inPlace }, mapper, mapped, keys))) values.distrust();
     }
     let [valuesAt, keyAt] = [mapper.keyAttributes.length, mapper.keyAttributes.length + selectedValues.length];
     for (const { mapped, selected } of late) {
@@ -101,7 +106,7 @@ async function updateByKeys(
         ...row.slice(keyAt, keyAt + mapped.key.length),
       ]);
       const [set, where] = [selected.map(({ column }) => columnOf(column)), mapped.key.map(({ column }) => column)];
-      await updateRows(connection, mapped.table, set, where, written);
+      if ((await updateRows(connection, mapped.table, set, where, written)) < written.length) values.distrust();
       [valuesAt, keyAt] = [valuesAt + selected.length, keyAt + mapped.key.length];
     }
   });
@@ -119,15 +124,11 @@ export async function bulkUpdate(
   strategy: Synchronize,
   aftermath: Aftermath,
 ): Promise<Outcome> {
-  const { target, connection, mapper } = operation;
+  const { target } = operation;
   const matcher = new Matcher(operation, strategy);
   // Where memory could not say which rows match, it is not asked for their values either.
   const values = new NewValues(operation, plan, matcher.evaluated !== undefined);
-  const tellsKeys =
-    canReturn(connection.flavor, "update", plan.tables[0].mapped.table) &&
-    holdsKey(plan.tables[0].mapped, mapper) &&
-    !values.changesKey;
-  const atOnce = isOneUpdate(target, plan) && (tellsKeys || !target.wantsKeys);
+  const atOnce = isOneUpdate(target, plan) && (!target.wantsKeys || (await tellsKeys(operation, plan, values)));
   const outcome = await (atOnce ? updateAtOnce : updateByKeys)(operation, plan, matcher, values);
   if (strategy !== false && outcome.rowCount > 0) aftermath.updated(plan, await values.apply());
   return outcome;

@@ -1,5 +1,7 @@
 import { insertRows } from "../../engine/batch.js";
-import { defaultedKeys, drawDefaults } from "../../engine/batch/drawn-keys.js";
+import { defaultedKeys, drawDefaults, insertThenSelect } from "../../engine/batch/drawn-keys.js";
+import type { Rows } from "../../engine/batch/plan.js";
+import { targetOf } from "../../engine/batch/target.js";
 import { isSql, sqlNode, storedNode } from "../../sql/expressions/operands.js";
 import type { Column } from "../../sql/schema/column.js";
 import type { Table } from "../../sql/schema/table.js";
@@ -106,12 +108,19 @@ class Inserts {
 
 async function insertWithSql(
   writer: Writer,
-  { table, columns, rows }: InsertBatch,
+  { table, columns, rows }: { table: Table; columns: readonly Column[]; rows: Rows },
   returning: readonly Column[],
-): Promise<unknown[][]> {
-  const { flavor } = writer.connection;
-  const values = columns.map((column, i) => storedNode(column.node, rows[0]![i], column.subject));
+): Promise<Rows> {
+  const { connection } = writer;
+  const { flavor } = connection;
   const returns = flavor.capabilities.insertReturning && returning.length > 0;
+  const target = returns ? await targetOf(connection, table) : undefined;
+  if (target?.refusesReturning("insert")) {
+    const insert = (all: readonly Column[], row: readonly unknown[]): Promise<Rows> =>
+      insertWithSql(writer, { table, columns: all, rows: [row] }, []);
+    return insertThenSelect(connection, target, { table, columns, returning }, rows, insert, undefined);
+  }
+  const values = columns.map((column, i) => storedNode(column.node, rows[0]![i], column.subject));
   const items = returns ? returning.map(({ key, node }) => ({ name: key, node })) : undefined;
   const result = await writer.execute({
     kind: "insert",
