@@ -38,6 +38,7 @@ export const HOSTILE_SETTINGS: Readonly<Record<ServerName, Readonly<Record<strin
     quote_all_identifiers: "on",
     gin_fuzzy_search_limit: "1",
     exit_on_error: "on",
+    client_min_messages: "error",
   },
   mariadb: {
     ...MYSQL_FAMILY,

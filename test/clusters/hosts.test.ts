@@ -84,6 +84,28 @@ describeEachDatabase(
       assert.match(String(warnings.mock.calls[0].arguments[0]), new RegExp(`${portOf(a)} is passed over`));
     });
 
+    test(
+      "follows libpq's variables where its options are silent",
+      { skip: database.name !== "postgresql" },
+      async (context) => {
+        const { env } = process;
+        context.after(() => void (process.env = env));
+        const ports = `${portOf(a)},${portOf(b)}`;
+        process.env = { ...env, PGHOST: "127.0.0.1,127.0.0.1", PGPORT: ports, PGLOADBALANCEHOSTS: "random" };
+        const { username, password, database: name } = parseUrl(database.url);
+        await using listed = createEngine(`postgresql:///${name}`, { connectArgs: { user: username, password } });
+        await fill(listed, 4);
+        assert.deepEqual([a.lines.size, b.lines.size], [2, 2]);
+
+        process.env = { ...env, PGTARGETSESSIONATTRS: "standby" };
+        await assert.rejects(createEngine(a.url).connect(), /not a standby/);
+        await using overruled = createEngine(urlOf([a], { target_session_attrs: "primary" }), { replicas: [b.url] });
+        await overruled.execute(text("SELECT 1"));
+        process.env.PGTARGETSESSIONATTRS = "master";
+        assert.throws(() => createEngine(a.url), /PGTARGETSESSIONATTRS.*"read-write"/);
+      },
+    );
+
     test("gives up its connections to the old host once it has moved", async () => {
       await using engine = createEngine(urlOf([a, b]));
       const commits = countCommits(engine);

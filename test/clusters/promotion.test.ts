@@ -74,7 +74,8 @@ describeOwnServers(
     test("a commit that the standby never confirmed is not acknowledged, and not retried", async () => {
       await standby.stop();
       try {
-        await using engine = createEngine(primary.url, { statementTimeout: 500 });
+        const connectArgs = { options: "-c client_min_messages=error" };
+        await using engine = createEngine(primary.url, { statementTimeout: 500, connectArgs });
         let tries = 0;
         const work = (connection: Connection) => (tries++, connection.execute(text("INSERT INTO notes VALUES (1)")));
         await assert.rejects(engine.transaction(work, { retry: { when: () => true } }), CommitOutcomeUnknownError);

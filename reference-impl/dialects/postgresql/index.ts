@@ -21,6 +21,12 @@ export const postgresqlDialect: Dialect = withMigrations(
     createDriver: (url: DatabaseUrl, options: DriverOptions): Driver => new PostgresqlDriver(url, options),
     classifyError: classifyPostgresqlError,
     hostStatus: postgresqlHostStatus,
+    hostVariables: {
+      target_session_attrs: "PGTARGETSESSIONATTRS",
+      load_balance_hosts: "PGLOADBALANCEHOSTS",
+      host: "PGHOST",
+      port: "PGPORT",
+    },
   },
   async () => (await import("./migrations.js")).postgresqlMigrations,
 );

@@ -7,7 +7,9 @@ export const POSTGRESQL_SESSION_SETUP =
   "set_config('bytea_output', 'hex', false), set_config('client_encoding', 'UTF8', false), " +
   "set_config('IntervalStyle', 'postgres', false), set_config('array_nulls', 'on', false), " +
   "set_config('transform_null_equals', 'off', false), set_config('quote_all_identifiers', 'off', false), " +
-  "set_config('gin_fuzzy_search_limit', '0', false), set_config('exit_on_error', 'off', false)";
+  "set_config('gin_fuzzy_search_limit', '0', false), set_config('exit_on_error', 'off', false), " +
+  // Only a warning tells that a standby has not confirmed a commit.
+  "set_config('client_min_messages', replace(current_setting('client_min_messages'), 'error', 'warning'), false)";
 
 /** Gives a new connection its settings in one round trip, and returns the server's version. */
 export async function setUpPostgresqlSession(

@@ -50,15 +50,28 @@ export function planHosts(given: DatabaseUrl, dialect: Dialect, options: DriverO
     delete query[name];
     return value;
   };
+  // The variables speak of the main server, and not of its replicas.
+  const variables = (writes && dialect.hostVariables) || {};
+  const inherited = (name: string): string | undefined =>
+    (variables[name] && process.env[variables[name]]) || undefined;
+  const choose = (name: string, choices: readonly string[]): unknown => {
+    const own = take(name);
+    const value = own ?? inherited(name);
+    checkChoice(own === undefined ? `The variable ${variables[name]}` : `The option "${name}"`, value, choices);
+    return value;
+  };
 
-  const wanted = take("target_session_attrs") as keyof typeof ROLES | undefined;
-  checkChoice('The option "target_session_attrs"', wanted, Object.keys(ROLES));
+  const wanted = choose("target_session_attrs", Object.keys(ROLES)) as keyof typeof ROLES | undefined;
   if (dialect.hostStatus === undefined && (wanted ?? "any") !== "any") {
     throw new ArgumentError(`The ${dialect.name} dialect cannot tell servers apart. Remove target_session_attrs.`);
   }
-  const balance = take("load_balance_hosts");
-  checkChoice('The option "load_balance_hosts"', balance, ["disable", "random"]);
+  const balance = choose("load_balance_hosts", ["disable", "random"]);
 
+  // The driver reads these variables too, but takes no list in them.
+  if (given.host === undefined && peek("host") === undefined && inherited("host")?.includes(",")) {
+    connectArgs.host = inherited("host");
+    connectArgs.port = peek("port") ?? given.port ?? inherited("port");
+  }
   let hosts = given.hosts;
   if (hosts.length > 1 || [peek("host"), peek("port")].some((value) => String(value).includes(","))) {
     if ((peek("socketPath") ?? peek("socket")) !== undefined)
