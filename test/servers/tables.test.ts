@@ -5,6 +5,8 @@ import mysql from "mysql2";
 import { describeEachDatabase } from "../../dialect-matrix/testing.js";
 import {
   createEngine,
+  deleteFrom,
+  func,
   insert,
   inspect,
   reflectTable,
@@ -13,6 +15,7 @@ import {
   Session,
   t,
   text,
+  update,
 } from "../../reference-impl/index.js";
 import { Catalog, createAll, or, StatementError, type EngineOptions } from "../../reference-impl/index.js";
 
@@ -67,6 +70,46 @@ describeEachDatabase(
       assert.deepEqual(await run("SELECT * FROM diverted"), [["old"]]);
       session.add(new Ruled({ name: "old" }));
       await assert.rejects(session.flush(), /A rule of "ruled"/);
+    });
+
+    test("a table with rules takes every write whose rows the library would have had returned", async (context) => {
+      const { session, run } = await open(context, database.url, [
+        "CREATE TABLE guarded (id serial PRIMARY KEY, name text)",
+        ...["UPDATE", "DELETE"].map(
+          (event) => `CREATE RULE no_${event} AS ON ${event} TO guarded WHERE old.name = 'kept' DO INSTEAD NOTHING`,
+        ),
+        "CREATE RULE no_insert AS ON INSERT TO guarded WHERE new.name = 'never' DO INSTEAD NOTHING",
+      ]);
+      const Guarded = named("guarded");
+      const { id, name } = Guarded.c;
+      const kept = session.add(new Guarded({ name: func.lower("KEPT") }));
+      await session.commit();
+      const other = (await session.execute(insert(Guarded).values({ name: "b" }).returning(Guarded))).scalarOne();
+      const names = () => [kept.name, other.name];
+      assert.deepEqual([kept.id, other.id, ...names()], [1, 2, "kept", "b"]);
+
+      await session.execute(update(Guarded).set({ name: "c" }).where(func.length(name).gt(0)));
+      assert.deepEqual(names(), ["kept", "c"]);
+      await session.query(Guarded).limit(2).update({ name: "d" });
+      assert.deepEqual(names(), ["kept", "d"]);
+      const renamed = await session.execute(update(Guarded).set({ name: "e" }).where(id.eq(2)).returning(name));
+      assert.deepEqual([renamed.scalar(), ...names()], ["e", "kept", "e"]);
+      await session.commit();
+
+      for (const write of [update(Guarded).set({ name: "f" }).returning(id), deleteFrom(Guarded).returning(id)]) {
+        await assert.rejects(session.execute(write), /A rule of "guarded" kept some rows/);
+        await session.rollback();
+      }
+      for (const remove of [
+        () => session.execute(deleteFrom(Guarded).where(func.length(name).gt(0))),
+        () => session.query(Guarded).limit(2).delete(),
+      ]) {
+        await session.query(Guarded).all();
+        await remove();
+        assert.deepEqual([session.has(kept), session.has(other)], [true, false]);
+        await session.rollback();
+      }
+      assert.deepEqual(await run("SELECT name FROM guarded ORDER BY id"), [["kept"], ["e"]]);
     });
 
     const UUID = "12345678-1234-1234-1234-123456789012";
@@ -161,6 +204,29 @@ describeEachDatabase(
         );
       });
     }
+
+    test("a batch stores in columns that are really text just what one row does", async (context) => {
+      const { session, run } = await open(context, database.url, [
+        "CREATE TABLE loose (id int PRIMARY KEY, price text, moment text, clock text, doc text)",
+        "INSERT INTO loose (id) VALUES (1), (2), (3)",
+      ]);
+      class Loose extends new Registry().model("loose", {
+        id: t.integer().primaryKey(),
+        price: t.decimal(10, 2).nullable(),
+        moment: t.timestamp().nullable(),
+        clock: t.time().nullable(),
+        doc: t.json().nullable(),
+      }) {}
+      const [alone, ...batch] = await session.query(Loose).all();
+      for (const rows of [[alone], batch]) {
+        for (const row of rows)
+          Object.assign(row, { price: "1.50", moment: new Date(0), clock: "11:00:00", doc: { z: [1], a: 2 } });
+        await session.commit();
+      }
+      assert.deepEqual(await run("SELECT DISTINCT price, moment, clock, doc FROM loose"), [
+        ["1.50", "1970-01-01 00:00:00.000", "11:00:00", '{"z":[1],"a":2}'],
+      ]);
+    });
 
     test("a plain table still takes one INSERT for all", async (context) => {
       const sent: string[] = [];

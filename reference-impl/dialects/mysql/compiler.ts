@@ -21,6 +21,9 @@ export class MysqlCompiler extends MysqlFamilyCompiler {
    */
   protected override bind(node: tree.BindNode, placeholder: string, usage: BindUsage): string {
     const { type } = node;
+    // A bare parameter that is cast to TIME is first tried as a date, so that 10:11:12 would become midnight.
+    if (type.name === "time" && !["compared", "assigned", "embedded"].includes(usage) && !this.options.literalBinds)
+      return super.bind(node, `CONCAT(${placeholder})`, usage);
     if (usage !== "free" || this.options.literalBinds) return super.bind(node, placeholder, usage);
     if (isText(type) || type.name === "uuid") return `CONCAT(${placeholder})`;
     const needsCast = type.name === "binary" || type.name === "float" || type.name === "boolean";

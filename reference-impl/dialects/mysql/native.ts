@@ -1,5 +1,5 @@
 // What we use of mysql2's callback interface, declared here so that its types stay out of ours.
-import { exactInteger } from "../../adapter-kit.js";
+import { exactInteger, type DriverValue } from "../../adapter-kit.js";
 
 export interface MysqlModule {
   createConnection(config: object): MysqlClient;
@@ -43,6 +43,12 @@ export interface MysqlClient {
   resume(): void;
   end(callback: () => void): void;
   on(event: "error" | "end", listener: (error?: Error) => void): unknown;
+}
+
+/** mysql2 sends a bigint as text and a number as a DOUBLE, and the server compares and adds both as floats. */
+export function needsType(value: DriverValue): value is number | bigint {
+  if (typeof value === "bigint") return BigInt.asIntN(64, value) === value;
+  return typeof value === "number" && Math.abs(value) >= 1e15 && Number.isSafeInteger(value);
 }
 
 const LONGLONG = 8;

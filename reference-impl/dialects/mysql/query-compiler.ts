@@ -35,6 +35,13 @@ export function isTemporal({ name }: SqlType): boolean {
   return name === "timestamp" || name === "date" || name === "time";
 }
 
+/** Whether a CASE, such as a batch's, only picks one of several values that are sent as text though they are not. */
+function choosesAmongTexts({ branches, otherwise }: tree.CaseNode, type: SqlType): boolean {
+  const isSentAsText = type.name === "decimal" || type.name === "json" || isTemporal(type);
+  if (!isSentAsText || otherwise !== undefined || type.storage === "epochMilliseconds") return false;
+  return branches.every(({ result }) => result.kind === "bind" && result.type === type);
+}
+
 function signed(operand: tree.ExprNode): tree.ExprNode {
   const { name, unsigned } = operand.type;
   if (!unsigned) return operand;
@@ -74,8 +81,15 @@ export class MysqlQueryCompiler extends SqlCompiler {
     return exact || isTemporal(type) ? `CAST(${placeholder} AS ${this.castType(type)})` : placeholder;
   }
 
-  /** A column that is declared finer than a millisecond gets the clock to its own precision, as its default must. */
   override assigned(value: tree.ExprNode, type: SqlType): string {
+    if (value.kind === "case" && !this.options.literalBinds && choosesAmongTexts(value, type)) {
+      // A cast would respell each value, which shows in a column that is really text.
+      const whens = value.branches.map(
+        ({ when, result }) => `WHEN ${this.expression(when)} THEN CONCAT(${super.assigned(result, type)})`,
+      );
+      return `CASE ${whens.join(" ")} END`;
+    }
+    // A column that is declared finer than a millisecond gets the clock to its own precision, as its default must.
     const isClock = value.kind === "function" && value.name === "now" && value.args.length === 0;
     const isFine = type.name === "timestamp" && (type.precision ?? 3) > 3 && !type.lenient;
     return isClock && isFine ? `CURRENT_TIMESTAMP(${type.precision})` : super.assigned(value, type);
