@@ -1,6 +1,7 @@
 // What the hostile targets cannot show: a user with few privileges, and the server's limits.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import mysql from "mysql2";
 import { createEngine, parseUrl, Registry, Session, t, text } from "../../reference-impl/index.js";
 import { ask, describeOwnServers } from "../reliability/servers.test-helpers.js";
 
@@ -35,6 +36,33 @@ describeOwnServers(
         [50, 10],
       );
       assert.equal(await ask(engine, "SELECT body FROM notes WHERE id = 50"), "Жук 😀");
+    });
+
+    test("a further connection is set up by one statement, unless the server's defaults have changed", async () => {
+      let sent = 0;
+      const createConnection = (config: object) => {
+        const client = mysql.createConnection(config);
+        const query = client.query.bind(client) as (...given: unknown[]) => unknown;
+        return Object.assign(client, { query: (...given: unknown[]) => (sent++, query(...given)) });
+      };
+      await using engine = createEngine(own.server.url, { driver: { ...mysql, createConnection } });
+      const connectAnew = async () => {
+        await engine.dispose();
+        sent = 0;
+        await using connection = await engine.connect({ autocommit: true });
+        const statements = sent;
+        const sql = "SELECT concat(@@time_zone, ' ', @@sql_auto_is_null, ' ', @@sql_mode)";
+        assert.match(
+          String((await connection.executeDriverSql(sql)).scalar()),
+          /^\+00:00 (0|OFF) .*NO_AUTO_VALUE_ON_ZERO/,
+        );
+        return statements;
+      };
+      await connectAnew();
+      assert.equal(await connectAnew(), 1);
+      await ask(engine, "SET GLOBAL sql_auto_is_null = 1");
+      assert.ok((await connectAnew()) > 1);
+      assert.equal(await connectAnew(), 1);
     });
 
     test("at max_prepared_stmt_count a connection gives back its own statements, or else names the limit", async () => {

@@ -28,7 +28,7 @@ export function clusterIn(variables: Record<string, string>): Cluster | undefine
 }
 
 /** The kind of cluster that the server is set up for, if any. */
-export async function readCluster(connection: DriverConnection): Promise<Cluster | undefined> {
+export async function readCluster(connection: Asker & { readonly alive: boolean }): Promise<Cluster | undefined> {
   try {
     return clusterIn(await readVariables(connection));
   } catch (error) {
@@ -62,13 +62,13 @@ export async function whyOutOfCluster(connection: Asker, cluster: Cluster): Prom
   }
 }
 
-/** The statement after which a session waits, before it reads, for all that the cluster has committed. */
-export function causalReadsSql(cluster: Cluster | undefined): string {
-  if (cluster === "galera") return `SET wsrep_sync_wait = ${ALL_STATEMENTS}`;
+/** The assignment after which a session waits, before it reads, for all that the cluster has committed. */
+export function causalReadsAssignment(cluster: Cluster | undefined): string {
+  if (cluster === "galera") return `wsrep_sync_wait = ${ALL_STATEMENTS}`;
   if (cluster === "groupReplication") {
     // A server that waits after its commits as well goes on doing so.
     const level = "IF(@@group_replication_consistency LIKE '%AFTER', 'BEFORE_AND_AFTER', 'BEFORE')";
-    return `SET group_replication_consistency = ${level}`;
+    return `group_replication_consistency = ${level}`;
   }
   throw new ArgumentError("causal_reads needs Galera or group replication, and this server runs neither. Remove it.");
 }

@@ -16,7 +16,9 @@ import { MysqlCursor } from "./cursor.js";
 import { classifyMysqlError } from "./errors.js";
 import { inlineValues, withCasts } from "./inline-values.js";
 import { keyStepOf } from "./key-step.js";
+import { hasSortNote, sortWhole, withoutSortNote } from "./long-sorts.js";
 import {
+  needsType,
   withBigints,
   type Callback,
   type Command,
@@ -36,7 +38,7 @@ const IN_TRANSACTION = 1;
 const AUTOCOMMIT = 2;
 const NO_COLUMNS: readonly string[] = Object.freeze([]);
 /** Even without values these are prepared, because only the binary protocol carries a DOUBLE exactly. */
-const GIVES_ROWS = /^\s*(?:\(|select|with|insert|delete)/i;
+const GIVES_ROWS = /^\s*(?:\(|select|with|insert|delete|set statement max_sort_length = \d+\b)/i;
 /** They give rows and so no flags, yet may end a transaction. */
 const MAINTENANCE = /^\s*(?:analyze|check|optimize|repair)\b/i;
 const TOO_MANY_PREPARED = 1461;
@@ -85,7 +87,8 @@ export class MysqlConnection implements DriverConnection {
   }
 
   execute(sql: string, parameters: readonly DriverValue[]): Promise<DriverResult> {
-    return this.#execute(sql, parameters, true);
+    if (!hasSortNote(sql)) return this.#execute(sql, parameters, true);
+    return sortWhole(sql, this.flavor?.name === "mariadb", (text) => this.#execute(text, parameters, true));
   }
 
   keyStepOf(table: Table): Promise<number | undefined> {
@@ -124,7 +127,7 @@ export class MysqlConnection implements DriverConnection {
 
   async #openCursor(sql: string, parameters: readonly DriverValue[]): Promise<DriverCursor> {
     if (!this.alive) throw connectionLost();
-    const cursor = new MysqlCursor(this.#client, this.#send(sql, parameters), () => this.cancel());
+    const cursor = new MysqlCursor(this.#client, this.#send(withoutSortNote(sql), parameters), () => this.cancel());
     const fail = (error: Error): Promise<never> => this.#fail(error);
     this.#abort = (error): void => cursor.end(error);
     await cursor.fill(1).catch(fail);
@@ -210,7 +213,7 @@ export class MysqlConnection implements DriverConnection {
     // A mysql2 with no TypedParameter sends large integers and bytes as text.
     if (this.#typed === undefined && parameters.some(castFor)) sql = withCasts(sql, parameters.map(castFor));
     if (sql.endsWith(SINGLE_USE)) this.prepared.close(sql);
-    this.prepared.use(sql, parameters.length);
+    this.prepared.use(sql, parameters);
     const values = parameters.some(needsType) ? this.#withTypes(parameters) : parameters;
     const command = callback ? this.#client.execute(sql, values, callback) : this.#client.execute({ sql, values });
     command.on("fields", askForPackedTimestamps);
@@ -281,12 +284,6 @@ export class MysqlConnection implements DriverConnection {
     this.#abort?.(Object.assign(error ?? connectionLost(), { fatal: true }));
     this.#abort = undefined;
   }
-}
-
-/** mysql2 sends a bigint as text and a number as a DOUBLE, and the server compares and adds both as floats. */
-function needsType(value: DriverValue): value is number | bigint {
-  if (typeof value === "bigint") return BigInt.asIntN(64, value) === value;
-  return typeof value === "number" && Math.abs(value) >= 1e15 && Number.isSafeInteger(value);
 }
 
 function castFor(value: DriverValue): string | undefined {

@@ -6,12 +6,11 @@ import {
   type DriverConnection,
   type DriverOptions,
 } from "../../adapter-kit.js";
-import { causalReadsSql, clusterFlavor, readCluster, type Cluster } from "./cluster.js";
 import { MysqlConnection } from "./connection.js";
 import { guardedPlugins, knownFields } from "./login.js";
 import type { MysqlClient, MysqlModule } from "./native.js";
 import { readMysqlSettings, type MysqlSettings } from "./options.js";
-import { setUpOwnSession } from "./session.js";
+import { SessionSetUp } from "./session.js";
 
 const CANCEL_TIMEOUT = 5000;
 const UNKNOWN_THREAD = 1094;
@@ -23,12 +22,12 @@ const TLS_SETTINGS = "ca cert key passphrase ciphers minVersion maxVersion rejec
 export class MysqlDriver implements Driver {
   readonly #settings: MysqlSettings;
   readonly #module: unknown;
-  /** Only the first connection asks, which spares the others a round trip. */
-  #server: { readonly cluster: Cluster | undefined } | undefined;
+  readonly #setUp: SessionSetUp;
 
   constructor(url: DatabaseUrl, options: DriverOptions) {
     this.#settings = readMysqlSettings(url, options);
     this.#module = options.module;
+    this.#setUp = new SessionSetUp(this.#settings);
   }
 
   async connect(deadline?: AbortSignal): Promise<DriverConnection> {
@@ -36,20 +35,12 @@ export class MysqlDriver implements Driver {
     deadline?.addEventListener("abort", () => void connection.close());
     try {
       deadline?.throwIfAborted();
-      await setUpOwnSession(connection, this.#settings);
-      await this.#fitToCluster(connection);
-      return connection;
+      connection.prepared.capacity = this.#settings.client.maxPreparedStatements as number;
+      return Object.assign(connection, await this.#setUp.run(connection));
     } catch (error) {
       await connection.close();
       throw error;
     }
-  }
-
-  async #fitToCluster(connection: MysqlConnection): Promise<void> {
-    const { cluster } = (this.#server ??= { cluster: await readCluster(connection) });
-    if (this.#settings.causalReads) await connection.execute(causalReadsSql(cluster), []);
-    if (cluster !== undefined)
-      Object.assign(connection, { cluster, flavor: clusterFlavor(connection.flavor!, cluster) });
   }
 
   async #open(): Promise<MysqlConnection> {

@@ -1,7 +1,9 @@
 import type { DriverConnection, SqlFlavor } from "../../adapter-kit.js";
+import { causalReadsAssignment, clusterFlavor, readCluster, type Cluster } from "./cluster.js";
 import { MysqlInheritingDdlCompiler } from "./ddl.js";
 import { mariadbFlavor, mysqlFlavor } from "./flavor.js";
 import type { MysqlSettings } from "./options.js";
+import { notingSortKeys } from "./sort-keys.js";
 import { assignmentsFor, VARIABLES_SQL } from "./variables.js";
 
 /** What a connection learns of its server. */
@@ -11,6 +13,22 @@ export interface MysqlServer {
   readonly flavor: SqlFlavor;
   readonly generatedKeyStep: number | undefined;
 }
+
+interface OwnServer extends MysqlServer {
+  readonly cluster: Cluster | undefined;
+}
+
+interface Survey {
+  readonly server: MysqlServer;
+  readonly assignments: string[];
+  /** An assignment that fails its whole SET in a session that starts otherwise than this one did. */
+  readonly guard: string;
+}
+
+const FACTS =
+  "version(), @@collation_database, @@max_allowed_packet, @@innodb_autoinc_lock_mode, @@auto_increment_increment" +
+  VARIABLES_SQL;
+const FINGERPRINT = `HEX(CONCAT_WS('|', ${FACTS}))`;
 
 /** Compiled statements are cached by flavor, so servers that are alike must share one. */
 const refinedFlavors = new Map<string, SqlFlavor>();
@@ -23,48 +41,75 @@ export async function setUpMysqlSession(
   connection: Pick<DriverConnection, "execute">,
   consecutiveKeys = false,
 ): Promise<MysqlServer> {
-  return setUp(connection, consecutiveKeys, []);
+  const { server, assignments } = await survey(connection, consecutiveKeys, false);
+  await connection.execute(`SET ${assignments.join(", ")}`, []);
+  return server;
 }
 
-async function setUp(
+/**
+ * Sets up the sessions of the built-in driver. Its first connection reads the server's defaults. Each later one takes
+ * one round trip: the same SET again, which fails and changes nothing unless the defaults are still the same.
+ */
+export class SessionSetUp {
+  readonly #settings: MysqlSettings;
+  #latest: { readonly server: OwnServer; readonly sql: string } | undefined;
+
+  constructor(settings: MysqlSettings) {
+    this.#settings = settings;
+  }
+
+  async run(connection: Pick<DriverConnection, "execute" | "alive">): Promise<OwnServer> {
+    const latest = this.#latest;
+    if (latest !== undefined) {
+      try {
+        await connection.execute(latest.sql, []);
+        return latest.server;
+      } catch (error) {
+        if (!connection.alive) throw error;
+      }
+    }
+    const { consecutiveKeys, lockTimeout = 0, causalReads } = this.#settings;
+    const { server, assignments, guard } = await survey(connection, consecutiveKeys, true);
+    const cluster = await readCluster(connection);
+    const seconds = Math.ceil(lockTimeout / 1000);
+    if (seconds > 0) assignments.push(`innodb_lock_wait_timeout = ${seconds}`, `lock_wait_timeout = ${seconds}`);
+    if (causalReads) assignments.push(causalReadsAssignment(cluster));
+    await connection.execute(`SET ${assignments.join(", ")}`, []);
+    const own = { ...server, cluster, flavor: cluster ? clusterFlavor(server.flavor, cluster) : server.flavor };
+    this.#latest = { server: own, sql: `SET ${[guard, ...assignments].join(", ")}` };
+    return own;
+  }
+}
+
+async function survey(
   connection: Pick<DriverConnection, "execute">,
   consecutiveKeys: boolean,
-  more: readonly string[],
-): Promise<MysqlServer> {
+  checksSorts: boolean,
+): Promise<Survey> {
   // The comment keeps it from being prepared, which a busy server may refuse. The LIMIT outranks sql_select_limit.
-  const facts = await connection.execute(
-    "/* session */ SELECT version(), @@collation_database, @@max_allowed_packet, " +
-      `@@innodb_autoinc_lock_mode, @@auto_increment_increment${VARIABLES_SQL} LIMIT 1`,
-    [],
-  );
-  const [version, collation, packetBytes, lockMode, keyStep, ...values] = facts.rows[0].map(String);
+  const facts = await connection.execute(`/* session */ SELECT ${FINGERPRINT} AS fingerprint, ${FACTS} LIMIT 1`, []);
+  const [fingerprint, version, collation, packetBytes, lockMode, keyStep, ...values] = facts.rows[0].map(String);
   const isMariadb = /mariadb/i.test(version);
+  const flavor = isMariadb ? mariadbFlavor : mysqlFlavor;
   // A column, a literal, a bound value and text that was cast must all have one collation: that of a new table.
   const names = `NAMES utf8mb4${/^utf8mb4_\w+$/.test(collation) ? ` COLLATE ${collation}` : ""}`;
-  await connection.execute(`SET ${[names, ...assignmentsFor(values, isMariadb), ...more].join(", ")}`, []);
   return {
-    serverVersion: /^[\d.]+/.exec(version)?.[0] ?? version,
-    flavor: refine(isMariadb ? mariadbFlavor : mysqlFlavor, Number(packetBytes), collation.startsWith("utf8mb4_")),
-    generatedKeyStep: consecutiveKeys || lockMode !== "2" ? Number(keyStep) : undefined,
+    server: {
+      serverVersion: /^[\d.]+/.exec(version)?.[0] ?? version,
+      flavor: refine(flavor, Number(packetBytes), collation.startsWith("utf8mb4_"), checksSorts),
+      generatedKeyStep: consecutiveKeys || lockMode !== "2" ? Number(keyStep) : undefined,
+    },
+    assignments: [names, ...assignmentsFor(values, isMariadb)],
+    guard: `sql_mode = IF(${FINGERPRINT} = '${fingerprint.replace(/\W/g, "")}', 'STRICT_ALL_TABLES', 'DEFAULTS_HAVE_CHANGED')`,
   };
 }
 
-/** For the built-in driver's connection. */
-export async function setUpOwnSession(
-  connection: Pick<DriverConnection, "execute"> & { readonly prepared: { capacity: number } },
-  { consecutiveKeys, lockTimeout, client }: MysqlSettings,
-): Promise<void> {
-  connection.prepared.capacity = client.maxPreparedStatements as number;
-  const seconds = Math.ceil((lockTimeout ?? 0) / 1000);
-  const waits = seconds === 0 ? [] : [`innodb_lock_wait_timeout = ${seconds}`, `lock_wait_timeout = ${seconds}`];
-  Object.assign(connection, await setUp(connection, consecutiveKeys, waits));
-}
-
-function refine(flavor: SqlFlavor, statementBytes: number, isUtf8mb4: boolean): SqlFlavor {
-  const key = `${flavor.name} ${statementBytes} ${isUtf8mb4}`;
+function refine(flavor: SqlFlavor, statementBytes: number, isUtf8mb4: boolean, checksSorts: boolean): SqlFlavor {
+  const key = `${flavor.name} ${statementBytes} ${isUtf8mb4} ${checksSorts}`;
   if (!refinedFlavors.has(key)) {
+    const Compiler = checksSorts ? notingSortKeys(flavor.Compiler) : flavor.Compiler;
     const DdlCompiler = isUtf8mb4 ? MysqlInheritingDdlCompiler : flavor.DdlCompiler;
-    refinedFlavors.set(key, { ...flavor, DdlCompiler, limits: { ...flavor.limits, statementBytes } });
+    refinedFlavors.set(key, { ...flavor, Compiler, DdlCompiler, limits: { ...flavor.limits, statementBytes } });
   }
   return refinedFlavors.get(key)!;
 }

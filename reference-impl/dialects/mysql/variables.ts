@@ -1,4 +1,5 @@
 // The session variables that can change a value, a result or a transaction, and what each must be.
+import { SESSION_SORT_LENGTH } from "./long-sorts.js";
 
 /** Without strict mode overlong text is cut, and a key of 0 is replaced by a generated one without the second. */
 const NEEDED_MODES = [
@@ -72,15 +73,15 @@ const COMMON: Readonly<Record<string, Rule>> = {
   lc_messages: word("en_US"),
   // At its default this cuts a result short with only a warning, as the limits on recursion do.
   group_concat_max_len: atLeast(1024 * MEBIBYTE),
-  // A sort reads only so much of each value. More would slow every ORDER BY text LIMIT n, whose keys are padded to it.
-  max_sort_length: atLeast(16_384),
+  max_sort_length: atLeast(SESSION_SORT_LENGTH),
   // MySQL sorts whole rows, and takes this memory only as it needs it.
   sort_buffer_size: (present, isMariadb) => atLeast((isMariadb ? 4 : 32) * MEBIBYTE)(present, isMariadb),
 };
 const MARIADB: Readonly<Record<string, Rule>> = {
   max_recursive_iterations: atLeast(UINT32_MAX),
   check_constraint_checks: exactly(1),
-  default_regex_flags: word(""),
+  // Not '', which one mode takes for null.
+  default_regex_flags: (present) => (present === "" ? undefined : 0),
   sql_if_exists: exactly(0),
   system_versioning_asof: word("DEFAULT"),
 };
