@@ -168,3 +168,17 @@ Feature: Where lists meet keys, copies, streams and the database's own rules
       """
     Then it fails with UniqueViolationError
     And writes to "boxes" are expected
+
+  Scenario: A copy is inserted when it is added to the list that still shows it for its original
+    Given I run `await shelf.$load("labels")`
+    And I run `makeTransient(label)`
+    When I run:
+      """js
+      label.id = 8;
+      shelf.labels.push(label);
+      """
+    Then after commit table "links" holds:
+      | shelf_id | label_id |
+      | 1        | 7        |
+      | 1        | 8        |
+    And writes to "labels" are expected

@@ -55,3 +55,112 @@ Feature: Several steps in one flush
     Then after commit table "folders" holds:
       | id |
       | 1  |
+
+  Scenario: A partner that makes room for another keeps the part of its composite key that does not change
+    Given these models:
+      """js
+      class Seat extends registry.model("seats", {
+        line: t.integer().primaryKey(),
+        place: t.integer().primaryKey(),
+        guest: () => hasOne(Guest),
+      }) {}
+      class Guest extends registry.model(
+        "guests",
+        { id: t.integer().primaryKey(), line: t.integer().nullable(), place: t.integer().nullable() },
+        { constraints: [foreignKey(["line", "place"], "seats", ["line", "place"])] },
+      ) {}
+      """
+    And table "seats" holds:
+      | line | place |
+      | 1    | 1     |
+      | 2    | 1     |
+    And table "guests" holds:
+      | id | line | place |
+      | 1  | 1    | 1     |
+      | 2  | null | null  |
+    When I run:
+      """js
+      const [front, back] = await session.query(Seat).orderBy(Seat.c.line).all();
+      [back.guest, front.guest] = await session.query(Guest).orderBy(Guest.c.id).all();
+      """
+    Then after commit table "guests" holds:
+      | id | line | place |
+      | 1  | 2    | 1     |
+      | 2  | 1    | 1     |
+
+  Scenario: A list that is loaded shows a member which a rollback left pointing at its owner, and which joins again
+    Given the "users" models
+    And user is `await session.query(User).orderBy(User.c.id).first()`
+    And address is `new Address({ email: "new@example.com" })`
+    And I run:
+      """js
+      user.$add("addresses", address);
+      await session.rollback();
+      """
+    When I run:
+      """js
+      address.user = null;
+      user.$add("addresses", address);
+      await session.noAutoflush(() => user.$load("addresses"));
+      """
+    Then `user.addresses.includes(address)` is `true`
+
+  Scenario: A new orphan is saved once its other owner takes it again, though that one's list shows it already
+    Given these models:
+      """js
+      const id = t.integer().primaryKey();
+      const owned = { cascade: "all, delete-orphan" };
+      class Cart extends registry.model("carts", { id, lines: () => hasMany(Line, owned) }) {}
+      class Offer extends registry.model("offers", { id, lines: () => hasMany(Line, owned) }) {}
+      class Line extends registry.model("cart_lines", {
+        id,
+        cart_id: t.integer().nullable().references("carts.id"),
+        offer_id: t.integer().nullable().references("offers.id"),
+      }) {}
+      """
+    When I run:
+      """js
+      const line = new Line({ id: 1 });
+      const cart = session.add(new Cart({ id: 1, lines: [line] }));
+      const offer = session.add(new Offer({ id: 1, lines: [line] }));
+      offer.lines.pop();
+      cart.lines.push(line);
+      """
+    Then after commit table "cart_lines" holds:
+      | id | cart_id | offer_id |
+      | 1  | 1       | null     |
+    And writes to "carts, offers" are expected
+
+  Scenario: A member that left and came back leaves when its unloaded list is assigned without it
+    Given the "users" models
+    And address is `await session.query(Address).filter(Address.c.userId.gt(0)).orderBy(Address.c.id).first()`
+    And user is `await session.getOne(User, address.userId)`
+    When I run:
+      """js
+      address.user = null;
+      user.$add("addresses", address);
+      user.addresses = [];
+      await session.flush();
+      """
+    Then `address.userId` is `null`
+    And writes to "addresses" are expected
+
+  Scenario: A member goes back to the stale list that still shows it, after it was given to another owner
+    Given the "users" models
+    And I run:
+      """js
+      const address = await session.query(Address).filter(Address.c.userId.gt(0)).orderBy(Address.c.id).first();
+      const former = await session.getOne(User, address.userId);
+      const other = await session.query(User).filter(User.c.id.ne(former.id)).first();
+      await former.$load("addresses");
+      address.userId = other.id;
+      await session.flush();
+      """
+    When I run:
+      """js
+      other.$add("addresses", address);
+      former.addresses = [...former.addresses];
+      await session.flush();
+      """
+    Then `address.userId === former.id` is `true`
+    And writes to "addresses" are expected

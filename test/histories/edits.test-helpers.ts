@@ -43,6 +43,8 @@ const hasRoom = (world: World, link: Link, parent: number): boolean =>
 /** Whether one that never had a parent is an orphan on leaving its first would depend on when the flush came. */
 function mayGetParent(world: World, link: Link, child: number): boolean {
   const { parents, left } = world.get(child);
+  // A new orphan that another owner saved would lack a key that cannot be null.
+  if (left?.some((other) => other !== link && other.required && parents[other.name].length === 0)) return false;
   return link.cascade !== "orphan" || parents[link.name].length > 0 || left?.includes(link) === true;
 }
 

@@ -11,6 +11,11 @@ import { Relationship } from "./relationship.js";
 
 const NO_MEMBERS: readonly object[] = [];
 
+/** Whether a new object is an orphan, which this relationship would save by taking it. */
+function isAbandoned({ extras }: InstanceState, holder: Relationship | undefined): boolean {
+  return Boolean(extras?.ties?.abandoned?.size) && holder?.cascade.deleteOrphan === true;
+}
+
 /** A relationship that holds a list. Members can be added and removed without loading it. */
 export class ToMany extends Relationship {
   readonly collection = true;
@@ -100,9 +105,8 @@ export class ToMany extends Relationship {
 
   /** @internal A stale list may show a member that the database does not have in it, so to add that again is a change. */
   reaffirm(state: InstanceState, member: object): void {
-    const { status } = stateOf(member);
-    if (this.#isSure(state, member) && !(this.mayLag(state) && (status === "persistent" || status === "pending")))
-      return;
+    const canJoin = ["persistent", "pending", "transient"].includes(stateOf(member).status);
+    if (this.#isSure(state, member) && !(canJoin && this.mayLag(state))) return;
     const change = this.changeOf(state);
     change?.doubt(member);
     change?.add(member);
@@ -132,7 +136,8 @@ export class ToMany extends Relationship {
     const change = this.changeOf(state);
     const mayHold = present || collection === undefined || collection.filter !== undefined;
     const isNews = mayHold && !change?.[present ? "added" : "removed"].has(other.object);
-    change?.[present ? "add" : "remove"](other.object);
+    // One with no row was a member only if it was added, though a rollback may have left it pointing here.
+    if (present || other.tracked || change?.added.has(other.object)) change?.[present ? "add" : "remove"](other.object);
     if (!present) this.lost(state, other.object, false);
     if (isNews) this.tell(state, other.object, present);
   }
@@ -185,11 +190,13 @@ export class ToMany extends Relationship {
     const other = stateOf(member);
     const { mirror, join } = this;
     if (state.extras?.ties?.inherited?.get(this)?.has(member) || other.extras?.ties?.dropped) return false;
+    if (isAbandoned(other, this) || isAbandoned(state, mirror)) return false;
     if (join.link !== undefined) {
       const replaced = mirror && (other.original?.get(mirror) as CollectionChange | undefined)?.replaced;
       return !replaced || mirror.members(other).includes(state.object);
     }
     if ((adoptionOf(other, this)?.owner ?? state) !== state) return false;
+    if (mirror && other.original?.has(mirror) && other.values[mirror.key] !== state.object) return false;
     return !join.remote.some((attribute) => other.original?.has(attribute)) && !this.hasLeft(state, member);
   }
 
