@@ -198,3 +198,79 @@ Feature: Query expressions
       ).one();
       """
     Then `{ ...result }` is `{ id: 1, flag: true, big: 9007199254740993n, price: "1.50", at: new Date(1000), note: null }`
+
+  @EXP-30
+  Scenario Outline: A query is ordered by the label of its query expression, <way>
+    Given table "things" also holds:
+      | id | x | y |
+      | 2  | 9 | 0 |
+      | 3  | 0 | 1 |
+    And total is `Thing.c.x.plus(Thing.c.y).label("total")`
+    When I run `await session.query(Thing).options(withExpression(Thing.c.ex, total)).orderBy(<key>.desc()).limit(2).all()`
+    Then `result.map(({ id, ex }) => [id, ex])` is `[[2, 9], [1, 5]]`
+    And 1 statement was sent
+
+    Examples:
+      | way            | key          |
+      | given itself   | total        |
+      | given its name | ref("total") |
+
+  @EXP-30
+  Scenario Outline: The label of a query expression orders <what>
+    Given table "things" also holds:
+      | id | x | y |
+      | 2  | 9 | 0 |
+    And query is `session.query(Thing).options(withExpression(Thing.c.ex, Thing.c.x.plus(1).label("total")))`
+    And key is `ref("total").desc()`
+    Then `await <code>` matches `<found>`
+
+    Examples:
+      | what                  | code                                         | found                   |
+      | distinct rows         | query.distinct().orderBy(key).all()          | [{ ex: 10 }, { ex: 3 }] |
+      | a subquery            | query.orderBy(key).limit(1).fromSelf().all() | [{ ex: 10 }]            |
+      | a subquery's rows     | query.fromSelf().orderBy(key).all()          | [{ ex: 10 }, { ex: 3 }] |
+      | rows that are counted | query.orderBy(key).limit(1).count()          | 1                       |
+
+  @EXP-25
+  Scenario Outline: A query expression reads a CTE <way>
+    Given table "things" also holds:
+      | id | x | y |
+      | 2  | 2 | 4 |
+      | 3  | 7 | 1 |
+    And sums is `select({ x: Thing.c.x, total: func.sum(Thing.c.y) }).filter(Thing.c.y.gt(0)).groupBy(Thing.c.x).cte("sums")`
+    When I run `await session.query(Thing)<join>.options(withExpression(Thing.c.ex, <value>)).orderBy(Thing.c.id).all()`
+    Then `result.map(({ ex }) => ex)` is `[7, 7, 1]`
+    And the statements were:
+      | SELECT | WITH sums AS |
+
+    Examples:
+      | way                  | join                                | value                                                                |
+      | that the query joins | .join(sums, sums.c.x.eq(Thing.c.x)) | sums.c.total                                                         |
+      | in a subquery        |                                     | select(sums.c.total).filter(sums.c.x.eq(Thing.c.x)).scalarSubquery() |
+
+  @EXP-29
+  Scenario: withExpression leaves a column's unflushed change alone, and that change is what is written
+    Given session is `newSession({ autoflush: false })`
+    And thing is `await session.getOne(Thing, 1)`
+    And I run `thing.x = 40`
+    When I run `await session.query(Thing).options(withExpression(Thing.c.x, 17)).one()`
+    Then `thing.x` is `40`
+    And after commit table "things" holds:
+      | id | x  | y |
+      | 1  | 40 | 3 |
+
+  @EXP-29
+  Scenario Outline: Under populateExisting, withExpression replaces a column's unflushed change, with autoflush <autoflush>
+    Given session is `newSession({ autoflush: <autoflush> })`
+    And thing is `await session.getOne(Thing, 1)`
+    When I run `thing.x = 40`
+    And I run `await session.query(Thing).options(withExpression(Thing.c.x, 17)).populateExisting().one()`
+    Then `thing.x` is `17`
+    And after commit table "things" holds:
+      | id | x        |
+      | 1  | <stored> |
+
+    Examples:
+      | autoflush | stored |
+      | true      | 40     |
+      | false     | 2      |

@@ -3,7 +3,7 @@ import { criteriaHook } from "./criteria.js";
 import { bindStrictly, limitArguments, refuseExtra } from "../../sql/extra-arguments.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Criterion, Operand, SortKey } from "../../sql/expressions/expr.js";
-import { AS_OPTIONS, type Expression, type QueryOption } from "../../sql/expressions/expression.js";
+import { AS_OPTIONS, isExpression, type Expression, type QueryOption } from "../../sql/expressions/expression.js";
 import { criterionNode, fromNode, operandNode } from "../../sql/expressions/operands.js";
 import { optionNodes, supplied, type Params } from "../../sql/statements/executable.js";
 import type { StartsFrom } from "../../sql/statements/given-types.js";
@@ -144,11 +144,11 @@ export class Load implements QueryOption {
     if (!(property instanceof ValueAttribute) || property.identifies) {
       throw new ArgumentError(`withExpression() cannot fill ${property.subject}. Declare a queryExpression() for it.`);
     }
-    return this.#here(entity, {
-      option: "expression",
-      attribute: property,
-      expression: this.#confined(property, operandNode(property.node, expression)),
-    });
+    const node = this.#confined(property, operandNode(property.node, expression));
+    // A column's own name is no label, and an expression at the end of a path is not the query's to sort by.
+    const name = isExpression(expression) && this.#path.length === 0 ? expression.fieldName : undefined;
+    const label = name === undefined || expression instanceof AttributeExpr ? undefined : { name, node };
+    return this.#here(entity, { option: "expression", attribute: property, expression: node, label });
   }
 
   /** Adds options that each go on from here. */
@@ -156,7 +156,7 @@ export class Load implements QueryOption {
     const moved = (optionNodes(undefined, options) as LoadOptionNode[]).map((node) => {
       if (!("path" in node)) return node;
       if (node.option === "expression" && node.path.length === 0)
-        node = { ...node, expression: this.#confined(node.attribute, node.expression) };
+        node = { ...node, expression: this.#confined(node.attribute, node.expression), label: undefined };
       return { ...node, root: node.root ? this.#rootFor(node.root) : this.#root, path: [...this.#path, ...node.path] };
     });
     return new Load([...this.#nodes, ...moved], this.#root, this.#path) as this;

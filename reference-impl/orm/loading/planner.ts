@@ -7,6 +7,7 @@ import { allOf } from "../../sql/tree/build.js";
 import { unselectedSortKeys } from "../../sql/tree/distinct-order.js";
 import { covers, unlistedEntities } from "../../sql/tree/froms.js";
 import type { BindNode, BundleNode, ExprNode, FromNode, SelectItem, SelectNode } from "../../sql/tree/nodes.js";
+import { labelledByOption } from "../../sql/tree/outputs.js";
 import { sameColumn, sourcesOf } from "../../sql/tree/walk.js";
 import { decoderFor } from "../../sql/types/codecs.js";
 import { Entity } from "../expressions/entity.js";
@@ -282,7 +283,11 @@ export function planSelect(node: SelectNode, flavor: SqlFlavor, binds: readonly 
     node.exempt?.includes(entity) ? undefined : hooks.criteria?.(entity),
   ]);
   const labelled = (key: ExprNode): ExprNode =>
-    (key.kind === "labelReference" && (node.items.find(({ name }) => name === key.name)?.node as ExprNode)) || key;
+    key.kind !== "labelReference"
+      ? key
+      : ((node.items.find(({ name }) => name === key.name)?.node as ExprNode) ??
+        labelledByOption(node, key.name) ??
+        key);
   const orderBy = node.orderBy?.map((key) => ({ ...key, operand: labelled(key.operand) }));
   for (const key of unselectedSortKeys({ ...node, orderBy })) {
     if (!items.some((item) => item.node === key || (key.kind === "column" && sameColumn(key, item.node as ExprNode))))

@@ -40,6 +40,7 @@ export function atMostOne<T>(results: readonly T[], required: boolean): T | null
 /** Counts the rows of a select, whatever its limit, grouping or DISTINCT. */
 export function counting(node: SelectNode): SelectNode {
   const limited = node.limit !== undefined || node.offset !== undefined;
+  const labelled = node.options?.filter(({ label }) => label !== undefined);
   return {
     kind: "select",
     items: [{ name: "count", node: { kind: "function", type: INTEGER, name: "count", args: [] } }],
@@ -47,7 +48,7 @@ export function counting(node: SelectNode): SelectNode {
       {
         kind: "alias",
         name: undefined,
-        of: withSortKeysSelected({ ...node, orderBy: limited ? node.orderBy : undefined, options: undefined }),
+        of: withSortKeysSelected({ ...node, orderBy: limited ? node.orderBy : undefined, options: labelled }),
       },
     ],
     params: node.params,

@@ -3,7 +3,7 @@ import { junction } from "../tree/build.js";
 import { covers, describeFrom, lateralQuery, unlistedEntities } from "../tree/froms.js";
 import type * as tree from "../tree/nodes.js";
 import type { ExprNode, FromNode } from "../tree/nodes.js";
-import { adaptOnto, outputsOf } from "../tree/outputs.js";
+import { adaptOnto, labelledByOption, outputsOf } from "../tree/outputs.js";
 import { isSame } from "../tree/repeats.js";
 import { sourcesOf } from "../tree/walk.js";
 import type { SqlType } from "../types/sql-type.js";
@@ -168,10 +168,12 @@ export abstract class QueryCompiler extends ValueCompiler {
   }
 
   protected labelled(name: string): ExprNode {
-    const found = this.#current && outputsOf(this.#current).find((output) => output.name === name);
-    if (found === undefined || found.node.kind === "labelReference")
+    const select = this.#current;
+    const found =
+      select && (outputsOf(select).find((output) => output.name === name)?.node ?? labelledByOption(select, name));
+    if (found === undefined || found.kind === "labelReference")
       throw new CompileError(`Nothing is selected under the label "${name}".`);
-    return found.node;
+    return found;
   }
 
   /** A selected expression is referred to by position: a database does not see that two sets of binds are equal. */

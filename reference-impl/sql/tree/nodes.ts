@@ -251,6 +251,8 @@ export interface Lock {
 export interface OptionNode {
   readonly kind: "option";
   readonly option: string;
+  /** @internal An expression that the option selects, which `ref` can name. */
+  readonly label?: NamedNode;
   /** For an option that restricts rows: how such options do so where no session compiles the statement. */
   readonly rules?: Atom & { restriction(options: readonly OptionNode[], entity: EntityNode): ExprNode | undefined };
 }

@@ -1,4 +1,13 @@
-import type { AliasNode, ColumnNode, ExprNode, FromNode, NamedNode, QueryNode, SelectItem } from "./nodes.js";
+import type {
+  AliasNode,
+  ColumnNode,
+  ExprNode,
+  FromNode,
+  NamedNode,
+  QueryNode,
+  SelectItem,
+  SelectNode,
+} from "./nodes.js";
 import { originOf, replaceColumns, rewrite, sameColumn, sourcesOf } from "./walk.js";
 
 /** One SQL column for each column that the items stand for: entities and bundles are spread. */
@@ -83,4 +92,10 @@ export function adaptOnto<T>(alias: AliasNode, root: T): T {
     if (node.kind === "select") return replaceColumns(node, (column) => correspondingColumn(alias, column));
     return columns.find(({ shows }) => shows === node)?.node;
   });
+}
+
+/** What an option of the select gives this label. */
+export function labelledByOption({ options, wrapped }: SelectNode, name: string): ExprNode | undefined {
+  const node = options?.findLast(({ label }) => label?.name === name)?.label!.node;
+  return wrapped === undefined ? node : adaptOnto(wrapped, node);
 }
