@@ -50,7 +50,7 @@ function describe({ pickle, gherkinDocument: { feature } }: IFilterablePickle): 
 /** The frames of the suite itself say nothing to the reader. Those of an adapter or a driver do. */
 function explain({ status, message, exception }: messages.TestStepResult): string {
   const lines = (message ?? exception?.message ?? FAULTS[status] ?? status).replace(/^Error: /, "").split("\n");
-  const noise = /^\s+at .*(?:[\\/](?:steps|@cucumber|reference-impl)[\\/]|node:|<anonymous>)/;
+  const noise = /^\s+at .*(?:[\\/](?:steps|@cucumber|reference-impl)[\\/]|[\\/]cucumber\.cjs:|node:|<anonymous>)/;
   return lines
     .filter((line) => !noise.test(line))
     .join("\n")
