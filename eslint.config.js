@@ -3,6 +3,7 @@ import { createTypeScriptImportResolver } from "eslint-import-resolver-typescrip
 import { importX } from "eslint-plugin-import-x";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { cycleSuspects } from "./scripts/cycle-suspects.js";
 
 const TESTS = ["**/*.test.ts", "**/*.test-*.ts", "test/toolchain/monorepo/*.ts"];
 const library = (...paths) => paths.map((path) => `./reference-impl/${path}`);
@@ -97,7 +98,6 @@ export default typescript.config(
       eqeqeq: ["error", "always", { null: "ignore" }],
       // `arguments` is how a function with a fixed signature notices what it was given too many of.
       "prefer-rest-params": "off",
-      "import-x/no-cycle": ["error", { ignoreExternal: true }],
       "@typescript-eslint/no-unused-vars": [
         "error",
         { argsIgnorePattern: "^_", varsIgnorePattern: "^_", ignoreRestSiblings: true },
@@ -113,6 +113,10 @@ export default typescript.config(
       "@typescript-eslint/no-floating-promises": "error",
     },
   },
+  cycleSuspects().map((file) => ({
+    files: [file],
+    rules: { "import-x/no-cycle": ["error", { ignoreExternal: true }] },
+  })),
   restrictImports(["reference-impl"]),
   FLOOR_RULES,
 );
