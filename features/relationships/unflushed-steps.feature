@@ -164,3 +164,33 @@ Feature: Several steps in one flush
       """
     Then `address.userId === former.id` is `true`
     And writes to "addresses" are expected
+
+  Scenario: A unique foreign key is taken only after both the row that has it and the row that follows a key to it
+    Given these models:
+      """js
+      class Room extends registry.model("rooms", { id: t.integer().primaryKey() }) {}
+      class Lock extends registry.model("locks", {
+        id: t.integer().primaryKey(),
+        room_id: t.integer().nullable().unique().references("rooms.id", { onUpdate: "cascade" }),
+      }) {}
+      registry.catalog.table("lock_keys", { lock_id: t.integer().primaryKey().references("locks.id") });
+      """
+    And table "rooms" holds:
+      | id |
+      | 1  |
+      | 2  |
+    And table "locks" holds:
+      | id | room_id |
+      | 1  | 1       |
+      | 2  | 2       |
+    When I run:
+      """js
+      const [kept, gone] = await session.query(Room).orderBy(Room.c.id).all();
+      for (const each of [gone, ...(await session.query(Lock).orderBy(Lock.c.id).all())]) session.delete(each);
+      kept.id = 2;
+      session.add(new Lock({ id: 3, room_id: 2 }));
+      """
+    Then after commit table "locks" holds:
+      | id | room_id |
+      | 3  | 2       |
+    And writes to "rooms" are expected

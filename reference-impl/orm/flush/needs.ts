@@ -107,14 +107,16 @@ export async function stakeClaims(parties: readonly Party[], values: RowValues):
 /** Whatever frees a value goes before whatever takes it. */
 export function uniqueNeeds(parties: readonly Party[]): Need[] {
   const freers = parties.filter(({ frees }) => frees !== undefined);
-  const holders = new Map(freers.map((party) => [party.frees!.exact, party]));
+  // A value may have two holders in turn: the one that has it now, and one that follows its parent's key to it.
+  const holders = groupBy(freers, ({ frees }) => frees!.exact);
   holders.delete(undefined);
   const needs: Need[] = [];
   const unmatched: Party[] = [];
   for (const taker of parties) {
-    const holder = taker.takes && holders.get(taker.takes.exact);
-    if (holder !== undefined) needs.push({ from: taker.row, on: holder.row, apart: true, key: holder.key });
-    else if (taker.takes !== undefined) unmatched.push(taker);
+    if (taker.takes === undefined) continue;
+    const held = holders.get(taker.takes.exact);
+    if (held === undefined) unmatched.push(taker);
+    else for (const { row, key } of held) needs.push({ from: taker.row, on: row, apart: true, key });
   }
   const alike = groupBy(freers, ({ frees }) => frees!.loose);
   const takers = groupBy(unmatched, ({ takes }) => takes!.loose);
