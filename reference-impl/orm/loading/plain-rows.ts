@@ -8,7 +8,7 @@ import type { Entity } from "../expressions/entity.js";
 import type { Mapper } from "../mapping/mapper.js";
 import { generate } from "../state/generate.js";
 import type { IdentityKey } from "../state/identity-key.js";
-import { bigintsAsText } from "../state/serialize.js";
+import { bigintsAsText } from "../state/json-layout.js";
 import { keyOf } from "./entity-load.js";
 import type { EntityPlan, JoinedLoad, Shape } from "./entity-plan.js";
 import { readSlot, type Slot } from "./hydrator.js";

@@ -1,11 +1,6 @@
 import { isPlainObject, setOwn } from "../../sql/checks.js";
-import { isSql } from "../../sql/expressions/operands.js";
-import { copyStored, copyValue } from "../../sql/types/sameness.js";
-import { innermostType } from "../../sql/types/sql-type.js";
-import { jsonNull } from "../../sql/types/values.js";
-import type { Attribute } from "../attributes/attribute.js";
-import type { ValueAttribute } from "../attributes/value-attributes.js";
 import type { Relationship } from "../attributes/relationship.js";
+import { copierOf, detachedValue, LEFT_OUT } from "./json-layout.js";
 import { findState, type InstanceState } from "./state.js";
 
 /** A graph of up to this many objects, repeats included, is written with every path. */
@@ -15,7 +10,8 @@ const [MOST_REPEATS, MOST_CYCLES, DEEPEST] = [250_000, 1000, 200];
 
 /** One JSON document in the making. */
 interface Writing {
-  readonly ancestors: Set<object>;
+  /** A list, since it is seldom more than a few long. */
+  readonly ancestors: object[];
   /** Whether the inverse of the relationship that led to an object is followed. */
   readonly turnsBack: boolean;
   /** Where set, an object has its relationships only once: at this depth, which is its least. */
@@ -27,15 +23,28 @@ function onward({ mapper, values }: InstanceState, via: Relationship | undefined
   return mapper.related.filter((each) => values[each.key] !== undefined && each !== via?.inverse);
 }
 
-/** Whether writing every path stays within bounds. Their number can grow as the factorial of that of the objects. */
-function isAffordable(root: InstanceState, turnsBack: boolean): boolean {
+/** What is left of `room` once every path from an object is counted. It is negative where they do not fit. */
+function roomAfter(state: InstanceState, ancestors: InstanceState[], room: number): number {
+  if (ancestors.includes(state)) return room;
+  if (ancestors.push(state) > DEEPEST) return -1;
+  let left = room - 1;
+  for (const relationship of state.mapper.related) {
+    if (state.values[relationship.key] === undefined) continue;
+    const members = relationship.members(state);
+    for (let i = 0; i < members.length && left >= 0; i++) left = roomAfter(findState(members[i])!, ancestors, left);
+  }
+  ancestors.pop();
+  return left;
+}
+
+/** Whether the paths that never turn back stay within bounds. Their number can grow as the factorial of the objects'. */
+function isAffordable(root: InstanceState): boolean {
   const [ancestors, seen] = [new Set<InstanceState>(), new Set<InstanceState>()];
   let [written, cycles] = [0, 0];
   const visit = (state: InstanceState, via: Relationship | undefined): boolean => {
-    if (ancestors.has(state)) return turnsBack || ++cycles <= MOST_CYCLES;
-    const most = turnsBack ? SMALL : seen.add(state).size + MOST_REPEATS;
-    if (++written > most || ancestors.add(state).size > DEEPEST) return false;
-    const fits = onward(state, turnsBack ? undefined : via).every((each) =>
+    if (ancestors.has(state)) return ++cycles <= MOST_CYCLES;
+    if (++written > seen.add(state).size + MOST_REPEATS || ancestors.add(state).size > DEEPEST) return false;
+    const fits = onward(state, via).every((each) =>
       each.members(state).every((member) => visit(findState(member)!, each)),
     );
     ancestors.delete(state);
@@ -60,45 +69,37 @@ function leastDepths(root: InstanceState): Map<object, number> {
 }
 
 function begin(root: InstanceState): Writing {
-  const ancestors = new Set<object>();
-  if (onward(root, undefined).length === 0 || isAffordable(root, true)) return { ancestors, turnsBack: true };
-  return { ancestors, turnsBack: false, depths: isAffordable(root, false) ? undefined : leastDepths(root) };
+  if (roomAfter(root, [], SMALL) >= 0) return { ancestors: [], turnsBack: true, depths: undefined };
+  return { ancestors: [], turnsBack: false, depths: isAffordable(root) ? undefined : leastDepths(root) };
 }
 
-/** JSON has no bigint. */
-export function bigintsAsText(value: unknown): unknown {
-  return Array.isArray(value) ? value.map(bigintsAsText) : typeof value === "bigint" ? String(value) : value;
+/** An object that is being written. */
+interface Visit {
+  readonly writing: Writing;
+  readonly via: Relationship | undefined;
+  readonly expands: boolean;
 }
 
-/** A column's value, in a copy that shares nothing with the object: a change to it must not be saved. */
-function detachedValue(attribute: Attribute | undefined, value: unknown): unknown {
-  if (typeof value !== "object" || value === null) return typeof value === "bigint" ? String(value) : value;
-  if (value === jsonNull) return null;
-  const type = (attribute as ValueAttribute | undefined)?.type;
-  if (type === undefined) return value;
-  if (type.element !== undefined && Array.isArray(value) && innermostType(type).name === "bigint" && !type.conversion)
-    return bigintsAsText(value);
-  const copy = copyStored(value);
-  return copy === value && !isSql(value) ? copyValue(type, value) : copy;
+function follow(relationship: Relationship, state: InstanceState, { writing, via, expands }: Visit): unknown {
+  if (!expands || (!writing.turnsBack && relationship === via?.inverse)) return LEFT_OUT;
+  const { ancestors } = writing;
+  if (!relationship.collection) {
+    const member = state.values[relationship.key] as object;
+    return ancestors.includes(member) ? LEFT_OUT : related(member, writing, relationship, relationship.key);
+  }
+  const shown: unknown[] = [];
+  for (const member of relationship.members(state))
+    if (!ancestors.includes(member)) shown.push(related(member, writing, relationship, shown.length));
+  return shown;
 }
 
 function plain(state: InstanceState, writing: Writing, via?: Relationship): Record<string, unknown> {
-  const { ancestors, depths, turnsBack } = writing;
-  const { values, mapper, object } = state;
-  const copy = {};
-  const expands = depths === undefined || (depths.get(object) === ancestors.size && depths.delete(object));
-  ancestors.add(object);
-  for (const key of Object.keys(values)) {
-    const value = values[key];
-    const attribute = mapper.attributes.get(key) as Relationship | undefined;
-    if (attribute?.kind !== "relationship" || value === null) setOwn(copy, key, detachedValue(attribute, value));
-    else if (expands && (turnsBack || attribute !== via?.inverse)) {
-      const members = attribute.members(state).filter((member) => !ancestors.has(member));
-      const shown = members.map((member, i) => related(member, writing, attribute, attribute.collection ? i : key));
-      if (attribute.collection || shown.length > 0) setOwn(copy, key, attribute.collection ? shown : shown[0]);
-    }
-  }
-  ancestors.delete(object);
+  const { ancestors, depths } = writing;
+  const { object } = state;
+  const expands = depths === undefined || (depths.get(object) === ancestors.length && depths.delete(object));
+  const depth = ancestors.push(object) - 1;
+  const copy = copierOf(state)(state, follow, { writing, via, expands });
+  ancestors.length = depth;
   return copy;
 }
 
@@ -135,20 +136,20 @@ function withinObject(object: object, given: unknown, writing: Writing): unknown
   const isModel = (value: unknown): value is object =>
     typeof value === "object" && value !== null && "$load" in value && !isPlainObject(value);
   const copy = {};
-  ancestors.add(object);
+  const depth = ancestors.push(object) - 1;
   for (const [key, value] of Object.entries(given)) {
     const via = findState(object)?.mapper.related.find((each) => each.key === key);
     if (Array.isArray(value) && value.some(isModel)) {
-      const items = (value as unknown[]).filter((item) => !ancestors.has(item as object));
+      const items = (value as unknown[]).filter((item) => !ancestors.includes(item as object));
       setOwn(
         copy,
         key,
         items.map((item, i) => (isModel(item) ? related(item, writing, via, i) : item)),
       );
     } else if (!isModel(value)) setOwn(copy, key, value);
-    else if (!ancestors.has(value)) setOwn(copy, key, related(value, writing, via, key));
+    else if (!ancestors.includes(value)) setOwn(copy, key, related(value, writing, via, key));
   }
-  ancestors.delete(object);
+  ancestors.length = depth;
   return copy;
 }
 
@@ -159,5 +160,5 @@ function withinObject(object: object, given: unknown, writing: Writing): unknown
 export function toJSON(this: object): Record<string, unknown> {
   const state = findState(this);
   if (state !== undefined) return plain(state, enclosing?.writing ?? begin(state), enclosing?.via);
-  return written(this, enclosing?.writing ?? { ancestors: new Set(), turnsBack: true }, undefined);
+  return written(this, enclosing?.writing ?? { ancestors: [], turnsBack: true }, undefined);
 }
