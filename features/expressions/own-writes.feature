@@ -10,6 +10,7 @@ Feature: A session sees its own writes in computed values
         id: t.integer().primaryKey(),
         postId: t.integer().references("posts.id"),
         fanId: t.integer().nullable().references("fans.id", ifFollowed({ onDelete: "cascade" })),
+        post: () => belongsTo(Post),
       }) {}
       class Fan extends registry.model("fans", { id: t.integer().primaryKey() }) {}
       class Note extends registry.model("notes", { id: t.integer().primaryKey(), stars_given: t.integer().nullable() }) {}
@@ -51,6 +52,18 @@ Feature: A session sees its own writes in computed values
       | SQL text                   | session.execute(sql`delete from stars`)                                                               | 0     |
       | a write on its connection  | (await session.connection()).execute(deleteFrom(Star))                                                | 0     |
       | the database's own cascade | session.query(Fan).delete()                                                                           | 0     |
+
+  Scenario Outline: <loader> renews the column property of an object that a loaded relationship already holds
+    Given star is `await session.query(Star).options(joinedLoad(Star.c.post)).one()`
+    When I run `session.add(new Star({ id: 2, postId: 1 }))`
+    And I run `session.query(Star).options(<loader>(Star.c.post)).filterBy({ id: 1 }).one()`
+    Then `star.post.stars` is `2`
+
+    Examples:
+      | loader       |
+      | joinedLoad   |
+      | selectInLoad |
+      | subqueryLoad |
 
   Scenario Outline: <way> renews a column property too
     Given post is `await session.getOne(Post, 1)`

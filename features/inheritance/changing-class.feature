@@ -92,6 +92,24 @@ Feature: An object's class agrees with its row
       | session.refresh(pet)      |
       | pet.$load()               |
 
+  Scenario: An object that get no longer finds under its former class stays in the session, as what it has become
+    Given pet is `untyped(await session.getOne(Cat, 2))`
+    And I run `session.commit()`
+    And another connection runs "UPDATE pets SET kind = 'fish' WHERE id = 2"
+    Then `await session.get(Cat, 2)` is `null`
+    And `[pet.constructor.name, session.has(pet)]` is `["Fish", true]`
+
+  Scenario: A refused $set takes back the change of class too
+    Given pet is `await session.getOne(Pet, 1)`
+    Then `pet.$set({ kind: "cat", name: "far too long" })` fails with InvalidValueError
+    And `[pet.constructor.name, pet.kind]` is `["Pet", "pet"]`
+
+  Scenario: A copy has its class though the discriminator was not loaded
+    Given cat is `await session.getOne(Cat, 2)`
+    And writes to "pets" are expected
+    When I run `session.expire(cat); makeTransient(cat); cat.id = 9; session.add(cat);`
+    Then `await session.query(Cat).count()` is `2`
+
   Scenario: A change to a column that the row's new class lacks is not lost in silence
     Given session is `newSession({ autoflush: false })`
     And cat is `await session.getOne(Cat, 2)`

@@ -144,6 +144,11 @@ Feature: Keys match as the database matches them
         | gt("c")            | [0, 1, 1] |
         | like("b%")         | [1, 0, 0] |
 
+    Scenario: An upsert applies the rows that spell one key differently in their order
+      Given writes to "teams" are expected
+      When I run `session.upsert(Team, [{ code: "blue", size: 1 }, { code: "Blue", size: 2 }])`
+      Then `result.map(({ size }) => size)` is `[2, 2]`
+
   Rule: Padding does not count in a column of fixed length
 
     Scenario: An object that was inserted is the one that its padded row gives
@@ -202,3 +207,18 @@ Feature: Keys match as the database matches them
         | integer()     | bigint()      |
         | decimal(9, 2) | integer()     |
         | bigint()      | decimal(9, 1) |
+
+  Rule: A child has its own copy of a key that can be changed in place
+
+    Scenario: To change a child's Date leaves its parent's key alone
+      Given these models:
+        """js
+        class Day extends registry.model("days", { at: t.timestamp().primaryKey(), shifts: () => hasMany(Shift) }) {}
+        class Shift extends registry.model("shifts", { id: t.integer().primaryKey(), at: t.timestamp().references("days.at") }) {}
+        """
+      And day is `new Day({ at: new Date(1000), shifts: [new Shift({ id: 1 })] })`
+      And I run `session.addAll([day, new Day({ at: new Date(2000) })]); await session.commit();`
+      When I run `day.shifts[0].at.setTime(2000); await session.commit();`
+      Then `day.at` is `new Date(1000)`
+      And the writes were:
+        | UPDATE | shifts | at |

@@ -80,3 +80,21 @@ Feature: Relationships in a soup
     When I run `db.delete(gamma)`
     Then after commit table "messages" holds:
       | id |
+
+  Scenario: A soup's loaded objects follow the ON DELETE rule of a bulk delete
+    Given these tables:
+      """js
+      const id = t.integer().primaryKey();
+      catalog.table("notes", { id, item_id: t.integer().references("items.id", ifFollowed({ onDelete: "cascade" })) });
+      """
+    And table "items" also holds:
+      | id | name |
+      | 3  | cap  |
+    And table "notes" holds:
+      | id | item_id |
+      | 1  | 3       |
+    And db is `await soup(engine, { session, relationships: true })`
+    And note is `await db.notes.one()`
+    And writes to "items" are expected
+    When I run `db.items.delete(db.items.c.id.eq(3))`
+    Then `session.has(note)` is `false`

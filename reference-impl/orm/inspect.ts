@@ -15,6 +15,18 @@ import { inherit } from "./state/ties.js";
 /** "deleted" lasts from the flush that deletes an object until its transaction ends. */
 export type ObjectStatus = "transient" | "pending" | "persistent" | "deleted" | "detached";
 
+/** For a listener, the changes that its flush is writing still count as changes. */
+function withFlushed<T>(state: InstanceState, look: () => T): T {
+  const { original } = state;
+  const flushed = state.unit?.flushing?.earlier(state);
+  if (flushed !== undefined) state.original = new Map([...(original ?? []), ...flushed]);
+  try {
+    return look();
+  } finally {
+    state.original = original;
+  }
+}
+
 /** What the ORM knows of an object, always up to date. */
 export class ObjectState {
   readonly #state: InstanceState;
@@ -47,7 +59,7 @@ export class ObjectState {
     const state = this.#state;
     state.detectChanges();
     const changed = ({ added, deleted }: History): boolean => added.length + deleted.length > 0;
-    return [...(state.original ?? [])].some(([attribute]) => changed(attribute.history(state)));
+    return withFlushed(state, () => [...(state.original ?? [])].some(([each]) => changed(each.history(state))));
   }
 
   /** Whether the next `get` or query that meets it refreshes it. */
@@ -73,10 +85,11 @@ export class ObjectState {
     };
   }
 
-  /** An attribute's values since the last flush. */
+  /** An attribute's values since the last flush. A flush's listeners also see the changes that it is writing. */
   history(key: string): History {
-    this.#state.detectChanges();
-    return this.mapper.attribute(key).history(this.#state);
+    const state = this.#state;
+    state.detectChanges();
+    return withFlushed(state, () => this.mapper.attribute(key).history(state));
   }
 }
 
@@ -123,5 +136,10 @@ export function makeTransient(object: object): void {
     undefined,
     ties && { ties },
   ];
+  // The copy's row must say its class, whatever was loaded.
+  const { discriminator, identity } = state.mapper;
+  const kind = discriminator?.kind === "column" ? state.mapper.attributeOfColumn(discriminator) : undefined;
+  if (kind !== undefined && identity !== undefined && state.values[kind.key] === undefined)
+    kind.change(state, identity);
   for (const [relationship, members] of loaded) inherit(state, relationship, members as object[]);
 }

@@ -244,9 +244,16 @@ export abstract class Relationship extends Attribute {
         `This ${other.mapper.name} is already attached to another session. Expunge it there first.`,
       );
     }
+    if (gains && other.key !== undefined) this.#checkStored(state, other);
     // The inverse is about to gain the owner, so its validators may object too.
     if (gains && other.mapper.hooks.validators !== undefined) this.mirror?.validated(other, state.object);
     return member as object;
+  }
+
+  /** What would be refused only half way through the change. */
+  #checkStored(state: InstanceState, other: InstanceState): void {
+    if (other.status === "detached" && this.cascade.saveUpdate) state.unit?.checkAddable(other);
+    else if (state.values[this.key] === undefined) this.refuseDeleted(state, other.object);
   }
 
   /** @internal No flush writes a deleted object, so to link one would be lost without a word. */

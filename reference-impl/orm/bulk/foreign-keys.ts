@@ -4,6 +4,7 @@ import type { ColumnNode } from "../../sql/tree/nodes.js";
 import { sameColumn } from "../../sql/tree/walk.js";
 import { internalRun } from "../flush/writer.js";
 import { groupBy, loadColumns } from "../loading/by-keys.js";
+import { mappersAround } from "../mapping/neighbours.js";
 import { expireState } from "../state/expiry.js";
 import type { InstanceState } from "../state/state.js";
 import type { BulkOperation } from "./operation.js";
@@ -20,7 +21,9 @@ function actingOn(table: Table, event: "onDelete" | "onUpdate"): ForeignKey[] {
 async function reread({ run, mapper }: BulkOperation, keys: readonly ForeignKey[]): Promise<InstanceState[]> {
   const { context } = run;
   const tables = new Set(keys.map(({ table }) => table));
-  const owners = mapper.registry.mappers.filter(({ localTable }) => localTable !== undefined && tables.has(localTable));
+  const owners = mappersAround(mapper.registry).filter(
+    ({ localTable }) => localTable !== undefined && tables.has(localTable),
+  );
   const states = new Set(owners.flatMap((owner) => context.unit.identities.all(owner)));
   const missing: InstanceState[][] = [];
   for (const [owner, group] of groupBy(states, (state) => state.mapper)) {

@@ -24,6 +24,7 @@ export function rowReader(state: InstanceState): (column: ColumnNode) => unknown
   return (column) => {
     const attribute = state.mapper.attributeOfColumn(column);
     if (attribute === undefined || (!attribute.identifies && state.isStale(attribute))) return DECLINED;
+    if (state.unit?.flushing?.unwritten(state)?.has(attribute)) return DECLINED;
     const value = state.committed(attribute);
     // JSON's own null reads like SQL's.
     return value === undefined || (value === null && column.type.name === "json") ? DECLINED : value;

@@ -66,3 +66,11 @@ export function copyHolding(
   for (const member of removed.flatMap((each) => ownOf(each) ?? [])) edit(member.object, false);
   for (const member of wanted) edit(member, true);
 }
+
+/** The edit was made to one version, so that counts as assigned, and is stepped though only a list has changed. */
+export function carryVersion(source: InstanceState, target: InstanceState, holdings: readonly Holding[]): void {
+  const version = source.mapper.versionAttribute;
+  if (version === undefined || target.key === undefined || (source.values[version.key] ?? null) === null) return;
+  if (holdings.some(({ relationship }) => target.original?.has(relationship)))
+    target.remember(version, target.values[version.key]);
+}

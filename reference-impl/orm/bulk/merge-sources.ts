@@ -16,6 +16,12 @@ export interface Holding {
 /** The objects of one merge, each with the relationships that are copied. */
 export type Sources = ReadonlyMap<InstanceState, readonly Holding[]>;
 
+/** Outside a session, a member that is given another parent cannot always find the list that shows it. */
+function hasMoved(member: InstanceState, source: InstanceState, { mirror }: Relationship): boolean {
+  if (!mirror?.holdsKey || !member.original?.has(mirror)) return false;
+  return member.values[mirror.key] !== source.object;
+}
+
 function holdingOf(source: InstanceState, relationship: Relationship): Holding | undefined {
   const value = source.values[relationship.key];
   const earlier = source.original?.get(relationship);
@@ -24,7 +30,8 @@ function holdingOf(source: InstanceState, relationship: Relationship): Holding |
   const members = relationship
     .members(source)
     .map(stateOf)
-    .filter(({ status }) => status !== "deleted" && status !== "gone");
+    .filter((member) => member.status !== "deleted" && member.status !== "gone")
+    .filter((member) => !hasMoved(member, source, relationship));
   if (!relationship.collection) {
     const byHand = relationship.holdsKey && relationship.join.local.some((each) => source.original?.has(each));
     return { relationship, members, removed: undefined, isOvertaken: byHand && !source.original!.has(relationship) };
@@ -42,6 +49,7 @@ export function sourcesFrom(start: InstanceState, unit: UnitOfWork): Sources {
   const reached = new Map<InstanceState, Relationship | undefined>([[start, undefined]]);
   for (const [source, back] of reached) {
     if (source.unit === unit) continue;
+    source.detectChanges();
     const holdings = source.mapper.related
       .filter((relationship) => relationship.cascade.merge && !relationship.viewOnly && relationship !== back)
       .flatMap((relationship) => holdingOf(source, relationship) ?? []);
@@ -50,4 +58,16 @@ export function sourcesFrom(start: InstanceState, unit: UnitOfWork): Sources {
       for (const member of members) if (!reached.has(member)) reached.set(member, relationship.inverse);
   }
   return sources;
+}
+
+/** Each place where one of the session's objects has taken in a new source, by the other side of a relationship. */
+export function tiesToSession(sources: Sources, unit: UnitOfWork): [InstanceState, Relationship, InstanceState][] {
+  const fresh = [...sources.keys()].filter(({ status }) => status === "transient");
+  return fresh.flatMap((source) =>
+    source.mapper.related.flatMap((relationship) =>
+      (relationship.mirror === undefined ? [] : relationship.members(source).map(stateOf))
+        .filter((holder) => holder.unit === unit && relationship.mirror!.members(holder).includes(source.object))
+        .map((holder): [InstanceState, Relationship, InstanceState] => [holder, relationship.mirror!, source]),
+    ),
+  );
 }

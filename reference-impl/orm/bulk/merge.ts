@@ -1,5 +1,4 @@
 import { InvalidRequestError } from "../../sql/errors.js";
-import { isSql } from "../../sql/expressions/operands.js";
 import { StaleDataError } from "../errors.js";
 import { chunksOf, groupBy, keysMatch } from "../loading/by-keys.js";
 import { restricts } from "../loading/criteria.js";
@@ -10,33 +9,23 @@ import { constructLoaded } from "../mapping/load-constructor.js";
 import type { Mapper } from "../mapping/mapper.js";
 import { isDeclared } from "../mapping/model.js";
 import { discriminatorOf } from "../state/class-change.js";
-import { currentKey, keyValues } from "../state/expiry.js";
 import type { IdentityKey } from "../state/identity-key.js";
 import { looseKey } from "../state/key-matching.js";
 import { valuesPrototype } from "../state/prototypes.js";
 import { InstanceState, stateOf, type Values } from "../state/state.js";
 import type { SessionContext } from "../unit/context.js";
-import { copyColumns, copyHolding, type Undo } from "./merge-copy.js";
-import { sourcesFrom, type Sources } from "./merge-sources.js";
+import { carryVersion, copyColumns, copyHolding, type Undo } from "./merge-copy.js";
+import { MergeKeys } from "./merge-keys.js";
+import { sourcesFrom, tiesToSession, type Sources } from "./merge-sources.js";
 
 /** For each hierarchy, the session's objects by the keys that the sources have. */
 type Targets = Map<Mapper, Map<IdentityKey | undefined, InstanceState>>;
 
-function keyOf(state: InstanceState): IdentityKey | undefined {
-  if (state.key !== undefined) return state.key;
-  const values = keyValues(state);
-  return values.some((value) => value === undefined || isSql(value)) ? undefined : currentKey(state);
-}
-
-async function select(
-  context: SessionContext,
-  root: Mapper,
-  sources: readonly InstanceState[],
-): Promise<InstanceState[]> {
+async function select(context: SessionContext, root: Mapper, keys: readonly unknown[][]): Promise<InstanceState[]> {
   const { entity } = root;
   const found: InstanceState[] = [];
-  for (const chunk of chunksOf(sources, entity.keyColumns.length, context.flavor)) {
-    const where = keysMatch(entity.keyColumns, chunk.map(keyValues));
+  for (const chunk of chunksOf(keys, entity.keyColumns.length, context.flavor)) {
+    const where = keysMatch(entity.keyColumns, chunk);
     const { values } = await loadSelect(new LoadRun(context, {}), {
       kind: "select",
       items: [{ name: undefined, node: entity }],
@@ -52,27 +41,32 @@ async function findAlike(
   context: SessionContext,
   root: Mapper,
   sources: readonly InstanceState[],
+  keys: MergeKeys,
 ): Promise<Map<IdentityKey | undefined, InstanceState>> {
   const { unit, criteria } = context;
-  const keyed = sources.filter((source) => keyOf(source) !== undefined);
+  const keyed = sources.filter((source) => keys.of(source) !== undefined);
   const targets = new Map<IdentityKey | undefined, InstanceState>();
   // Without autoflush, an earlier merge may have left one waiting.
   for (const state of unit.pending)
-    if (state.mapper.root === root && keyOf(state) !== undefined) targets.set(keyOf(state), state);
+    if (state.mapper.root === root && keys.of(state) !== undefined) targets.set(keys.of(state), state);
   for (const source of restricts(criteria, root) ? [] : keyed) {
-    const known = unit.identities.get(root, keyOf(source)!);
+    const known = unit.identities.get(root, keys.of(source)!);
     if (known !== undefined && !known.needsRefresh()) targets.set(known.key, known);
   }
-  const wanted = keyed.filter((source) => !targets.has(keyOf(source)));
-  const found = await select(context, root, wanted);
+  const wanted = keyed.filter((source) => !targets.has(keys.of(source)));
+  const found = await select(
+    context,
+    root,
+    wanted.map((source) => keys.values(source)),
+  );
   for (const state of found) targets.set(state.key, state);
-  const loosely = (state: InstanceState): unknown => looseKey(root.keyAttributes, keyValues(state));
+  const loosely = (state: InstanceState): unknown => looseKey(root.keyAttributes, keys.values(state));
   const spellings = new Set(found.map(loosely));
   for (const source of wanted) {
-    if (targets.has(keyOf(source)) || !spellings.has(loosely(source))) continue;
+    if (targets.has(keys.of(source)) || !spellings.has(loosely(source))) continue;
     // Only the database can say whether a key in another spelling is the same.
-    const [state] = await select(context, root, [source]);
-    if (state !== undefined) targets.set(keyOf(source), state);
+    const [state] = await select(context, root, [keys.values(source)]);
+    if (state !== undefined) targets.set(keys.of(source), state);
   }
   return targets;
 }
@@ -104,17 +98,22 @@ function blank(mapper: Mapper): InstanceState {
 }
 
 /** Changes nothing unless it changes all. */
-function copyAll({ unit }: SessionContext, sources: Sources, targets: Targets): Map<InstanceState, InstanceState> {
+function copyAll(
+  { unit }: SessionContext,
+  sources: Sources,
+  targets: Targets,
+  keys: MergeKeys,
+): Map<InstanceState, InstanceState> {
   const merged = new Map<InstanceState, InstanceState>();
   const created: InstanceState[] = [];
   const find = (source: InstanceState): InstanceState | undefined =>
-    source.unit === unit ? source : (merged.get(source) ?? targets.get(source.mapper.root)?.get(keyOf(source)));
+    source.unit === unit ? source : (merged.get(source) ?? targets.get(source.mapper.root)?.get(keys.of(source)));
   const undo: Undo[] = [];
   try {
     for (const source of sources.keys()) {
       const target = find(source) ?? created[created.push(blank(source.mapper)) - 1];
       merged.set(source, target);
-      if (keyOf(source) !== undefined) targets.get(source.mapper.root)!.set(keyOf(source), target);
+      if (keys.of(source) !== undefined) targets.get(source.mapper.root)!.set(keys.of(source), target);
       copyColumns(source, target, undo);
     }
     for (const [source, holdings] of sources)
@@ -126,7 +125,15 @@ function copyAll({ unit }: SessionContext, sources: Sources, targets: Targets): 
     for (const state of created) unit.strays.delete(state);
     throw error;
   }
+  for (const [source, holdings] of sources) carryVersion(source, merged.get(source)!, holdings);
+  // The session's objects hold the copies now, so no flush must find the sources through them.
+  for (const [holder, relationship, source] of tiesToSession(sources, unit)) relationship.follow(holder, source, false);
   return merged;
+}
+
+/** False where a flush would insert the given object itself, since one of the session's has taken it in. */
+export function mayFlushFirst({ unit }: SessionContext, start: InstanceState): boolean {
+  return tiesToSession(sourcesFrom(start, unit), unit).length === 0;
 }
 
 /** Copies an object onto the session's own with its key, and gives that. It is the caller's turn, after the autoflush. */
@@ -140,12 +147,13 @@ export async function merge(context: SessionContext, start: InstanceState): Prom
     );
   }
   const sources = sourcesFrom(start, unit);
+  const keys = new MergeKeys(sources);
   const leaving = [...sources.values()].flat().flatMap(({ removed }) => removed ?? []);
   const targets: Targets = new Map();
   for (const [root, alike] of groupBy(new Set([...sources.keys(), ...leaving]), ({ mapper }) => mapper.root))
-    targets.set(root, await findAlike(context, root, alike));
+    targets.set(root, await findAlike(context, root, alike, keys));
   const pairs = [...sources].flatMap(([source, holdings]) => {
-    const target = targets.get(source.mapper.root)!.get(keyOf(source));
+    const target = targets.get(source.mapper.root)!.get(keys.of(source));
     return target === undefined ? [] : [{ source, holdings, target }];
   });
   // What is compared must be loaded: deferred columns, and the lists whose members may leave.
@@ -166,5 +174,5 @@ export async function merge(context: SessionContext, start: InstanceState): Prom
     }));
   await loadRequested(new LoadRun(context, {}), requests);
   for (const { source, target } of pairs) check(source, target);
-  return copyAll(context, sources, targets).get(start)!.object;
+  return copyAll(context, sources, targets, keys).get(start)!.object;
 }

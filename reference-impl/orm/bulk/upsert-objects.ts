@@ -15,6 +15,7 @@ import { LoadRun } from "../loading/load-run.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { FieldsOf, Instance } from "../mapping/model-types.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
+import { looseKey } from "../state/key-matching.js";
 import { findState } from "../state/state.js";
 import type { SessionContext } from "../unit/context.js";
 import { runInsertion } from "./insert.js";
@@ -57,6 +58,8 @@ interface GivenRow {
   /** The same for rows that give the same columns. */
   readonly shape: string;
   readonly identity: IdentityKey;
+  /** The same for rows whose keys a collation may take for one. */
+  readonly likeness: IdentityKey;
 }
 
 /** So many more statements are worth sending to keep rows of several shapes in the order of their keys. */
@@ -108,16 +111,16 @@ function givenRow(node: ModelInsert, values: Readonly<Record<string, unknown>>, 
     );
   });
   const shape = assignments.map(({ column }) => column.cacheKey).join();
-  return { position, assignments, shape, identity: identityKey(target, key)! };
+  return { position, assignments, shape, identity: identityKey(target, key)!, likeness: looseKey(target, key)! };
 }
 
 /**
  * Groups the rows into statements. Transactions that lock rows in one order cannot deadlock, so they go by their keys.
- * A row that repeats a key waits for a later round.
+ * A row that repeats a key, in any spelling, waits for a later round.
  */
 function inStatements(rows: readonly GivenRow[]): GivenRow[][] {
   const counts = new Map<IdentityKey, number>();
-  const rounds = groupBy(rows, ({ identity }) => counts.set(identity, (counts.get(identity) ?? 0) + 1).get(identity));
+  const rounds = groupBy(rows, ({ likeness }) => counts.set(likeness, (counts.get(likeness) ?? 0) + 1).get(likeness));
   return [...rounds.values()].flatMap((round) => {
     round.sort((a, b) => (a.identity < b.identity ? -1 : 1));
     let run = 0;

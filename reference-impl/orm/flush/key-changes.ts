@@ -3,6 +3,7 @@ import { isSql } from "../../sql/expressions/operands.js";
 import { nodesOf } from "../attributes/relationship-join.js";
 import type { Column } from "../../sql/schema/column.js";
 import type { Table } from "../../sql/schema/table.js";
+import { copyValue } from "../../sql/types/values.js";
 import { groupBy } from "../loading/by-keys.js";
 import type { Attribute } from "../attributes/attribute.js";
 import type { Mapper } from "../mapping/mapper.js";
@@ -98,7 +99,8 @@ function adopt(writer: Writer, state: InstanceState, attributes: readonly Column
   );
   attributes.forEach((attribute, i) => {
     for (const record of records) record.set(attribute, to[i]);
-    if (!isAssigned && state.values[attribute.key] !== undefined) state.values[attribute.key] = to[i];
+    if (!isAssigned && state.values[attribute.key] !== undefined)
+      state.values[attribute.key] = copyValue(attribute.type, to[i]);
   });
   if (attributes.some(({ identifies }) => identifies)) unit.rekey(state, currentKey(state)!);
 }

@@ -7,6 +7,7 @@ import type { InstanceState } from "../state/state.js";
 import { referencesOf, type Reference } from "./order.js";
 import type { Link } from "./parentage.js";
 import type { Save } from "./plan.js";
+import { clearedBy } from "./shared-columns.js";
 import { readStored, rowsByKeys, want } from "./stored-values.js";
 import { Claims, type UniqueKey } from "./unique-keys.js";
 import type { Writer } from "./writer.js";
@@ -109,7 +110,12 @@ export class RowValues {
   after(row: Row, attribute: ColumnAttribute): unknown {
     const { state, save } = row;
     const link = linkFor(save, attribute);
-    if (link?.parent === null && attribute.column?.nullable) return null;
+    if (
+      link?.parent === null &&
+      attribute.column?.nullable &&
+      clearedBy(link.relationship, state.mapper).includes(attribute)
+    )
+      return null;
     if (link?.parent) {
       const { from } = link.relationship.pairs.find(({ to }) => to === attribute)!;
       const parent = this.#rows.get(link.parent);

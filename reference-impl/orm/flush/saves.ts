@@ -1,4 +1,6 @@
 import { Expr } from "../../sql/expressions/expr.js";
+import { isSql } from "../../sql/expressions/operands.js";
+import { copyValue } from "../../sql/types/values.js";
 import { FlushError } from "../errors.js";
 import { groupBy } from "../loading/by-keys.js";
 import type { KeyPair } from "../mapping/mapper.js";
@@ -13,15 +15,13 @@ import { becomePersistent, copyKeys, initialValue, insertObjects } from "./inser
 import type { Link } from "./parentage.js";
 import type { Save } from "./plan.js";
 import { saveLevels } from "./row-order.js";
+import { checkParentsAgree, clearedBy } from "./shared-columns.js";
 import { changedColumns, updateObjects, Updates } from "./updates.js";
 import { absorb, assign, type Writer } from "./writer.js";
 
 function clearKey(save: Save, { relationship }: Link): void {
   const { state, earlier } = save;
-  const columns = relationship.pairs.map(({ to }) => to);
-  // Of a composite key, the columns that cannot be null are shared with something else.
-  const nullable = columns.filter(({ column }) => column?.nullable);
-  const cleared = nullable.length > 0 ? nullable : columns;
+  const cleared = clearedBy(relationship, state.mapper);
   if (earlier !== undefined && cleared.some(({ identifies }) => identifies)) {
     throw new FlushError(
       `${cleared[0]!.subject} is part of a primary key, and cannot be cleared. Give ${relationship.subject} the cascade "all, delete-orphan".`,
@@ -35,6 +35,7 @@ function clearKey(save: Save, { relationship }: Link): void {
 
 export function copyLinkedKeys(save: Save): void {
   const links = save.links!;
+  if (links.length > 1) checkParentsAgree(links);
   for (let i = 0; i < links.length; i++) {
     const { relationship, parent } = links[i]!;
     if (parent === null) clearKey(save, links[i]!);
@@ -43,7 +44,9 @@ export function copyLinkedKeys(save: Save): void {
 }
 
 function copyKey(save: Save, { from, to }: KeyPair, parent: InstanceState): void {
-  const value = parent.values[from.key] ?? null;
+  const held = parent.values[from.key] ?? null;
+  // To change the child's value in place must not change its parent's key.
+  const value = from.mutable && held !== null && !isSql(held) ? copyValue(from.type, held) : held;
   assign(save, to, from.type.name === to.type.name ? value : keyAs(to.type, value, to.subject));
 }
 

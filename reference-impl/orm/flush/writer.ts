@@ -11,7 +11,8 @@ import type { Mapper } from "../mapping/mapper.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import type { SessionContext } from "../unit/context.js";
 import { discriminatorOf, followDiscriminator } from "../state/class-change.js";
-import type { InstanceState } from "../state/state.js";
+import type { Earlier, InstanceState } from "../state/state.js";
+import type { FlushInProgress } from "../unit/unit-of-work.js";
 import type { Save } from "./plan.js";
 
 type FlushEvent = `${"before" | "after"}${"Insert" | "Update" | "Delete"}`;
@@ -50,7 +51,7 @@ export function checkWritable(mapper: Mapper): void {
 const NONE: readonly InstanceState[] = [];
 
 /** What the steps of one flush share. */
-export class Writer {
+export class Writer implements FlushInProgress {
   readonly context: SessionContext;
   readonly connection: Connection;
   /** The objects that are still to be deleted. */
@@ -70,9 +71,16 @@ export class Writer {
 
   /** The UPDATE that this flush has yet to make for an object. */
   unsent(state: InstanceState): Save | undefined {
-    this.#updates ??= new Map(this.#saves.filter(({ earlier }) => earlier).map((save) => [save.state, save]));
-    const save = this.#updates.get(state);
+    const save = this.#updateOf(state);
     return save?.sent ? undefined : save;
+  }
+
+  earlier(state: InstanceState): Earlier | undefined {
+    return this.#updateOf(state)?.earlier;
+  }
+
+  unwritten(state: InstanceState): Earlier | undefined {
+    return this.deletes.has(state) ? new Map() : this.unsent(state)?.earlier;
   }
 
   /** What the object's row holds at this point of the flush. */
@@ -94,8 +102,16 @@ export class Writer {
     if (!states.some(listens)) return undefined;
     return this.context.scheduler.callBack(async () => {
       if (event === "afterInsert" || event === "afterUpdate") await this.#readEarly(states);
-      for (const { mapper, object } of states)
-        for (const listener of mapper.hooks[event]) await listener(object, this.connection);
+      const { unit } = this.context;
+      unit.flushing = this;
+      try {
+        for (const { mapper, object } of states)
+          for (const listener of mapper.hooks[event]) await listener(object, this.connection);
+      } finally {
+        unit.flushing = undefined;
+      }
+      // What they have changed in place goes into the same statement, as what they have assigned does.
+      if (event === "beforeInsert" || event === "beforeUpdate") for (const state of states) state.detectChanges();
     });
   }
 
@@ -119,6 +135,11 @@ export class Writer {
       if (state.mapper.root.descendants.length > 0) this.#settleClass(this.#saves[i]!);
     }
     return this.#unread.size === 0 ? undefined : this.#read([...this.#unread.keys()]);
+  }
+
+  #updateOf(state: InstanceState): Save | undefined {
+    this.#updates ??= new Map(this.#saves.filter(({ earlier }) => earlier).map((save) => [save.state, save]));
+    return this.#updates.get(state);
   }
 
   /** An object whose discriminator was written takes the class that it names, and that one's columns. */

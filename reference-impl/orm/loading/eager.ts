@@ -6,7 +6,7 @@ import type { SelectNode } from "../../sql/tree/nodes.js";
 import type { Entity } from "../expressions/entity.js";
 import { arrangedLists, isNarrowed } from "../mapping/load-branches.js";
 import { Collection } from "../state/collection.js";
-import type { InstanceState } from "../state/state.js";
+import { stateOf, type InstanceState } from "../state/state.js";
 import { catchUp, groupBy, loadColumns } from "./by-keys.js";
 import { fillRelationship, filterOf, type EntityLoad } from "./entity-load.js";
 import { fetchRows, type Batch } from "./fetch.js";
@@ -44,7 +44,14 @@ export async function loadRelationship(
     (said.required
       ? said.criteria !== undefined || isNarrowed(state, relationship)
       : arrangedLists.has(listOf(state)!));
-  const parents = states.filter((state) => state.mapper.inherits(relationship.mapper) && (always || lacks(state)));
+  // A write may have outdated the members' column properties, which a join would renew too.
+  const isBehind = (state: InstanceState): boolean =>
+    relationship
+      .members(state)
+      .some((member) => stateOf(member).status === "persistent" && stateOf(member).needsRefresh());
+  const parents = states.filter(
+    (state) => state.mapper.inherits(relationship.mapper) && (always || lacks(state) || isBehind(state)),
+  );
   if (parents.length === 0) return;
   const filter = filterOf(run, options, step);
   // The parents' query knows only the keys that their rows have.
@@ -97,8 +104,9 @@ async function loadLater(run: LoadRun, load: EntityLoad, parentQuery: ParentQuer
       await loadRelationship(run, step, states, options, step.strategy === "subquery" ? parentQuery : undefined);
     else {
       for (const state of states) {
-        if (!state.mapper.inherits(step.relationship.mapper) || state.values[step.relationship.key] !== undefined)
-          continue;
+        if (!state.mapper.inherits(step.relationship.mapper)) continue;
+        const overwritten = run.populated !== undefined && state.isStale(step.relationship);
+        if (state.values[step.relationship.key] !== undefined && !overwritten) continue;
         fillRelationship(state, step.relationship, [], "partial", false);
         state.markStale(step.relationship);
       }

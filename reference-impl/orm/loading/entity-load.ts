@@ -10,7 +10,7 @@ import { changeClass } from "../state/class-change.js";
 import { hasText } from "../state/key-matching.js";
 import type { DerivedValues } from "../unit/derived-values.js";
 import type { Identities } from "../unit/identity-map.js";
-import type { Filter } from "../state/collection.js";
+import { CollectionChange, type Filter } from "../state/collection.js";
 import { identityKey, keyPart, type IdentityKey } from "../state/identity-key.js";
 import { InstanceState, stateOf, type Earlier } from "../state/state.js";
 import { criteriaHook, restricts } from "./criteria.js";
@@ -46,6 +46,13 @@ export function fillRelationship(
   filter: Filter,
   logs: boolean,
 ): void {
+  const flushed = state.unit?.flushing?.earlier(state);
+  if (flushed?.has(relationship)) {
+    // A listener's load may come before the flush has written the change.
+    const change = flushed.get(relationship);
+    if (!(change instanceof CollectionChange) || change.replaced) return;
+    members = [...new Set([...members.filter((member) => !change.removed.has(member)), ...change.added])];
+  }
   const earlier: Earlier | undefined = logs ? new Map() : undefined;
   relationship.fill(state, members, filter, earlier);
   state.markFresh(relationship);
@@ -192,6 +199,7 @@ export class EntityLoad {
     const slots = this.#slotsOf(state);
     state.enterEpoch();
     const stale = state.extras?.stale;
+    const unwritten = populates ? undefined : state.unit?.flushing?.unwritten(state);
     let renewed: string[] | undefined;
     for (const slot of slots) {
       const { attribute } = slot;
@@ -206,13 +214,14 @@ export class EntityLoad {
         continue;
       if (renewed === undefined) state.detectChanges();
       if (state.original?.has(attribute) || !state.mapper.inherits(attribute.mapper)) continue;
+      if (current !== undefined && unwritten?.has(attribute)) continue;
       stale?.delete(attribute);
       (renewed ??= []).push(attribute.key);
       const value = readSlot(slot, row);
       if (current !== undefined && attribute.same(current, value)) continue;
       if (attribute === state.mapper.versionAttribute && current !== undefined && !populates) {
         // Changes that were made to the older version must fail against it.
-        if (state.original?.size || state.unit?.doomed.has(state)) {
+        if (state.original?.size || unwritten !== undefined || state.unit?.doomed.has(state)) {
           state.markStale(attribute);
           continue;
         }

@@ -1,7 +1,13 @@
 import { Relationship } from "../attributes/relationship.js";
 import { ColumnAttribute } from "../attributes/value-attributes.js";
+import { changeClass } from "../state/class-change.js";
 import { copyOfValues } from "../state/hidden.js";
 import { findState, type InstanceState } from "../state/state.js";
+
+/** Where a series of assignments leaves the function that puts back the other objects that it changed. */
+export interface Undo {
+  restore?: (() => void) | undefined;
+}
 
 /** Refuses what a relationship could not take, before any other object has been touched. */
 export function checkMembers(state: InstanceState, relationship: Relationship, members: Iterable<unknown>): void {
@@ -23,8 +29,11 @@ export function checkAssignable(state: InstanceState, key: string, value: unknow
   if (value instanceof Object && Symbol.iterator in value) checkMembers(state, attribute, value as Iterable<unknown>);
 }
 
-/** Runs several assignments, and takes them back if one is refused. `keys` are what they are made to. */
-export function allOrNone(state: InstanceState, keys: readonly string[], assign: () => void): void {
+/**
+ * Runs several assignments, and takes them back if one is refused. `keys` are what they are made to. What `assign` adds
+ * to its argument is run last.
+ */
+export function allOrNone(state: InstanceState, keys: readonly string[], assign: (undo: Undo) => void): void {
   const { mapper, values } = state;
   state.detectChanges();
   const before = copyOfValues(state);
@@ -32,14 +41,17 @@ export function allOrNone(state: InstanceState, keys: readonly string[], assign:
   const held = mapper.related
     .filter(({ key }) => keys.includes(key) && (values[key] !== undefined || state.key === undefined))
     .map((relationship) => ({ relationship, members: [...relationship.members(state)] }));
+  const undo: Undo = {};
   try {
-    assign();
+    assign(undo);
   } catch (error) {
     for (const { relationship, members } of held) {
       const now = relationship.members(state);
       if (now.length !== members.length || now.some((member, i) => member !== members[i]))
         relationship.write(state, relationship.collection ? members : (members[0] ?? null));
     }
+    undo.restore?.();
+    changeClass(state, mapper);
     for (const attribute of mapper.valueAttributes) {
       const earlier = before[attribute.key];
       if (!changed.has(attribute)) state.original?.delete(attribute);

@@ -6,7 +6,8 @@ import { DetachedInstanceError, NotLoadedError } from "../errors.js";
 import { Collection } from "../state/collection.js";
 import { toJSON } from "../state/serialize.js";
 import { stateOf, type InstanceState } from "../state/state.js";
-import { allOrNone, checkAssignable, checkMembers } from "./all-or-none.js";
+import { allOrNone, checkAssignable, checkMembers, type Undo } from "./all-or-none.js";
+import { checkpoint } from "./checkpoint.js";
 import { limitArguments } from "../../sql/extra-arguments.js";
 import { NO_QUICK_STORE, type QuickStore } from "./initial-values.js";
 import { loadBranches } from "./load-branches.js";
@@ -15,7 +16,7 @@ import { Relationship } from "../attributes/relationship.js";
 import { ToMany } from "../attributes/to-many.js";
 
 /** Columns come first, so that a hybrid's setter sees them whatever the order. Undefined values count as not given. */
-export function assignAll(state: InstanceState, values: unknown, store: QuickStore = NO_QUICK_STORE): void {
+export function assignAll(state: InstanceState, values: unknown, undo: Undo, store: QuickStore = NO_QUICK_STORE): void {
   if (!isPlainObject(values))
     throw new ArgumentError(`${state.mapper.name} takes an object of values, not ${describeKind(values)}.`);
   const { mapper } = state;
@@ -31,6 +32,8 @@ export function assignAll(state: InstanceState, values: unknown, store: QuickSto
   }
   if (later === undefined) return;
   for (let i = 1; i < later.length; i++) checkAssignable(state, later[i]!, values[later[i]!]);
+  // A constructor may yet fail after its last value.
+  if (later.length > 1 || state.key === undefined) undo.restore = checkpoint(state, values);
   for (const key of later) mapper.attribute(key).write(state, values[key]);
 }
 
@@ -107,7 +110,7 @@ export const INSTANCE_METHODS = {
     // A value that is refused must not leave the others assigned, for a later flush to write.
     const keys = isPlainObject(values) ? Object.keys(values) : [];
     for (const key of keys) state.mapper.attribute(key);
-    allOrNone(state, keys, () => assignAll(state, values));
+    allOrNone(state, keys, (undo) => assignAll(state, values, undo));
     return this;
   },
 

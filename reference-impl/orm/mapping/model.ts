@@ -6,6 +6,7 @@ import type { FromNode } from "../../sql/tree/nodes.js";
 import { DEFINITION_OPTIONS } from "../../sql/schema/table-options.js";
 import { MappingError } from "../errors.js";
 import { InstanceState, stateOf, type Values } from "../state/state.js";
+import type { Undo } from "./all-or-none.js";
 import { addStage, declareSubclass, type Fields } from "./declare.js";
 import { announced, type AnyClass, type ConstructOptions, type ObjectEvents, type Validator } from "./events.js";
 import { quickStoreFor } from "./initial-values.js";
@@ -125,16 +126,18 @@ function construct(mapper: Mapper, self: object, given: unknown, options: Constr
   );
   const { hooks, identity } = mapper;
   for (let i = 0; i < hooks.init.length; i++) hooks.init[i]!(state.object, (given ?? {}) as Values);
+  const undo: Undo = {};
   try {
     const discriminator = identity === undefined ? undefined : mapper.discriminator;
     if (discriminator?.kind === "column") mapper.attributeOfColumn(discriminator)?.change(state, identity);
     const listened = hooks.validators !== undefined || hooks.set.length > 0;
     if (given !== undefined)
-      assignAll(state, given, listened ? undefined : (mapper.quickStore ??= quickStoreFor(mapper)));
+      assignAll(state, given, undo, listened ? undefined : (mapper.quickStore ??= quickStoreFor(mapper)));
     options.session?.add(state.object);
     for (let i = 0; i < hooks.constructed.length; i++) hooks.constructed[i]!(state.object, options);
   } catch (error) {
     abandon(state);
+    undo.restore?.();
     for (const listener of hooks.initFailure) listener(state.object, error);
     throw error;
   }

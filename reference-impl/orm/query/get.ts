@@ -19,6 +19,7 @@ import type { KnownLoads } from "../mapping/loaded-types.js";
 import type { Mapper } from "../mapping/mapper.js";
 import type { SessionContext } from "../unit/context.js";
 import { identityKey } from "../state/identity-key.js";
+import type { InstanceState } from "../state/state.js";
 import { checkLoadOptions } from "./execute.js";
 import { withLoads } from "./load.js";
 
@@ -49,6 +50,27 @@ function keyValues(mapper: Mapper, key: unknown): unknown[] {
   return keyAttributes.map(({ type, subject }, i) => canonical(type, values[i], false, subject));
 }
 
+/** Lets go of an object that was not found as a `sought`, unless its row is still there as one of another class. */
+async function settleMissing(
+  context: SessionContext,
+  ghost: InstanceState,
+  sought: Mapper,
+  key: unknown[],
+  settings: LoadSettings,
+): Promise<null> {
+  const { entity } = sought.root;
+  if (sought !== sought.root) {
+    const { values } = await loadSelect(new LoadRun(context, { ...settings, withoutCriteria: true }), {
+      kind: "select",
+      items: [{ name: undefined, node: entity }],
+      where: keysMatch(entity.keyColumns, [key]),
+    });
+    if (values[0]!.length > 0 && !ghost.mapper.inherits(sought)) return null;
+  }
+  context.unit.dropMissing(ghost);
+  return null;
+}
+
 /** `node` selects one model, and has no filter. */
 export function getFrom(
   context: SessionContext,
@@ -76,8 +98,7 @@ export function getFrom(
       (batch) => {
         const found = (batch.values[0]![0] ?? null) as object | null;
         const ghost = found === null && plain ? unit.identities.get(mapper, identity) : undefined;
-        if (ghost?.mapper.inherits(mapper)) unit.dropMissing(ghost);
-        return found;
+        return ghost?.mapper.inherits(mapper) ? settleMissing(context, ghost, mapper, values, settings) : found;
       },
     );
   return context.run(() => {

@@ -4,7 +4,8 @@ import { identityKey, singleKey, type IdentityKey } from "./identity-key.js";
 import { stateOf, type InstanceState } from "./state.js";
 
 export function keyValues(state: InstanceState): unknown[] {
-  return state.mapper.keyAttributes.map((attribute) => state.committed(attribute));
+  const unwritten = state.unit?.flushing?.unwritten(state);
+  return state.mapper.keyAttributes.map((attribute) => unwritten?.get(attribute) ?? state.committed(attribute));
 }
 
 export function currentKey({ mapper, values }: InstanceState): IdentityKey | undefined {

@@ -3,7 +3,7 @@ import { InvalidRequestError } from "../../sql/errors.js";
 import type { Relationship } from "../attributes/relationship.js";
 import type { CollectionChange } from "../state/collection.js";
 import type { IdentityKey } from "../state/identity-key.js";
-import { stateOf, type InstanceState } from "../state/state.js";
+import { stateOf, type Earlier, type InstanceState } from "../state/state.js";
 import type { SessionContext } from "./context.js";
 import { cascaded } from "../state/expiry.js";
 import { IdentityMap } from "./identity-map.js";
@@ -54,6 +54,14 @@ function refuseTwins(states: readonly InstanceState[]): void {
   }
 }
 
+/** A flush has taken the objects' changes away, and its listeners may look at them or load the objects. */
+export interface FlushInProgress {
+  /** What the attributes of a stored object were before the changes that this flush writes. */
+  earlier(state: InstanceState): Earlier | undefined;
+  /** The same, as long as the object's UPDATE or DELETE is still to be sent. */
+  unwritten(state: InstanceState): Earlier | undefined;
+}
+
 /** A session's objects, and what has happened to them since the last flush. It does no I/O. */
 export class UnitOfWork {
   readonly context: SessionContext;
@@ -67,6 +75,8 @@ export class UnitOfWork {
   readonly strays = new Set<InstanceState>();
   /** Rises at the end of each transaction, which makes every object stale at once. */
   epoch = 1;
+  /** Set while the listeners of a flush run. */
+  flushing: FlushInProgress | undefined = undefined;
   readonly #watched = new WatchList();
   /** The epoch in which loaded relationships last came into doubt. */
   #doubtedIn = 0;
@@ -148,6 +158,11 @@ export class UnitOfWork {
     const arriving = reached.filter(({ status }) => status === "transient");
     reached.forEach(this.#attach, this);
     arriving.forEach(this.#relink, this);
+  }
+
+  /** Refuses a detached object that could not be added. */
+  checkAddable(state: InstanceState): void {
+    refuseTwins(this.#reachedFrom(state));
   }
 
   delete(state: InstanceState): void {
