@@ -70,7 +70,7 @@ Feature: A history and its ledger
     Then it fails with MigrationError saying "stopped after 1 step, and has been changed in those"
     And `(await status(engine, edited)).map(({ state }) => state)` is `["applied", "unfinished"]`
 
-  @requires:concurrentWriters
+  @requires:concurrentWriters @requires:!ddlPreempts
   Scenario: An ALTER that waits behind a reader lets others by, and tries again
     Given reader is `await connect()`
     And I run `await reader.execute(text("SELECT * FROM posts"))`
