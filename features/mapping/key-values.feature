@@ -28,7 +28,7 @@ Feature: Keys that look alike
         """
       And I run:
         """js
-        keys.forEach(([a, b], n) => session.add(new Cell({ a, b, n, notes: [new Note({ id: n })] })));
+        keys.forEach(([a, b], n) => session.add(new Cell({ a, b, n, notes: [new Note(untyped({ id: n }))] })));
         await session.commit();
         session.expungeAll();
         """

@@ -109,8 +109,8 @@ Feature: Statements that differ in one detail
     Then `sent().map(({ sql }) => sql)` is `result`
 
   Scenario Outline: Two loads on one engine differ only in <detail>
-    Given read is `async (option = untyped(null)) => (await newSession().query(User).options(option).filter(c.id.eq(2)).one()).toJSON()`
-    When I run `[await read(<first>), await read(<second>)].map((user = untyped(null)) => <shown>)`
+    Given read is `async (option = untyped(null)) => untyped(await newSession().query(User).options(option).filter(c.id.eq(2)).one()).toJSON()`
+    When I run `[await read(<first>), await read(<second>)].map((user) => <shown>)`
     Then the result is `<found>`
 
     Examples:

@@ -32,7 +32,7 @@ Feature: Each cascade does one thing
           await session.merge(shelf);
           return (await session.getOne(Book, 1)).pages === 11;
         },
-        expire: (shelf = untyped(null), book = untyped(null)) => (session.expire(shelf), inspect(book).unloaded.includes("pages")),
+        expire: (shelf = untyped(null), book = untyped(null)) => (session.expire(shelf), !Object.keys(book).includes("pages")),
         expunge: (shelf = untyped(null), book = untyped(null)) => (session.expunge(shelf), !session.has(book)),
         delete: async (shelf = untyped(null)) => (session.delete(shelf), (await session.query(Book).count()) === 0),
         removal: async (shelf = untyped(null)) => (shelf.books.pop(), (await session.query(Book).count()) === 0),
