@@ -194,3 +194,26 @@ Feature: Several steps in one flush
       | id | room_id |
       | 3  | 2       |
     And writes to "rooms" are expected
+
+  Scenario Outline: Assigning a list that was loaded under <criteria> replaces <members>
+    When I run:
+      """js
+      const open = withLoaderCriteria(Note, (c) => c.secret.eq(false));
+      const own = new Session(engine, { criteria: <ofSession> });
+      const folder = await own.query(Folder).options(selectInLoad(Folder.c.notes), ...<ofQuery>).one();
+      own.add(new Note({ id: 3, folderId: 1 }));
+      await own.flush();
+      folder.notes = [];
+      await own.commit();
+      await own.close();
+      """
+    Then table "notes" holds:
+      | id | folder_id |
+      | 1  | null      |
+      | 2  | 1         |
+      | 3  | <third>   |
+
+    Examples:
+      | criteria               | members                       | ofSession | ofQuery | third |
+      | the session's criteria | all that the session can see  | [open]    | []      | null  |
+      | its query's criteria   | only the members that it held | []        | [open]  | 1     |

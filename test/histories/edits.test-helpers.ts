@@ -101,10 +101,12 @@ function parentsFor(world: World, kind: Kind, serial: number, b: number, c: numb
  * A foreign key that was assigned by hand would mean a key's new holder. And that one takes over a deleted holder's
  * row, so an ON DELETE rule that no list stands in for would not run.
  */
-function reuseIsDoubtful({ unflushed, session, site }: Stage): boolean {
-  const mayDelete = session.deleted.length + unflushed.related.size > 0;
-  return unflushed.assigned.size > 0 || (mayDelete && site.blueprint.links.some(({ sides }) => sides === "child"));
+function reuseIsDoubtful(stage: Stage): boolean {
+  const { unflushed, session } = stage;
+  return unflushed.assigned.size > 0 || (session.deleted.length + unflushed.related.size > 0 && reliesOnRules(stage));
 }
+
+const reliesOnRules = ({ site }: Stage): boolean => site.blueprint.links.some(({ sides }) => sides === "child");
 
 function adding(
   world: World,
@@ -303,7 +305,8 @@ export const EDITS = {
 
   delete: onObject((_world, _stage, serial) => ({
     text: `session.delete(o${serial})`,
-    needsFlush: ({ objects }) => isPending(objects[serial]),
+    // Its row's key may be a new object's by now.
+    needsFlush: (stage) => isPending(stage.objects[serial]) || (stage.unflushed.rekeyed && reliesOnRules(stage)),
     run: ({ session, objects }) => session.delete(objects[serial]),
     expect: (world) => void (world.get(serial).doomed = true),
   })),

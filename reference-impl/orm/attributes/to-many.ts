@@ -3,7 +3,7 @@ import { ArgumentError } from "../../sql/errors.js";
 import { bindStrictly } from "../../sql/extra-arguments.js";
 import { isSet } from "../../sql/realms.js";
 import { DetachedInstanceError } from "../errors.js";
-import { Collection, CollectionChange, type Filter } from "../state/collection.js";
+import { Collection, CollectionChange, showsAllVisible, type Filter } from "../state/collection.js";
 import { stateOf, type Earlier, type InstanceState } from "../state/state.js";
 import { adoptionOf } from "../state/ties.js";
 import type { History } from "./attribute.js";
@@ -182,7 +182,7 @@ export class ToMany extends Relationship {
   }
 
   #isDoubted(state: InstanceState, { filter }: Collection): boolean {
-    return state.isStale(this) || (filter === undefined && state.unit?.doubtsLists === true);
+    return state.isStale(this) || (showsAllVisible(filter) && state.unit?.doubtsLists === true);
   }
 
   /** False where the list shows a member that something else may take out of it at the flush. */

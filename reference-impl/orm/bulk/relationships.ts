@@ -56,7 +56,9 @@ export function outdatedByUpdate(
     if (!filters.has(filter))
       filters.set(
         filter,
-        reads(filter === "partial" ? context.criteria.map((option) => (option as CriteriaOption).criteria) : filter),
+        reads(
+          typeof filter === "string" ? context.criteria.map((option) => (option as CriteriaOption).criteria) : filter,
+        ),
       );
     return filters.get(filter)!;
   };

@@ -10,7 +10,7 @@ import { changeClass } from "../state/class-change.js";
 import { hasText } from "../state/key-matching.js";
 import type { DerivedValues } from "../unit/derived-values.js";
 import type { Identities } from "../unit/identity-map.js";
-import { CollectionChange, type Filter } from "../state/collection.js";
+import { CollectionChange, sessionFilters, type Filter } from "../state/collection.js";
 import { identityKey, keyPart, type IdentityKey } from "../state/identity-key.js";
 import { InstanceState, stateOf, type Earlier } from "../state/state.js";
 import { criteriaHook, restricts } from "./criteria.js";
@@ -31,11 +31,16 @@ export function filterOf(run: LoadRun, options: Options, step: Step): Filter {
   // In another order, a member's index is not its position.
   if (said.orderBy !== undefined && step.relationship.positions !== undefined) return "partial";
   const all = run.settings.withoutCriteria ? options : [...run.context.criteria, ...options];
-  if (join.link?.entity !== undefined && restricts(all, join.link.entity.mapper)) return "partial";
-  if (!restricts(all, target)) return criteria;
-  return target.parent === undefined && target.descendants.length === 0
-    ? allOf(criteria, criteriaHook(all)!(target.entity))
-    : "partial";
+  const link = join.link?.entity?.mapper;
+  const hidesLinks = link !== undefined && restricts(all, link);
+  if (!hidesLinks && !restricts(all, target)) return criteria;
+  const isOwn = criteria !== undefined || restricts(options, target) || (hidesLinks && restricts(options, link));
+  if (hidesLinks || target.parent !== undefined || target.descendants.length > 0) return isOwn ? "partial" : "unseen";
+  const condition = allOf(criteria, criteriaHook(all)!(target.entity));
+  if (isOwn || condition === undefined) return condition;
+  const marked = { ...condition };
+  sessionFilters.add(marked);
+  return marked;
 }
 
 /** Sets a relationship to what was loaded, so that a rollback can undo it. */

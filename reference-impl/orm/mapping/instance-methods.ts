@@ -128,7 +128,7 @@ export const INSTANCE_METHODS = {
     const state = stateOf(this);
     const relationship = listOf(state, key);
     const { filter, items } = Collection.of(relationship.read(state)) ?? {};
-    if (filter !== "partial") return filter === undefined ? null : new Expr(filter);
+    if (typeof filter !== "string") return filter === undefined ? null : new Expr(filter);
     // No criterion on the target chose these, so their keys are all that describes them.
     const { keyAttributes, entity } = relationship.target;
     const stored = items!.map(stateOf).filter((member) => member.key !== undefined);

@@ -39,8 +39,19 @@ export class CollectionChange {
   }
 }
 
-/** What limited a load: its own criteria, or something else, such as the query's join or the session's criteria. */
-export type Filter = ExprNode | "partial" | undefined;
+/**
+ * What limited a load: criteria, or something that no condition says. That is "unseen" where it was only the session's
+ * criteria, and else "partial", as for a limit or the query's join.
+ */
+export type Filter = ExprNode | "partial" | "unseen" | undefined;
+
+/** The conditions that come from a session's criteria alone. */
+export const sessionFilters = new WeakSet<ExprNode>();
+
+/** Whether a load found every member that its session can see. */
+export function showsAllVisible(filter: Filter): boolean {
+  return typeof filter === "object" ? sessionFilters.has(filter) : filter !== "partial";
+}
 
 function position(given: unknown, length: number): number {
   const index = Math.trunc(Number(given)) || 0;
