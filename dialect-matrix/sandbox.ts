@@ -35,17 +35,24 @@ export interface Sandbox {
   readonly capabilities: FlavorCapabilities;
 }
 
+/** A few scenarios are about the built-in SQLite driver, whose absence is no fault of the adapter under test. */
+function sqliteLoads(): Promise<boolean> {
+  return withConnection(DIALECTS.sqlite, parseUrl(DIALECTS.sqlite, "sqlite://"), () => true).catch(() => false);
+}
+
 /** The flavor of the server that answered, with the capabilities that it leaves to be worked out. */
-export function flavorUnderTest(
+export async function flavorUnderTest(
   dialect: Dialect,
   connection: { readonly flavor?: Dialect["flavor"] },
-): Dialect["flavor"] {
+): Promise<Dialect["flavor"]> {
   const flavor = connection.flavor ?? dialect.flavor;
   const migrations = dialect.migrations !== undefined && flavor.capabilities.ownSession;
   const lockingReads = flavor.capabilities.rowLocks || !flavor.capabilities.concurrentWriters;
+  const builtInFamily = DATABASES.some((name) => DIALECTS[name].flavor.name === (flavor.family ?? flavor.name));
+  const builtInSqlite = await sqliteLoads();
   const usual = Object.keys(USUAL_CAPABILITIES) as (keyof typeof USUAL_CAPABILITIES)[];
   const kept = Object.fromEntries(usual.map((name) => [name, flavor.capabilities[name] !== false]));
-  const capabilities = { ...flavor.capabilities, ...kept, migrations, lockingReads };
+  const capabilities = { ...flavor.capabilities, ...kept, migrations, lockingReads, builtInFamily, builtInSqlite };
   return { ...flavor, codec: (type) => flavor.codec(type), capabilities };
 }
 
@@ -110,7 +117,7 @@ export async function createSandbox(dialect: Dialect, plan: SandboxPlan): Promis
   const url = await makeRoom(dialect, plan);
   return visit(dialect, url, async (connection) => {
     await checkInside(dialect, connection, plan.name);
-    const { name: flavor, capabilities } = flavorUnderTest(dialect, connection);
+    const { name: flavor, capabilities } = await flavorUnderTest(dialect, connection);
     const secondSchema = capabilities.schemas ? secondSchemaOf(plan.name) : undefined;
     if (secondSchema !== undefined) await connection.execute(`CREATE SCHEMA ${secondSchema}`, []);
     return { url: revealed(url), secondSchema, version: connection.serverVersion, flavor, capabilities };

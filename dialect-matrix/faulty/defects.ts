@@ -1,13 +1,6 @@
-import type { DatabaseName } from "../databases.js";
 import * as spoil from "./spoil.js";
-
-/** A good adapter with one defect, and the name of a scenario that must fail on it. */
-export interface Defect {
-  readonly spoiler: spoil.Spoiler;
-  readonly caughtBy: RegExp;
-  /** The default is SQLite. */
-  readonly on?: DatabaseName;
-}
+import type { Defect } from "./spoil.js";
+import { SUBTLE_DEFECTS } from "./subtle-defects.js";
 
 const shifted = (date: unknown, sign: number): Date =>
   new Date((date as Date).getTime() + sign * (date as Date).getTimezoneOffset() * 60_000);
@@ -282,5 +275,5 @@ const REFLECTION: Record<string, Defect> = {
 
 export const DEFECTS: Readonly<Record<string, Defect>> = {
   ...{ ...TRANSACTIONS, ...WRITES, ...VALUES, ...SQL_TEXT },
-  ...{ ...ERRORS, ...STREAMS, ...REFLECTION },
+  ...{ ...ERRORS, ...STREAMS, ...REFLECTION, ...SUBTLE_DEFECTS },
 };

@@ -8,6 +8,7 @@ const withoutOptions = spoil.connections(() => ({
   openCursor: undefined,
   lastInsertId: undefined,
   keepProcessAlive: undefined,
+  inTransaction: undefined,
 }));
 
 const withoutCapabilities = spoil.flavor(({ capabilities }) => ({

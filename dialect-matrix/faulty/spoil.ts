@@ -1,8 +1,17 @@
 // Ways to give a good dialect one defect.
 import type * as kit from "../../reference-impl/adapter.js";
+import type { DatabaseName } from "../databases.js";
 
 export type Spoiler = (good: kit.Dialect) => kit.Dialect;
 type Connection = kit.DriverConnection;
+
+/** A good adapter with one defect, and the name of a scenario that must fail on it. */
+export interface Defect {
+  readonly spoiler: Spoiler;
+  readonly caughtBy: RegExp;
+  /** The default is SQLite. */
+  readonly on?: DatabaseName;
+}
 
 /** Replaces members of each connection. A member that is set to undefined is taken away. */
 export function connections(replace: (inner: Connection) => Partial<Connection>): Spoiler {

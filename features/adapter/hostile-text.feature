@@ -68,8 +68,8 @@ Feature: Text that looks like SQL
     When I run:
       """js
       return engine.execute(insert(samples).values({ id: 1, body: "a\0b" })).then(
-        async () => (await engine.execute(select(c.body))).scalar() === "a\0b",
-        (failure) => failure instanceof InvalidValueError || failure instanceof DataError,
+        async () => (await engine.execute(select(c.body))).scalar(),
+        (failure) => (failure instanceof InvalidValueError || failure instanceof DataError ? "refused" : Promise.reject(failure)),
       );
       """
-    Then the result is `true`
+    Then the result matches `/^(a\0b|refused)$/`

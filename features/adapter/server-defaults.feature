@@ -56,7 +56,8 @@ Feature: Nothing rests on a server's defaults, or on the number of rows
       const orphan = await caught(() => engine.execute(insert(long).values({ id: 1, parent: 1 })));
       const negative = await caught(() => engine.execute(insert(long).values({ id: -1 })));
       """
-    Then `[orphan instanceof ForeignKeyViolationError, negative instanceof CheckViolationError]` is `[true, true]`
+    Then `Promise.reject(orphan)` fails with ForeignKeyViolationError
+    And `Promise.reject(negative)` fails with CheckViolationError
 
     Examples:
       | length |

@@ -7,7 +7,7 @@ Feature: Conflicts, retries and cancellation
     And writes to "users" are expected
     And ageing is `(/** @type {number} */ id) => update(users).set({ age: users.c.age.plus(1) }).where(users.c.id.eq(id))`
 
-  @adapter @requires:concurrentWriters
+  @adapter @requires:concurrentWriters @requires:writersWait
   Scenario: A deadlock has its own error, and a retry gets both transactions through
     Given I run:
       """js
@@ -22,7 +22,7 @@ Feature: Conflicts, retries and cancellation
         }, { retry: true });
       """
     When I run `await Promise.all([cross(1, 2), cross(2, 1)])`
-    Then `failures[0] instanceof DeadlockError` is `true`
+    Then `Promise.reject(failures[0])` fails with DeadlockError
     And table "users" holds:
       | id | age |
       | 1  | 32  |
@@ -59,7 +59,7 @@ Feature: Conflicts, retries and cancellation
     And I run `await connection.execute(ageing(1))`
     Then `connection.transaction(() => 1, { retry: true })` fails with InvalidRequestError saying "earlier work"
 
-  @adapter
+  @adapter @requires:writersWait
   Scenario Outline: <means> stops a statement that waits for a lock, and it never takes effect
     Given holder is `await connect()`
     And waiter is `await connect()`

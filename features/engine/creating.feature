@@ -32,7 +32,7 @@ Feature: Creating an engine
     And `createEngine("postgresql+psycopg://localhost/db").dialect.name` is `"postgresql"`
     And `createEngine("mariadb://localhost/db").dialect.name` is `"mysql"`
 
-  @ENG-03
+  @ENG-03 @requires:builtInSqlite
   Scenario: Nothing is opened or created until a connection is needed
     Given fs is `process.getBuiltinModule("node:fs")`
     And path is `tempPath("late.db")`
@@ -41,7 +41,7 @@ Feature: Creating an engine
     When I run `await connect(late)`
     Then `fs.existsSync(path)` is `true`
 
-  @ENG-04
+  @ENG-04 @requires:builtInSqlite
   Scenario Outline: A driver option reaches the driver from <place>
     Given other is `createEngine("sqlite://<query>", { connectArgs: <connectArgs> })`
     When I run `(await other.execute(text("PRAGMA foreign_keys"))).scalar()`
@@ -54,7 +54,7 @@ Feature: Creating an engine
       | connectArgs             |                     | { foreign_keys: false } | 0        |
       | connectArgs, which wins | ?foreign_keys=false | { foreign_keys: true }  | 1        |
 
-  @ENG-05
+  @ENG-05 @requires:builtInSqlite
   Scenario: Connections are opened through a replacement driver module
     Given I run:
       """js

@@ -81,8 +81,9 @@ Feature: Executing statements
     Then it fails with UniqueViolationError saying "INSERT INTO"
     And `error` matches `{ code: "UNIQUE_VIOLATION", sql: sent()[0].sql, parameters: sent()[0].parameters }`
     And `error.parameters[1]` is `"secret"`
-    And `error.cause instanceof Error && !(error.cause instanceof AlkahestError)` is `true`
-    And `error.message.includes("secret")` is `false`
+    And `error.message` matches `/^(?![^]*secret)/`
+    And `[error.cause].filter((cause) => cause instanceof AlkahestError)` is `[]`
+    And `Promise.reject(error.cause)` fails with Error
     And the writes were:
       | INSERT | items |
 
@@ -98,7 +99,7 @@ Feature: Executing statements
       """
     When I run `await connection.executeDriverSql("INSERT INTO stock (id, item_id, n) VALUES <values>")`
     Then it fails with <error>
-    And `error instanceof IntegrityError` is `true`
+    And `Promise.reject(error)` fails with IntegrityError
     And the writes were:
       | INSERT | stock |
 

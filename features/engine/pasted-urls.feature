@@ -48,6 +48,7 @@ Feature: URLs as people paste them
     And `parseUrl(new URL("file:///data/a b.db")).database` is `"/data/a b.db"`
     And `parseUrl(new URL("sqlite:////data/é.db")).database` is `"/data/é.db"`
 
+  @requires:builtInSqlite
   Scenario: Prisma's connection_limit and pool_timeout size the pool, unless the engine's own options do
     Given limited is `createEngine("file::memory:?connection_limit=1&pool_timeout=60", { poolTimeout: 20 })`
     When I run `await connect(limited)`

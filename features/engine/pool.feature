@@ -51,7 +51,7 @@ Feature: The pool
     And I run `await holder.execute(select(items).where(items.c.name.eq("secret")))`
     When I run `await other.connect()`
     Then it fails with PoolTimeoutError saying "30 ms ... held for ... taken at ... SELECT ... items"
-    And `error.message.includes("secret")` is `false`
+    And `error.message` matches `/^(?![^]*secret)/`
     And `other.pool.waiting` is `0`
 
   Scenario: A signal ends a wait, and costs the pool nothing
@@ -237,7 +237,7 @@ Feature: The pool
     Then `result.all().length` is `2`
     And `opened` matches `[{ alive: false }, { alive: false }, { alive: true }]`
 
-  @ENG-24
+  @ENG-24 @requires:builtInSqlite
   Scenario: The shared pool lends one connection to all, and each engine in memory has its own database
     Given memory is `createEngine("sqlite://", { pool: "shared" })`
     And pair is `await Promise.all([connect(memory), connect(memory)])`

@@ -45,12 +45,14 @@ Feature: A database with one writer at a time
       | a write        | update(items).set({ name: "first" }) |
       | a locking read | select(items).withForUpdate()            |
 
+  @requires:builtInSqlite
   Scenario: A writer's wait has a deadline
     Given brief is `createEngine("sqlite:///" + tempPath("brief.db") + "?busy_timeout=30")`
     And I run `await (await connect(brief)).execute(text("CREATE TABLE one (n INTEGER)"))`
     When I run `await brief.execute(text("CREATE TABLE two (n INTEGER)"))`
     Then it fails with LockTimeoutError saying "30 ms"
 
+  @requires:builtInSqlite
   Scenario: A database in memory is lent to one writer at a time, and to any number of readers
     Given memory is `createEngine("sqlite://")`
     And I run `await memory.execute(text("CREATE TABLE notes AS SELECT 0 AS n"))`

@@ -49,7 +49,7 @@ Feature: Transactions on a connection
     And failure is `new RangeError("stop")`
     When I run `await other.transaction(async (own) => { await own.execute(adding(3)); throw failure; })`
     Then it fails with RangeError
-    And `error === failure` is `true`
+    And `error` is `failure`
     And `await saved()` is `[]`
     And `other.pool.checkedOut` is `0`
 

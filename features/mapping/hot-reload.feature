@@ -29,7 +29,7 @@ Feature: Defining a model again
   Scenario: Without hotReload, defining a model twice is an error that names the option
     Given plain is `new Registry()`
     And I run `plain.model("things", { id })`
-    Then `(await caught(() => plain.model("things", { id }))).message.includes("hotReload: true")` is `true`
+    Then `plain.model("things", { id })` fails with AlkahestError saying "hotReload: true"
 
   Scenario: Models that are defined again replace the earlier ones, with their link tables
     When I run:

@@ -31,7 +31,7 @@ Feature: Rows
     Then `[result.$get(users.c.id), result.$get(addresses.c.id)]` is `[2, 4]`
 
   Scenario: No name can break a row
-    When I run `(await createEngine("sqlite://").execute(select(literal("a").label("length"), literal("b").label("__proto__")))).one()`
+    When I run `(await engine.execute(select(literal("a").label("length"), literal("b").label("__proto__")))).one()`
     Then `[...result]` is `["a", "b"]`
     And `Object.entries(result.$mapping)` is `[["length", "a"], ["__proto__", "b"]]`
 
@@ -43,7 +43,6 @@ Feature: Rows
 
   @RES-29
   Scenario: Untyped text gives a value as the database holds it
-    Given memory is `createEngine("sqlite://")`
-    And positive is `text("SELECT 2 > 1 AS yes")`
-    Then `(await memory.execute(positive)).scalar()` is `1`
-    And `(await memory.execute(positive.columns({ yes: t.boolean() }))).scalar()` is `true`
+    Given positive is `text("SELECT CASE WHEN 2 > 1 THEN 1 END AS yes")`
+    Then `(await engine.execute(positive)).scalar()` is `1`
+    And `(await engine.execute(positive.columns({ yes: t.boolean() }))).scalar()` is `true`

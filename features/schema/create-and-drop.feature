@@ -72,7 +72,7 @@ Feature: Creating and dropping tables
     And older is `await reflectTable(engine, "older")`
     Then `(await engine.execute(select(older).orderBy(older.c.id))).all()` is `[[1, "alpha"], [3, "gamma"]]`
 
-  @SQL-22 @adapter
+  @SQL-22 @adapter @requires:foreignKeyActions
   Scenario: A foreign key's rule is written, and the database follows it
     Given these tables:
       """js
@@ -93,7 +93,7 @@ Feature: Creating and dropping tables
     Then table "children" is empty
     And `String(createTable(children))` matches `/REFERENCES "parents" \("id"\) ON DELETE CASCADE/`
 
-  @adapter
+  @adapter @requires:foreignKeysAnywhere
   Scenario: Tables that refer to each other are created, enforced, and dropped with their rows
     Given writes to "teams, players" are expected
     And I run:
@@ -167,6 +167,7 @@ Feature: Creating and dropping tables
     And `engine.execute(insert(goods).values({ code: "b", stock: 100 }))` fails with CheckViolationError
     And `engine.execute(text("UPDATE goods SET size = 'x'"))` fails with CheckViolationError
 
+  @requires:foreignKeyActions
   Scenario: An enum may be a foreign key that follows its target
     Given writes to "sizes" are expected
     And writes to "shirts" are expected

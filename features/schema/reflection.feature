@@ -69,7 +69,7 @@ Feature: Inspecting and reflecting a database
     And I run `await engine.execute(insert(found).values(values))`
     Then `(await engine.execute(select(samples))).all()` is `[Object.values(values)]`
 
-  @adapter
+  @adapter @requires:fullCatalog
   Scenario: A schema made again from its reflection is described as before
     Given I run:
       """js
@@ -87,7 +87,7 @@ Feature: Inspecting and reflecting a database
             check(c.price.ge("0"), { name: "no_gifts" }),
             index([c.seen, c.price], { name: "by_time" }),
             foreignKey([c.at, c.up], "Order Lines", ["select", "order"], { name: "to_parent" }),
-            foreignKey([c.order], "orders", ["id"], { name: "to_order", onDelete: "cascade" }),
+            foreignKey([c.order], "orders", ["id"], { name: "to_order", ...ifFollowed({ onDelete: "cascade" }) }),
           ],
         },
       );
@@ -108,7 +108,7 @@ Feature: Inspecting and reflecting a database
       """js
       [
         { name: "to_parent", columns: ["at", "up"], referencedColumns: ["select", "order"] },
-        { name: "to_order", referencedTable: "orders", referencedColumns: ["id"], onDelete: "cascade" },
+        { name: "to_order", referencedTable: "orders", referencedColumns: ["id"], ...ifFollowed({ onDelete: "cascade" }) },
       ]
       """
     When I run:
@@ -141,7 +141,7 @@ Feature: Inspecting and reflecting a database
     Then `result.tables.length` is `12`
     And `sent().length` is `forTwo`
 
-  @adapter @requires:schemas
+  @adapter @requires:schemas @requires:foreignKeysAnywhere
   Scenario: Foreign keys are followed into other schemas, past tables of the same name
     Given I run:
       """js

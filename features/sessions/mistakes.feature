@@ -9,7 +9,8 @@ Feature: Mistakes are loud
   Scenario Outline: <mistake> is refused before any SQL
     When I run `<code>`
     Then it fails with <error>
-    And `error instanceof AlkahestError && /^[A-Z_]+$/.test(error.code)` is `true`
+    And `error` matches `{ code: /^[A-Z_]+$/ }`
+    And `Promise.reject(error)` fails with AlkahestError
     And no SQL was sent
     And `[session.isActive, session.new, session.dirty]` is `[true, [], []]`
 
@@ -82,8 +83,9 @@ Feature: Mistakes are loud
       """
     Then it fails with UniqueViolationError
     And `error` matches `{ code: "UNIQUE_VIOLATION", sql: /^INSERT INTO .users./ }`
-    And `[error.parameters.flat().includes("a secret"), error.cause instanceof Error]` is `[true, true]`
-    And `error.stack.includes("a secret")` is `false`
-    And `(await caught(session.commit())).message.includes("a secret")` is `false`
+    And `error.parameters.flat().join()` matches `/a secret/`
+    And `error.stack` matches `/^(?![^]*a secret)/`
+    And `Promise.reject(error.cause)` fails with Error
+    And `(await caught(session.commit())).message` matches `/^(?![^]*a secret)/`
     And the writes were:
       | INSERT | users |

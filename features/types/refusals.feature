@@ -55,7 +55,7 @@ Feature: What cannot be held exactly is refused, never rounded
 
   Scenario: A refusal does not repeat the value
     Then `insert(samples).values({ whole: untyped("s3cret") })` fails with InvalidValueError
-    And `error.message.includes("s3cret")` is `false`
+    And `error.message` matches `/^(?![^]*s3cret)/`
 
   @adapter
   Scenario Outline: A decimal of <digits> digits is kept exactly or refused, and never rounded
@@ -63,11 +63,11 @@ Feature: What cannot be held exactly is refused, never rounded
     When I run:
       """js
       return engine.execute(insert(samples).values({ wide: "<value>" })).then(
-        async () => (await engine.execute(select(c.wide))).scalar() === "<value>",
-        (failure) => failure instanceof InvalidValueError,
+        async () => (await engine.execute(select(c.wide))).scalar(),
+        (failure) => (failure instanceof InvalidValueError ? "refused" : Promise.reject(failure)),
       );
       """
-    Then the result is `true`
+    Then the result is `result === "refused" ? result : "<value>"`
 
     Examples:
       | digits | value                                   |
@@ -82,11 +82,11 @@ Feature: What cannot be held exactly is refused, never rounded
     When I run:
       """js
       return engine.execute(select(<expression>)).then(
-        (rows) => rows.scalar() === "<exact>",
-        (failure) => failure instanceof InvalidValueError,
+        (rows) => rows.scalar(),
+        (failure) => (failure instanceof InvalidValueError ? "refused" : Promise.reject(failure)),
       );
       """
-    Then the result is `true`
+    Then the result is `result === "refused" ? result : "<exact>"`
 
     Examples:
       | expression                | exact                           |

@@ -41,10 +41,14 @@ export const OPTIONAL_CAPABILITIES = {
   indexPrefixes: "An index can hold only the start of a text, or be FULLTEXT.",
   virtualTables: "A module, such as FTS5, can serve a table.",
   partialIndexes: "An index can hold only the rows that meet a condition.",
+  deferrableForeignKeys: "A foreign key can be deferred until the commit.",
   primaryKeysRequired: "The database refuses to write to a table that has no primary key.",
   ddlPreempts: "DDL does not wait for the transactions that use its table. It aborts them.",
   migrations: "The dialect has `migrations`, and a connection its own session. No flavor says this one itself.",
   lockingReads: "A select can lock, by `rowLocks` or by taking the one writer's turn. No flavor says this one itself.",
+  builtInFamily:
+    "The flavor's family is a built-in one, for which a scenario has SQL text. No flavor says this one itself.",
+  builtInSqlite: "The built-in SQLite driver loads on this machine. No flavor says this one itself.",
 } as const;
 
 /** What nearly every database can do, so that a flavor has these unless it says `false`. */

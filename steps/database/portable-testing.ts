@@ -1,4 +1,5 @@
-import type { DriverConnection } from "../../reference-impl/engine/contract.js";
+import { DIALECTS, familyOf } from "../../dialect-matrix/databases.js";
+import type { Dialect, DriverConnection } from "../../reference-impl/engine/contract.js";
 import type { CatalogQuery } from "../../reference-impl/engine/reflection/introspector.js";
 import type { DialectTesting } from "../../reference-impl/engine/testing-contract.js";
 import { tableName } from "./sql-text.js";
@@ -26,6 +27,13 @@ async function runUntilDone(connection: DriverConnection, tasks: readonly (reado
   if (left.length === 0) return;
   if (left.length === tasks.length) throw refusal;
   await runUntilDone(connection, left);
+}
+
+/** The dialect's own, or else that of the built-in server whose SQL it speaks. Standard SQL serves for SQLite. */
+export function testingOf(dialect: Dialect): DialectTesting | undefined {
+  const family = familyOf(dialect);
+  const inherited = family === undefined || family === "sqlite" ? undefined : DIALECTS[family].testing;
+  return dialect.testing ?? inherited;
 }
 
 /** Stands in for a dialect's missing `testing` part, in standard SQL. It cannot restart keys. */

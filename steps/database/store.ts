@@ -5,7 +5,7 @@ import type { Table } from "../../reference-impl/sql/schema/table.js";
 import { decoderFor, encoderFor } from "../../reference-impl/sql/types/codecs.js";
 import { classify, isControl, isWrite, type Classification } from "../statements/classify.js";
 import { readCell, Written, type Rows } from "./cells.js";
-import { portableTesting } from "./portable-testing.js";
+import { portableTesting, testingOf } from "./portable-testing.js";
 import { insertSql, selectSql } from "./sql-text.js";
 import { shapeOf, typeOf, type TableShape } from "./table-shape.js";
 import type { Target } from "./target.js";
@@ -41,6 +41,7 @@ function inFillingOrder(contents: Contents): Table[] {
  */
 export class Store {
   readonly testing: DialectTesting;
+  private readonly ownTesting: DialectTesting | undefined;
   /** The DDL that made the present tables, unless they may have changed since. */
   private structure: string | undefined;
   /** For each table whose key counter has not moved, the rows that it was given. */
@@ -51,7 +52,8 @@ export class Store {
   filling: { readonly table: Table; readonly rows: Rows } | undefined;
 
   constructor(private readonly target: Target) {
-    this.testing = target.dialect.testing ?? portableTesting(target);
+    this.ownTesting = testingOf(target.dialect);
+    this.testing = this.ownTesting ?? portableTesting(target);
   }
 
   /** Takes note of a statement that anyone sent. */
@@ -90,7 +92,7 @@ export class Store {
     }
     // Nothing here winds a sequence back.
     const counted = tables.some(({ columns }) => columns.some(({ settings }) => settings.sequence));
-    if (this.target.dialect.testing && !counted) this.structure = structure;
+    if (this.ownTesting && !counted) this.structure = structure;
     this.filled = filled;
     this.written = false;
   }

@@ -33,6 +33,7 @@ export const postgresqlFlavor: SqlFlavor = Object.freeze({
     richRelations: true,
     containment: true,
     partialIndexes: true,
+    deferrableForeignKeys: true,
     textSearch: true,
     distinctOn: true,
     lateralJoins: true,

@@ -1,4 +1,5 @@
 import { withoutQuotedText, type ErrorDiagnosis, type ErrorKind } from "../../adapter-kit.js";
+import { leftNoTransaction } from "./lost-transaction.js";
 import { placeOf } from "./violations.js";
 
 const KINDS = new Map<string, ErrorKind>([
@@ -42,6 +43,7 @@ export function classifySqliteError(error: unknown): ErrorDiagnosis {
     constraint: /^CHECK constraint failed: (\w+)$/.exec(message)?.[1] ?? /failed: index '(.+)'$/.exec(message)?.[1],
     column: /^(?:NOT NULL|UNIQUE) constraint failed: [^.,]+\.([^,]+)$/.exec(message)?.[1],
     ...placeOf(error, message),
+    ...(leftNoTransaction(error) && { transactionLost: true }),
   };
 }
 

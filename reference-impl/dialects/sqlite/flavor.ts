@@ -29,6 +29,7 @@ export const sqliteFlavor: SqlFlavor = Object.freeze({
     server: false,
     containment: true,
     partialIndexes: true,
+    deferrableForeignKeys: true,
     virtualTables: true,
   }),
   // SQLite sets no limit on a name. The size is the longest string that Node can make.

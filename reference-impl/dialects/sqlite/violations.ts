@@ -1,4 +1,5 @@
 import type { Column, DriverConnection, DriverValue, ErrorDiagnosis, SqlFlavor, Table } from "../../adapter-kit.js";
+import { probeTransaction } from "./lost-transaction.js";
 import { namesIn, parseCreateTable } from "./introspector-parser.js";
 import { Statement, type NativeDatabase } from "./statement.js";
 
@@ -179,10 +180,12 @@ export function examineSqliteError(
   values: readonly DriverValue[],
   error: unknown,
 ): Promise<void> | undefined {
-  if (!needsInquiry(sql, error)) return undefined;
+  const probing = probeTransaction(connection, error);
+  if (!needsInquiry(sql, error)) return probing;
   const inquiry = inquire(sql, values, error, () => connection.inTransaction?.() !== false);
   const ask = async (question: Question): Promise<Rows> => (await connection.execute(...question)).rows;
   return (async () => {
+    await probing;
     for (let step = inquiry.next(); !step.done;) {
       step = await ask(step.value).then(
         (rows) => inquiry.next(rows),

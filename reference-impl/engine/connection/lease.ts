@@ -217,9 +217,8 @@ export class Lease {
   /** Throws the classified error, once the dialect has found out what it needs to. */
   #fail(cause: unknown, call: Call): Promise<never> {
     const { dialect } = this.#pool.connector;
-    const examining = this.flavor.capabilities.savepoints
-      ? dialect.examineError?.(this.driver, call.sql, call.parameters, cause)
-      : undefined;
+    const mayAsk = this.flavor.capabilities.savepoints || this.driver.inTransaction === undefined;
+    const examining = mayAsk ? dialect.examineError?.(this.driver, call.sql, call.parameters, cause) : undefined;
     if (examining === undefined) throw this.#classify(cause, call);
     // What was tried and could not be undone must never be committed.
     return examining

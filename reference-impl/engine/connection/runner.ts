@@ -123,7 +123,7 @@ export class Runner {
     };
     return andThen(state.prepare(writes || locks, limits, statement.noWait), () => {
       if (writes) {
-        state.writeCount++;
+        state.noteWrite(sql);
         lease.written = statement.table;
         for (const listener of this.writeListeners) listener(sql);
       }

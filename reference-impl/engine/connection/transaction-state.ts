@@ -15,6 +15,7 @@ export interface Scope {
 }
 
 const DDL = /^\s*(create|alter|drop|truncate|rename)\b/i;
+const TEMPORARY = /^\s*(create(\s+or\s+replace)?|drop)\s+temp(orary)?\b/i;
 
 /** The transaction of one connection. Each method is for a caller whose turn it is. */
 export class TransactionState implements CursorOwner {
@@ -34,6 +35,8 @@ export class TransactionState implements CursorOwner {
   readonly #autocommit: boolean;
   #cursors: Set<ManagedCursor> | undefined;
   #begun = false;
+  /** For a driver that cannot tell whether a transaction is open: DDL has committed this one. */
+  #endedByDdl = false;
   #startTime = 0;
   /** Only a rollback to one of the first `depth` savepoints, or of everything, clears it. */
   #failure: { readonly cause: unknown; readonly depth: number; readonly lost: boolean } | undefined;
@@ -73,11 +76,22 @@ export class TransactionState implements CursorOwner {
     if (this.#begun || contends || this.#beginsAtOnce()) return this.#catchUp(limits, noWait);
   }
 
+  /** Called as a statement that may write is sent. */
+  noteWrite(sql: string): void {
+    this.writeCount++;
+    const { driver, flavor } = this.#lease;
+    if (driver.inTransaction !== undefined || flavor.capabilities.transactionalDdl || !this.#begun) return;
+    this.#endedByDdl = DDL.test(sql) && !TEMPORARY.test(sql);
+  }
+
   noteFailure(error: unknown, sql: string): void {
     if (!this.#begun) return;
     const { driver, entry, flavor, fatalError } = this.#lease;
     const committed = !flavor.capabilities.transactionalDdl && DDL.test(sql);
     if (committed) this.#lease.hasCommitted = true;
+    // DDL that fails may or may not have committed, and a second BEGIN would commit what it left open.
+    if (this.#endedByDdl) this.doom(error, 0);
+    this.#endedByDdl = false;
     if (error === fatalError || !entry.alive || (driver.inTransaction?.() === false && !committed)) {
       if (!this.#failure?.lost) this.#failure = { cause: error, depth: 0, lost: true };
     }
@@ -210,8 +224,8 @@ export class TransactionState implements CursorOwner {
 
   /** After DDL or plain SQL has ended the transaction, later statements get a new one rather than none. */
   #noticeEnd(): void {
-    if (!this.#begun || this.#lease.driver.inTransaction?.() !== false) return;
-    this.#begun = false;
+    if (!this.#begun || (this.#lease.driver.inTransaction?.() ?? !this.#endedByDdl)) return;
+    this.#begun = this.#endedByDdl = false;
     this.#lease.hasCommitted = true;
     for (const savepoint of this.savepoints) if (savepoint.server === "sent") savepoint.server = "dropped";
   }
@@ -276,7 +290,7 @@ export class TransactionState implements CursorOwner {
     if (this.root !== undefined) this.root.status = status;
     while (this.savepoints.length > 0) this.savepoints.pop()!.status = status;
     this.root = this.#failure = undefined;
-    this.#begun = this.explicit = this.#lease.readOnly = false;
+    this.#begun = this.#endedByDdl = this.explicit = this.#lease.readOnly = false;
     if (this.frames === 0) this.options = this.#defaults;
     if (!begun) return;
     if (outcome !== "rollback") this.#lease.hasCommitted = true;
