@@ -128,6 +128,7 @@ Feature: Transactions, savepoints and locks
     Given I run `await connection.execute(first.withForUpdate())`
     Then `(await engine.execute(select(users.c.id).orderBy(users.c.id).withForUpdate({ skipLocked: true }))).all()` is `[[2], [3]]`
 
+  @requires:lockingReads
   Scenario: A locking read may have an outer join and a limit
     When I run `(await connection.execute(select(users.c.id, addresses.c.id).outerJoin(addresses).orderBy(users.c.id.desc()).limit(1).withForUpdate())).all()`
     Then the result is `[[3, null]]`
@@ -146,4 +147,4 @@ Feature: Transactions, savepoints and locks
     When the server closes every connection
     And I run `await connection.commit()`
     Then it fails with DatabaseError
-    And `error instanceof DisconnectError || error instanceof CommitOutcomeUnknownError` is `true`
+    And `error` matches `{ code: /^(DISCONNECT|COMMIT_OUTCOME_UNKNOWN)$/ }`

@@ -99,6 +99,7 @@ Feature: Bulk delete
       And link is `await session.query(Link).options(joinedLoad(Link.c.post)).one()`
       And writes to "blogs" are expected
 
+    @requires:foreignKeyActions
     Scenario: Loaded objects follow ON DELETE CASCADE and SET NULL after a bulk delete, at any depth
       When I run `await session.query(Blog).filterBy({ id: 1 }).delete()`
       Then `posts.map((post) => session.has(post))` is `[false, true]`
@@ -106,6 +107,7 @@ Feature: Bulk delete
       When I run `await session.rollback()`
       Then `[session.has(posts[0]), link.postId, link.post]` is `[true, 1, posts[0]]`
 
+    @requires:foreignKeyActions
     Scenario: Loaded objects follow ON UPDATE CASCADE after a bulk update
       When I run `await session.query(Blog).filterBy({ id: 1 }).update({ id: 7 })`
       Then `posts.map((post) => post.blogId)` is `[7, 2]`

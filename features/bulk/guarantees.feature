@@ -10,6 +10,7 @@ Feature: Every way of writing a model keeps the same guarantees
     And shelf is `await session.query(Shelf).options(selectInLoad(Shelf.c.parts)).filterBy({ id: 1 }).one()`
     And other is `await session.query(Shelf).options(selectInLoad(Shelf.c.parts)).filterBy({ id: 2 }).one()`
 
+  @requires:savepoints
   Scenario Outline: A new row gets its class, defaults and version, and joins loaded lists: <way>
     When I run:
       """js
@@ -49,6 +50,7 @@ Feature: Every way of writing a model keeps the same guarantees
       | an insert that skips duplicates | session.execute(insert(Model).values([values, values]).onConflictDoNothing())                                          |
       | a stream                        | session.stream(insert(Model).values(values))                                                                           |
 
+  @requires:savepoints
   Scenario Outline: A changed row steps its version, takes onUpdate, and its object and lists follow: <way>
     When I run:
       """js
@@ -89,6 +91,7 @@ Feature: Every way of writing a model keeps the same guarantees
       | an upsert from a select       | session.execute(insert(Model).fromSelect(["code"], select(literal(code))).onConflictDoUpdate({ target: ["code"], set: values }))                           |
       | an upsert of the parent class | session.execute(insert(Part).values({ code }).onConflictDoUpdate({ target: ["code"], set: values }))                                                       |
 
+  @requires:savepoints
   Scenario Outline: A deleted row leaves every table, and its object leaves the session and its list: <way>
     When I run:
       """js

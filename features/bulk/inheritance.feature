@@ -84,6 +84,7 @@ Feature: Bulk writes and inheritance
       | 4  | 40  |
     And writes to "engineers" are expected
 
+  @requires:timelyKeyChecks
   Scenario Outline: A delete removes an object's rows from all of its tables
     When I run `await session.query(<model>).filter(<criterion>).delete()`
     Then `[result, session.has(engineer)]` is `[1, false]`

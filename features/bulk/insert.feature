@@ -86,6 +86,7 @@ Feature: Inserting and upserting a model
     Background:
       Given adding is `insert(Part).onConflictDoUpdate({ target: ["code"], set: (next) => ({ held: Part.c.held.plus(next.held) }) })`
 
+    @requires:writersWait
     Scenario: A writer that read the row before an upsert is refused
       Given part is `await session.getOne(Part, 1)`
       When I run:
@@ -98,6 +99,7 @@ Feature: Inserting and upserting a model
         """
       Then it fails with StaleDataError
 
+    @requires:writersWait
     Scenario: An upsert does not hide another transaction's change from the next flush
       Given part is `await session.getOne(Part, 1)`
       And another connection runs "UPDATE parts SET version = 2 WHERE id = 1"

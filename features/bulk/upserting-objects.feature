@@ -123,6 +123,7 @@ Feature: Upserting objects
       | a key that is no list   | { code: "p" }                | { on: "code" }                   | array          |
       | an option that is wrong | { code: "p" }                | { target: ["code"] }             | target         |
 
+  @requires:writersWait
   Scenario: Transactions that upsert the same new rows at once, in any order, all succeed
     When I run:
       """js
@@ -134,6 +135,7 @@ Feature: Upserting objects
     Then the result is `[20, true, true]`
     And `await session.query(Motor).filterBy({ version: 3 }).count()` is `20`
 
+  @requires:writersWait
   Scenario: Transactions that upsert one new row at once do not collide on its other unique key
     When I run:
       """js
@@ -142,6 +144,7 @@ Feature: Upserting objects
       """
     Then `await session.query(Part).filterBy({ version: 3 }).count()` is `10`
 
+  @requires:writersWait
   Scenario: An upsert finds a row that was committed after its transaction first read
     Given I run `await session.query(Part).count()`
     And I run `await newSession().transaction((other) => other.upsert(Motor, { code: "n", watts: 7 }, { on: ["code"] }))`

@@ -71,6 +71,7 @@ Feature: A composite reads and writes several columns as one value
         .model("bills", { id: t.integer().primaryKey(), amount: t.decimal(10, 2), currency: t.varchar(3) })
         .with((c) => ({ total: composite(Money, [c.amount, c.currency], { values: (money) => money.parts() }) })) {}
       """
+    And I run `await session.commit()`
     When I run `session.add(new Bill({ id: 1, total: new Money("9.5", "EUR") }))`
     Then after commit table "bills" holds:
       | id | amount | currency |

@@ -74,6 +74,7 @@ Feature: Conflicts, retries and cancellation
       | A timeout | { timeout: 100 }                     | timed out after 100 ms |
       | A signal  | { signal: AbortSignal.timeout(100) } | signal                 |
 
+  @requires:writersWait
   Scenario: The engine's statementTimeout holds for every statement
     Given holder is `await connect()`
     And I run `await holder.execute(ageing(1))`

@@ -151,7 +151,7 @@ Feature: The pool
     Then `reader.commit()` fails with DeadlockError
     And `(await reader.execute(select(count()).selectFrom(orderItems))).scalar()` is `3`
 
-  @ENG-17 @requires:concurrentWriters @requires:!ddlPreempts
+  @ENG-17 @requires:concurrentWriters @requires:!ddlPreempts @requires:writersWait
   Scenario: A connection that has read a table keeps it from being dropped until it is closed
     Given reader is `await connect()`
     And I run `await reader.execute(select(addresses))`

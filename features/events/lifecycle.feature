@@ -113,7 +113,7 @@ Feature: Events in an object's life
       | pen  |
       | ink  |
 
-  @EVT-03
+  @EVT-03 @requires:timelyKeyChecks
   Scenario: A listener deletes children through the flush's connection, so that none is loaded
     Given these models:
       """js

@@ -51,6 +51,10 @@ Feature: A session sees its own writes in computed values
       | a write of the table       | session.execute(deleteFrom(Star.table))                                                               | 0     |
       | SQL text                   | session.execute(sql`delete from stars`)                                                               | 0     |
       | a write on its connection  | (await session.connection()).execute(deleteFrom(Star))                                                | 0     |
+
+    @requires:foreignKeyActions
+    Examples:
+      | way                        | write                                                                                                 | stars |
       | the database's own cascade | session.query(Fan).delete()                                                                           | 0     |
 
   Scenario Outline: <loader> renews the column property of an object that a loaded relationship already holds

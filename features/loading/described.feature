@@ -90,6 +90,7 @@ Feature: Describing what to load
     And `ids((await post.$load({ comments: { $where: (c) => c.votes.eq(4) } })).comments)` is `[1, 3]`
     And `ids((await session.getOne(Post, 1, { load: { comments: true } })).comments)` is `[1, 2, 3, 4]`
 
+  @requires:timelyKeyChecks
   Scenario: Limiting a list makes no orphans, and a cascade still reaches every member
     Given post is `await session.getOne(Post, 1, { load: { comments: true } })`
     When I run `await post.$load({ comments: { $limit: 1 } }).then(() => session.flush())`
@@ -98,6 +99,7 @@ Feature: Describing what to load
     When I run `session.delete(post)`
     Then `ids(await session.query(Comment).orderBy(Comment.c.id).all())` is `[5, 6, 7, 8]`
 
+  @requires:timelyKeyChecks
   Scenario: A limited list that a rollback brings back is not taken for the whole
     Given writes to "posts, post_tags, comments" are expected
     And post is `await session.getOne(Post, 1, { load: { comments: { $limit: 1 } } })`
@@ -133,6 +135,7 @@ Feature: Describing what to load
       | 8  |
       | 20 |
 
+  @requires:lockingReads
   Scenario: A query that locks does not join the references that it loads
     When I run `await session.query(Post).filterBy({ id: 1 }).withForUpdate().load({ author: true }).one()`
     Then `result.author.name` is `"ann"`

@@ -122,6 +122,7 @@ Feature: Criteria that hold in a whole session
         | 3  | 2       |
         | 4  | null    |
 
+    @requires:timelyKeyChecks
     Scenario: Deleting a parent still deals with the children that are hidden
       Given session is `newSession({ criteria: [withLoaderCriteria(Address, (a) => a.zip.eq(5000))] })`
       When I run `session.delete(await session.getOne(User, 2, { options: [selectInLoad(User.c.addresses)] }))`
@@ -182,6 +183,7 @@ Feature: Criteria that hold in a whole session
         | session.execute(update(Address).set({ zip: visible }).filter(Address.c.id.eq(1))) |
         | session.query(Address).filterBy({ id: 1 }).update({ zip: visible })               |
 
+    @requires:timelyKeyChecks
     Scenario: An upsert might change a hidden row, so it must opt out
       Given upsert is `insert(User).values({ id: 2, age: 0 }).onConflictDoUpdate({ target: ["id"], set: { age: 0 } })`
       When I run `session.execute(upsert)`

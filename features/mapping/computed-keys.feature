@@ -17,11 +17,13 @@ Feature: A primary key that is assigned SQL
     And writes to "seats, tags" are expected
     And seat is `await session.query(Seat).options(selectInLoad(Seat.c.tags)).one()`
 
+  @requires:foreignKeyActions
   Scenario: An object and its children take a key that SQL computed, and other values see the old one
     When I run `await (seat.$set({ id: Seat.c.id.plus(10), was: Seat.c.id }), session.flush())`
     Then `[seat.id, seat.was, seat.tags[0].seat]` is `[11, 1, 11]`
     And `await session.get(Seat, 11)` is `seat`
 
+  @requires:foreignKeyActions
   Scenario: A rollback takes back a key that SQL computed
     When I run:
       """js

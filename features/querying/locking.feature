@@ -39,6 +39,7 @@ Feature: Locking rows
     When I run `await newSession().query(User).orderBy(User.c.id).withForUpdate({ skipLocked: true }).first()`
     Then `result?.id` is `2`
 
+  @requires:lockingReads
   Scenario: A locking read renews an object that the session has already
     Given user is `await session.getOne(User, 1)`
     And another connection runs "UPDATE users SET age = 31 WHERE id = 1"
@@ -46,6 +47,7 @@ Feature: Locking rows
     Then the result is `user`
     And `user.age` is `31`
 
+  @requires:lockingReads
   Scenario: A lock goes with a joined load and a limit
     When I run `await session.query(User).options(joinedLoad(User.c.addresses)).orderBy(User.c.id).withForUpdate().all()`
     Then `result.map((user) => user.addresses.length)` is `[1, 3, 0]`

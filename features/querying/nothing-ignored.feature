@@ -36,6 +36,7 @@ Feature: No clause of a statement is ignored
       | fromSelf               | session.query(User).orderBy(User.c.id).limit(1).fromSelf()             |
       | an alias of a subquery | session.query(aliased(User, select(User).orderBy(User.c.id).limit(1))) |
 
+  @requires:lockingReads
   Scenario: noWait fails at once also where the lock is on the whole database
     Given I run `await session.query(User).filterBy({ id: 1 }).withForUpdate().one()`
     And other is `newSession({ timeout: 3000 })`

@@ -119,6 +119,7 @@ Feature: Pages
     And `(await query.page({ first: 1, total: true })).total` is `2`
     And `await paged(query.withoutCriteria())` is `[1, 2, 4]`
 
+  @requires:lockingReads
   Scenario: A page can lock its rows, with or without a join
     Then `ids((await session.query(Post).withForUpdate().page({ first: 2 })).items)` is `[1, 2]`
     And `ids((await session.query(Post).join(Post.c.tags).withForUpdate().page({ last: 2 })).items)` is `[2, 4]`

@@ -119,6 +119,7 @@ Feature: Association proxies
         item: () => belongsTo(Item),
       }) {}
       """
+    And I run `await session.commit()`
     And writes to "carts" are expected
     When I run `session.add(new Cart({ id: 1, items: await session.query(Item).all() }))`
     Then after commit table "cart_lines" holds:

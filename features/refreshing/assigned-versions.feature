@@ -37,6 +37,7 @@ Feature: An assigned version guards an edit of relationships
       | an unloaded list is added to       | bill.$add("lines", new Line({ id: 1 }))               |
       | an autoflush comes before the edit | (await bill.$load("lines")).push(new Line({ id: 1 })) |
 
+  @requires:writersWait
   Scenario: An edit of a list fails when another transaction has stepped the version
     Given another connection runs "UPDATE bills SET version = 2"
     When I run `await (bill.$set({ version: 1, lines: [new Line({ id: 1 })] }), session.flush())`

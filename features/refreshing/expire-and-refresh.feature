@@ -81,7 +81,7 @@ Feature: Expiring and refreshing
     When I run `await session.refresh(thing)`
     Then `parts` matches `[{ id: 1, size: 11 }, { id: 2, size: 20 }]`
 
-  @POP-15
+  @POP-15 @requires:timelyKeyChecks
   Scenario: An object whose row is gone cannot be refreshed
     Given I run `await session.execute(text("DELETE FROM parts"))`
     And I run `await session.execute(text("DELETE FROM things"))`

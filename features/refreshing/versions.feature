@@ -166,7 +166,7 @@ Feature: Version columns
     And I run `await (photo.$set({ width: 30 }), session.commit())`
     Then it fails with StaleDataError
 
-  @POP-19
+  @POP-19 @requires:lockingReads
   Scenario: A get with a lock notices that the version is out of date
     Given session is `newSession({ expireOnCommit: false })`
     And docs is `await session.query(Doc).orderBy(Doc.c.id).all()`

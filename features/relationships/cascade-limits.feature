@@ -27,6 +27,7 @@ Feature: What a cascade does not reach
       """
     And writes to "boxes, saved, owned, doomed" are expected
 
+  @requires:timelyKeyChecks
   Scenario: delete reaches neither a save-update list nor another parent's children
     When I run `session.delete(box)`
     Then after commit table "saved" holds:
@@ -42,6 +43,7 @@ Feature: What a cascade does not reach
     And I run `session.flush()`
     Then `statuses()` is `["persistent", "persistent", "deleted", "persistent"]`
 
+  @requires:timelyKeyChecks
   Scenario: Without delete-orphan, a child that leaves keeps its row, even as its parent is deleted
     When I run `box.owned.pop()`
     And I run `session.delete(box)`

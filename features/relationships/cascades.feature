@@ -30,7 +30,7 @@ Feature: Deleting parents, and orphans
         | 3  | 2       | 6000 |
         | 4  | 2       | 5000 |
 
-    @REL-06
+    @REL-06 @requires:timelyKeyChecks
     Scenario: Deleting a parent finds the children that are not loaded, and lets them go first
       Given user is `await session.getOne(User, 2)`
       When I run `session.delete(user)`
@@ -46,6 +46,7 @@ Feature: Deleting parents, and orphans
         | 3  | null    |
         | 4  | null    |
 
+    @requires:timelyKeyChecks
     Scenario: A list that was loaded with criteria is not taken for all the children
       Given user is `await session.getOne(User, 2, { options: [selectInLoad(User.c.addresses.and(Address.c.zip.eq(6000)))] })`
       When I run `session.delete(user)`
@@ -85,7 +86,7 @@ Feature: Deleting parents, and orphans
         | 3  | 2       | 6000 |
         | 4  | 2       | 5000 |
 
-    @REL-07
+    @REL-07 @requires:timelyKeyChecks
     Scenario: A delete cascade loads the children, and deletes them by their own keys before the parent
       Given user is `await session.getOne(User, 2)`
       When I run `session.delete(user)`
@@ -100,6 +101,7 @@ Feature: Deleting parents, and orphans
         | id |
         | 1  |
 
+    @requires:timelyKeyChecks
     Scenario: A delete cascade spares a child that has moved, and never inserts a new one
       Given I run:
         """js
@@ -224,7 +226,7 @@ Feature: Deleting parents, and orphans
         | 4  | 2       | 5000 |
       And user is `await session.getOne(User, 2)`
 
-    @REL-09
+    @REL-09 @requires:foreignKeyActions
     Scenario: Under passiveDeletes, no statement touches the children that are not loaded
       When I run `session.delete(user)`
       And I run `session.flush()`
@@ -235,7 +237,7 @@ Feature: Deleting parents, and orphans
         | id |
         | 1  |
 
-    @REL-10
+    @REL-10 @requires:foreignKeyActions
     Scenario: Under passiveDeletes, the session still deletes the children that are loaded
       Given addresses is `await user.$load("addresses")`
       When I run `session.delete(user)`
@@ -245,6 +247,7 @@ Feature: Deleting parents, and orphans
         | DELETE | users     |
       And `addresses.map((a) => inspect(a).status)` is `["deleted", "deleted", "deleted"]`
 
+    @requires:foreignKeyActions
     Scenario: A new parent with the deleted one's key does not inherit its children
       When I run:
         """js
@@ -285,7 +288,7 @@ Feature: Deleting parents, and orphans
         | 3  | 2       | 6000 |
         | 4  | 2       | 5000 |
 
-    @REL-11
+    @REL-11 @requires:foreignKeyActions
     Scenario: Under passiveDeletes, ON DELETE SET NULL lets the children go
       Given user is `await session.getOne(User, 2)`
       When I run `session.delete(user)`

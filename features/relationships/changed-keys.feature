@@ -46,6 +46,7 @@ Feature: A key that changes while rows refer to it
         | uk      | eu   |
       And uk is `await session.getOne(Country, "uk")`
 
+    @requires:foreignKeyActions
     Scenario: Children and grandchildren follow a changed key, with one UPDATE
       Given york is `await session.getOne(City, ["uk", "york"])`
       And street is `await session.getOne(Street, 1)`
@@ -59,6 +60,7 @@ Feature: A key that changes while rows refer to it
       And `(await uk.$load("cities")).map((c) => c.name)` is `["bath", "york"]`
       And writes to "countries" are expected
 
+    @requires:foreignKeyActions
     Scenario: A grandchild follows a changed key although its parent is not in the session
       Given street is `await session.getOne(Street, 1)`
       When I run `uk.code = "gb"`
@@ -66,6 +68,7 @@ Feature: A key that changes while rows refer to it
       Then `street.country` is `"gb"`
       And writes to "countries" are expected
 
+    @requires:foreignKeyActions
     Scenario: The flush that changes a key also changes, adds and deletes children, and removes a link
       Given I run:
         """js
@@ -86,6 +89,7 @@ Feature: A key that changes while rows refer to it
       And table "members" is empty
       And writes to "countries" are expected
 
+    @requires:foreignKeyActions
     Scenario: A rollback gives the children their old keys back
       Given york is `await session.getOne(City, ["uk", "york"])`
       And writes to "countries, cities" are expected
@@ -101,6 +105,7 @@ Feature: A key that changes while rows refer to it
 
   Rule: Other shapes
 
+    @requires:foreignKeyActions
     Scenario: A row is moved under a parent of its own table whose key changes in the same flush
       Given these models:
         """js
@@ -125,6 +130,7 @@ Feature: A key that changes while rows refer to it
         | 1  | 20        |
         | 20 | null      |
 
+    @requires:foreignKeyActions
     Scenario: A subclass's row follows its parent row's changed key, and so do its children
       Given these models:
         """js
@@ -147,6 +153,7 @@ Feature: A key that changes while rows refer to it
       And `flight.pilot_id` is `7`
       And writes to "staff" are expected
 
+    @requires:foreignKeyActions
     Scenario Outline: Children follow a change to the unique column that they refer to, with ON UPDATE <rule>
       Given these models:
         """js
@@ -217,6 +224,7 @@ Feature: A key that changes while rows refer to it
     Background:
       Given the "users" models
 
+    @requires:timelyKeyChecks
     Scenario: A new object with a deleted one's key has its own values and its own children
       Given old is `await session.getOne(User, 2)`
       When I run:
@@ -240,6 +248,7 @@ Feature: A key that changes while rows refer to it
         | 4  | null    |
       And writes to "orders" are expected
 
+    @requires:timelyKeyChecks
     Scenario: A new object with a deleted one's key has its own links
       Given old is `await session.getOne(Order, 1)`
       And ink is `await session.getOne(Item, 2)`

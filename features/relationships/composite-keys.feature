@@ -83,6 +83,7 @@ Feature: Relationships over keys of several columns
       | UPDATE | lines | invoice_no |
     And `await session.get(Line, ["a", 2, 2])` is `moved`
 
+  @requires:timelyKeyChecks
   Scenario: Deleting a parent clears only the columns that may be null
     When I run `session.delete(await session.getOne(Invoice, ["a", 1]))`
     Then after commit table "notes" holds:

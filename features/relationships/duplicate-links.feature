@@ -25,6 +25,7 @@ Feature: Adding one link twice
       | 1  |
       | 2  |
 
+  @requires:writersWait
   Scenario: Sessions that add the same links at once all commit, from either side
     When I run:
       """js

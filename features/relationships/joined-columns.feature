@@ -56,6 +56,7 @@ Feature: Relationships and the columns that they join on
 
   Rule: Other shapes
 
+    @requires:foreignKeyActions
     Scenario: Objects follow ON DELETE rules at any depth, and a rollback brings them back
       Given these models:
         """js
@@ -79,6 +80,7 @@ Feature: Relationships and the columns that they join on
       Then `seen()` is `["persistent", "persistent", 1, 2]`
       And writes to "forums" are expected
 
+    @requires:foreignKeyActions
     Scenario: A child that is given a deleted parent goes with it, where ON DELETE CASCADE says so
       Given these models:
         """js
@@ -114,6 +116,7 @@ Feature: Relationships and the columns that they join on
         | id |
         | 2  |
 
+    @requires:foreignKeysAnywhere
     Scenario: A cycle through a subclass's own table is written and deleted
       Given these models:
         """js
@@ -168,6 +171,7 @@ Feature: Relationships and the columns that they join on
         | 1 | 2 | null | null |
         | 5 | 5 | 1    | 2    |
 
+    @requires:timelyKeyChecks
     Scenario: Children that criteria hide go with their parent, though its list was assigned
       Given these models:
         """js

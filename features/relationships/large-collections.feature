@@ -228,7 +228,7 @@ Feature: Collections that are never loaded
         | INSERT | addresses |
       And `await session.query(Address).filterBy({ userId: 2 }).count()` is `4`
 
-    @REL-15
+    @REL-15 @requires:foreignKeyActions
     Scenario: Deleting the parent of a noload relationship neither loads nor changes the children
       When I run `session.delete(user)`
       And I run `session.flush()`

@@ -34,7 +34,7 @@ Feature: Many-to-many relationships and association objects
         | 1  |
         | 2  |
 
-    @REL-17
+    @REL-17 @requires:timelyKeyChecks
     Scenario: Deleting one side deletes its links, and leaves the other side
       When I run `session.delete(await session.getOne(Order, 1))`
       And I run `session.flush()`

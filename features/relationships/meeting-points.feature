@@ -9,7 +9,7 @@ Feature: Where lists meet keys, copies, streams and the database's own rules
         id,
         code: t.integer().nullable().unique(),
         version: t.integer().version(),
-        parentId: t.integer().named("parent_id").nullable().references("boxes.id", { onDelete: "cascade" }),
+        parentId: t.integer().named("parent_id").nullable().references("boxes.id", ifFollowed({ onDelete: "cascade" })),
         inner: () => hasMany(Box, { cascade: "all", passiveDeletes: true }),
       }) {}
       class Shelf extends registry.model("shelves", {
@@ -18,7 +18,7 @@ Feature: Where lists meet keys, copies, streams and the database's own rules
       }) {}
       class Label extends registry.model("labels", { id }) {}
       const links = registry.catalog.table("links", {
-        shelf_id: id.references("shelves.id", { onUpdate: "cascade" }),
+        shelf_id: id.references("shelves.id", ifFollowed({ onUpdate: "cascade" })),
         label_id: id.references("labels.id"),
       });
       """
@@ -39,6 +39,7 @@ Feature: Where lists meet keys, copies, streams and the database's own rules
     And shelf is `await session.getOne(Shelf, 1)`
     And label is `await session.getOne(Label, 7)`
 
+  @requires:foreignKeyActions
   Scenario: Taking a deleted member out of a list leaves the link of the new object that has its key
     Given I run:
       """js
@@ -81,6 +82,7 @@ Feature: Where lists meet keys, copies, streams and the database's own rules
       """
     Then `Object.hasOwn(shelf, "labels")` is `false`
 
+  @requires:foreignKeyActions
   Scenario: A versioned row is no conflict for having gone with another that the same flush deletes
     When I run:
       """js
@@ -90,6 +92,7 @@ Feature: Where lists meet keys, copies, streams and the database's own rules
     Then after commit table "boxes" holds:
       | id |
 
+  @requires:foreignKeyActions
   Scenario: A changed child goes with its parent under passiveDeletes, though it takes that parent's unique value
     When I run:
       """js
@@ -113,6 +116,7 @@ Feature: Where lists meet keys, copies, streams and the database's own rules
     Then after commit table "links" holds:
       | shelf_id | label_id |
 
+  @requires:foreignKeyActions
   Scenario: A new row takes the unique value of one that the database deletes by a rule
     When I run:
       """js
@@ -123,6 +127,7 @@ Feature: Where lists meet keys, copies, streams and the database's own rules
       | id | code |
       | 4  | 30   |
 
+  @requires:foreignKeyActions
   Scenario: A new row takes the primary key of one that the database deletes by a rule
     When I run:
       """js
@@ -133,6 +138,7 @@ Feature: Where lists meet keys, copies, streams and the database's own rules
       | id | code |
       | 2  | 5    |
 
+  @requires:foreignKeyActions
   Scenario: A row that moves away is out of reach before a delete is moved up to free a value
     When I run:
       """js
@@ -146,6 +152,7 @@ Feature: Where lists meet keys, copies, streams and the database's own rules
       | 3  | 30   | null      |
       | 4  | 20   | null      |
 
+  @requires:foreignKeyActions
   Scenario: A delete stays last where the value that is taken was free
     When I run:
       """js

@@ -78,6 +78,7 @@ Feature: One-to-one relationships
       | id | person_id |
       | 2  | 1         |
 
+  @requires:timelyKeyChecks
   Scenario: Deleting the owner follows each cascade
     When I run `session.delete(await session.getOne(Person, 1))`
     Then after commit table "desks" holds:

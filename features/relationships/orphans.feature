@@ -64,14 +64,22 @@ Feature: Orphans and cascades follow from how the objects end up related
         | a.goods = []                                                     |
         | good.cart = null                                                 |
         | good.cart_id = null                                              |
-        | a.id = 7; a.goods = []                                           |
-        | a.id = 7; session.delete(a)                                      |
         | good.cart_id = 2; session.delete(b)                              |
         | good.cart_id = 2; b.$remove("goods", good)                       |
         | good.cart_id = 2; await session.flush(); session.delete(b)       |
         | good.cart_id = 2; await session.flush(); b.goods = []            |
         | b.$add("goods", good); b.$remove("goods", good)                  |
+
+      @requires:timelyKeyChecks
+      Examples:
+        | change                                                           |
         | session.add(new Good({ id: 3, cart_id: 1 })); session.delete(a)  |
+
+      @requires:foreignKeyActions
+      Examples:
+        | change                                                           |
+        | a.id = 7; a.goods = []                                           |
+        | a.id = 7; session.delete(a)                                      |
 
     Scenario Outline: Loaded, stale, expired or not, a child is only moved by <change>
       When I run `outcomes(async () => { <change>; })`
@@ -84,9 +92,13 @@ Feature: Orphans and cascades follow from how the objects end up related
         | good.cart_id = 2; a.goods = []                  |
         | a.goods = []; good.cart_id = 2                  |
         | a.goods = []; b.goods = [good]                  |
+        | b.$add("goods", good); session.expire(good)     |
+
+      @requires:timelyKeyChecks
+      Examples:
+        | change                                          |
         | good.cart_id = 2; session.delete(a)             |
         | session.delete(a); good.cart = b                |
-        | b.$add("goods", good); session.expire(good)     |
 
     Scenario Outline: Loaded, stale, expired or not, nothing comes of <change>
       When I run `outcomes(async () => { <change>; })`
@@ -103,6 +115,7 @@ Feature: Orphans and cascades follow from how the objects end up related
         | good.cart = b; await session.refresh(good)    |
         | a.goods = []; good.cart = a                   |
 
+    @requires:timelyKeyChecks
     Scenario Outline: A parent's deletion reaches a child that its loaded list lacks, after <change>
       Given I run `load()`
       When I run `(async () => { <change>; })()`
@@ -166,9 +179,13 @@ Feature: Orphans and cascades follow from how the objects end up related
       Examples:
         | change                                                             |
         | b.goods.push(good)                                                 |
-        | b.goods.push(good); await session.flush(); session.delete(a)       |
         | b.goods.push(good); await session.flush(); a.goods = []            |
         | b.goods = []; c.goods.push(good); b.goods.push(good)               |
+
+      @requires:timelyKeyChecks
+      Examples:
+        | change                                                             |
+        | b.goods.push(good); await session.flush(); session.delete(a)       |
 
     Scenario: A new child that passes through two lists ends in neither
       When I run:
@@ -242,9 +259,13 @@ Feature: Orphans and cascades follow from how the objects end up related
         | change                                     | left  |
         | own.albums = [b]                           | 1,2,3 |
         | a.photos = []; own.$add("albums", b)       | 1,2,3 |
-        | own.albums = [b]; session.delete(a)        | 1,2,3 |
         | a.$remove("photos", shared)                | 1,2,3 |
         | loose.$remove("albums", a)                 | 1,2,3 |
+
+      @requires:timelyKeyChecks
+      Examples:
+        | change                                     | left  |
+        | own.albums = [b]; session.delete(a)        | 1,2,3 |
         | own.albums = []                            | 2,3   |
         | own.$remove("albums", a)                   | 2,3   |
         | session.delete(a)                          | 2,3   |
@@ -334,8 +355,12 @@ Feature: Orphans and cascades follow from how the objects end up related
 
       Examples:
         | change                                                          | left |
-        | site.theme = null                                               | 2    |
-        | site.theme_id = 2                                               | 2    |
         | site.theme_id = null; other.theme_id = 1                        | 1,2  |
         | other.theme = site.theme; session.delete(site)                  | 1,2  |
         | other.theme_id = 2; await session.flush(); session.delete(other) | 1    |
+
+      @requires:timelyKeyChecks
+      Examples:
+        | change                                                          | left |
+        | site.theme = null                                               | 2    |
+        | site.theme_id = 2                                               | 2    |

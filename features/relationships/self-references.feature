@@ -40,6 +40,7 @@ Feature: Rows that refer to their own table, or to each other
       Then the writes were:
         | INSERT | folders |
 
+    @requires:timelyKeyChecks
     Scenario: A delete cascade reaches every depth, children first
       When I run `session.delete(await session.getOne(Folder, 1))`
       And I run `session.commit()`
@@ -47,6 +48,7 @@ Feature: Rows that refer to their own table, or to each other
         | DELETE | folders |
       And table "folders" is empty
 
+    @requires:timelyKeyChecks
     Scenario: A stored subtree moves under a new parent while its old one is deleted
       Given I run `const [root, a] = await session.query(Folder).orderBy(Folder.c.id).all()`
       When I run:
@@ -60,6 +62,7 @@ Feature: Rows that refer to their own table, or to each other
         | a    | `a.parent.id` |
         | a1   | 2             |
 
+    @requires:timelyKeyChecks
     Scenario: A row may be its own parent
       When I run:
         """js
@@ -140,6 +143,7 @@ Feature: Rows that refer to their own table, or to each other
         | selectInLoad |
         | subqueryLoad |
 
+    @requires:timelyKeyChecks
     Scenario: Deleting a row deletes its links in both directions
       When I run `session.delete(bob)`
       Then after commit table "follows" holds:
@@ -149,6 +153,7 @@ Feature: Rows that refer to their own table, or to each other
 
   Rule: Two tables that refer to each other
 
+    @requires:foreignKeysAnywhere
     Scenario: A cycle is closed by an UPDATE of its nullable key, and opened by one before the deletes
       Given these models:
         """js
@@ -185,6 +190,7 @@ Feature: Rows that refer to their own table, or to each other
         | DELETE | players |            |
         | DELETE | teams   |            |
 
+    @requires:foreignKeysAnywhere
     Scenario: A cycle with no nullable key is an error that names it
       Given these models:
         """js

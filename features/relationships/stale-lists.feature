@@ -122,8 +122,12 @@ Feature: Lists that the database no longer agrees with
 
       Examples:
         | change                |
-        | session.delete(cart)  |
         | cart.goods.length = 0 |
+
+      @requires:timelyKeyChecks
+      Examples:
+        | change                |
+        | session.delete(cart)  |
 
     Scenario: An orphan that an autoflush has deleted cannot be given a new parent unnoticed
       When I run:

@@ -69,7 +69,7 @@ Feature: DDL as statements
     And `received[4]` is `'CREATE TABLE "order_items"'`
     And no SQL was sent
 
-  @SQL-23
+  @SQL-23 @requires:fullCatalog
   Scenario: A naming convention names the constraints that have no name of their own
     Given I run:
       """js

@@ -90,6 +90,7 @@ Feature: Views and the other objects of a catalog
         await createAll(engine, catalog);
         """
 
+    @requires:builtInFamily
     Scenario: A trigger is created once, after its table and its function, and fires
       Given writes to "notes" are expected
       When I run `createAll(engine, catalog)`
@@ -99,6 +100,7 @@ Feature: Views and the other objects of a catalog
         | id |
         | 7  |
 
+    @requires:builtInFamily
     Scenario: The inspector and generated models know of a trigger, and dropAll takes it away
       Then `(await inspect(engine).describeTable("notes")).triggers` is `["logged"]`
       And `(await inspect(engine).objects()).at(-1)` matches `{ kind: "trigger", name: "logged", table: "notes" }`
@@ -106,16 +108,19 @@ Feature: Views and the other objects of a catalog
       When I run `dropAll(engine, catalog)`
       Then `await inspect(engine).objects()` is `[]`
 
+    @requires:builtInFamily
     Scenario: A table that was reflected without its trigger says so when it is created again
       Given reflected is `await reflectTable(engine, "notes")`
       When I run `(await dropAll(engine, reflected), await createAll(engine, reflected))`
       Then a warning says "without the trigger"
 
+    @requires:builtInFamily
     Scenario: A complete reflection of a table brings its trigger
       Given reflected is `await reflectTable(engine, "notes", { complete: true })`
       When I run `(await dropAll(engine, reflected), await createAll(engine, reflected))`
       Then `(await inspect(engine).describeTable("notes")).triggers` is `["logged"]`
 
+    @requires:builtInFamily
     Scenario: A trigger with no SQL for this database is refused, and nothing is created
       Given I run `catalog.table("more", { id: t.integer() })`
       And I run `catalog.add({ kind: "trigger", name: "other", table: "more", sql: { elsewhere: "CREATE TRIGGER other" } })`
@@ -123,6 +128,7 @@ Feature: Views and the other objects of a catalog
       Then it fails with UnsupportedError saying "has no SQL for ... null"
       And no CREATE was sent
 
+    @requires:builtInFamily
     Scenario: A dependency that is not in the catalog is refused, as is a second object of one name
       Given I run `catalog.add({ kind: "view", name: "v", sql: "SELECT 1 AS n", dependsOn: ["absent"] })`
       Then `createAll(engine, catalog)` fails with ArgumentError saying "absent"

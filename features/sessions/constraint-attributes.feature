@@ -74,8 +74,6 @@ Feature: A constraint's error names the model's attributes
       | a key of two columns           | { teamId: 1, seat: 1 }     | UNIQUE      | teamId,seat   |
       | another that starts alike      | { teamId: 1, handle: "a" } | UNIQUE      | teamId,handle |
       | a unique index                 | { badge: "gold" }          | UNIQUE      | badge         |
-      | a foreign key                  | { teamId: 9, mentorId: 1 } | FOREIGN_KEY | teamId        |
-      | a foreign key to its own table | { teamId: 1, mentorId: 9 } | FOREIGN_KEY | mentorId      |
       | NOT NULL                       | { email: sql`NULL` }       | NOT_NULL    | email         |
       | a check                        | { age: -1 }                | CHECK       | age           |
       | a check of two columns         | { low: 2, high: 1 }        | CHECK       | low,high      |
@@ -83,6 +81,12 @@ Feature: A constraint's error names the model's attributes
       | a check that starts at an enum | { role: "b", badge: "b" }  | CHECK       | role,badge    |
       | an enum                        | { role: sql`'c'` }         | CHECK       | role          |
       | a check with a name            | { score: 11 }              | CHECK       | score         |
+
+    @requires:fullCatalog
+    Examples:
+      | constraint                     | values                     | code        | attributes    |
+      | a foreign key                  | { teamId: 9, mentorId: 1 } | FOREIGN_KEY | teamId        |
+      | a foreign key to its own table | { teamId: 1, mentorId: 9 } | FOREIGN_KEY | mentorId      |
 
   Scenario: A row that is still referred to has no attribute at fault
     When I run `await session.query(Team).delete()`
@@ -95,13 +99,14 @@ Feature: A constraint's error names the model's attributes
     Then the result is `[["age"], ["age"]]`
     And `await session.query(Member).count()` is `2`
 
-  @requires:concurrentReaders
+  @requires:concurrentReaders @requires:fullCatalog
   Scenario: A failed write leaves nothing behind, and foreign keys are still checked at once
     Given connection is `await connect()`
     When I run `await caught(() => connection.execute(insert(Member).values([{ id: 3, email: "c", teamId: 1 }, { id: 4, email: "d", teamId: 9 }])))`
     Then `result.attributes` is `["teamId"]`
     And `await session.query(Member).count()` is `2`
 
+  @requires:fullCatalog
   Scenario: A class that calls a column otherwise than its table gives its own key
     Given these tables:
       """js

@@ -95,6 +95,7 @@ Feature: Flushing changes
     And the writes were:
       | INSERT | users |
 
+  @requires:timelyKeyChecks
   Scenario: Parents are inserted first and deleted last, whatever the order of the calls
     Given doomed is `[await session.getOne(User, 1), await session.getOne(Address, 1), await session.getOne(Order, 1)]`
     When I run:

@@ -5,6 +5,7 @@ Feature: Sequences of work that are easy to get wrong
     Given the "users" models
     And writes to "users, addresses, orders, items, order_items" are expected
 
+  @requires:timelyKeyChecks
   Scenario Outline: An expired object that moves by <side> leaves its former parent's list, and is safe from that parent's deletion
     Given I run `await (await session.getOne(User, 3)).$load("addresses")`
     And former is `await session.getOne(User, 1)`

@@ -14,7 +14,7 @@ Feature: A flush orders its writes by unique keys
         ) {}
         class Mark extends registry.model("marks", {
           id,
-          seat_id: t.integer().nullable().references("seats.id", { onUpdate: "cascade" }),
+          seat_id: t.integer().nullable().references("seats.id", ifFollowed({ onUpdate: "cascade" })),
           seat: () => belongsTo(Seat, { nullable: true }),
         }) {}
         """
@@ -45,6 +45,7 @@ Feature: A flush orders its writes by unique keys
         """
       Then the result is `["<rows>", "<rows>"]`
 
+      @requires:timelyKeyChecks
       Examples:
         | what                                             | change                                                                  | rows               |
         | Values are handed up a chain                     | a.place = 2; b.place = 3; c.place = 4                                   | 1:2 2:3 3:4 / 1    |
@@ -53,15 +54,21 @@ Feature: A flush orders its writes by unique keys
         | An update takes a deleted row's value            | b.place = 1; session.delete(a)                                          | 2:1 3:3 / null     |
         | An insert takes a value at the end of a chain    | session.add(new Seat({ id: 4, place: 2 })); b.place = 1; session.delete(a) | 2:1 3:3 4:2 / null |
         | A row's replacement takes its value and children | session.delete(a); mark.seat = new Seat({ id: 4, place: 1 })            | 2:2 3:3 4:1 / 4    |
-        | Primary keys are handed on                       | a.id = 2; b.id = 3; c.id = 4                                            | 2:1 3:2 4:3 / 2    |
         | A row takes a deleted row's key and children     | b.id = 1; mark.seat = b; session.delete(a)                              | 1:2 3:3 / 1        |
         | A reused key frees the old row's value           | b.place = 1; session.delete(a); session.add(new Seat({ id: 1, place: 9 })) | 1:9 2:1 3:3 / null |
 
+      @requires:foreignKeyActions
+      Examples:
+        | what                                             | change                                                                  | rows               |
+        | Primary keys are handed on                       | a.id = 2; b.id = 3; c.id = 4                                            | 2:1 3:2 4:3 / 2    |
+
+    @requires:timelyKeyChecks
     Scenario: Rows that clash with none still share one statement
       When I run `[a, b, c].forEach((each) => (each.place += 10))`
       And I run `session.flush()`
       Then 1 statement was sent
 
+    @requires:timelyKeyChecks
     Scenario: A stale object gives up the value that its row has now
       Given I run `session.commit()`
       And another connection runs "UPDATE seats SET place = 7 WHERE id = 2"
@@ -78,6 +85,7 @@ Feature: A flush orders its writes by unique keys
       Then it fails with CircularDependencyError saying "one_to_a_place"
       And no UPDATE was sent
 
+    @requires:timelyKeyChecks
     Scenario: A unique value that nobody gives up is refused by the database
       When I run `[a.place, b.place] = [3, 9]`
       And I run `session.flush()`
@@ -85,6 +93,7 @@ Feature: A flush orders its writes by unique keys
 
   Rule: Other shapes
 
+    @requires:foreignKeyActions
     Scenario: A member is replaced by one in the same place, after its own children and links have gone
       Given these models:
         """js
@@ -164,6 +173,7 @@ Feature: A flush orders its writes by unique keys
         | 1  | BOB  |
         | 2  | cy   |
 
+    @requires:timelyKeyChecks
     Scenario: Children leave a parent before its key changes, where their foreign key would not follow
       Given the "users" models
       When I run:
@@ -175,6 +185,7 @@ Feature: A flush orders its writes by unique keys
       Then `await session.query(Address).filter(Address.c.userId.isNull()).count()` is `1`
       And writes to "users, addresses, orders" are expected
 
+    @requires:timelyKeyChecks
     Scenario: A row with a unique value is deleted after a subclass's table has stopped referring to it
       Given these models:
         """js

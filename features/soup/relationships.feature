@@ -49,6 +49,7 @@ Feature: Relationships in a soup
     And `await plainSql("SELECT item_id FROM order_items WHERE order_id = " + order.id)` is `[[1]]`
     And writes to "users, order_items" are expected
 
+  @requires:foreignKeyActions
   Scenario: Several keys to one table, a key to its own table, and a unique key are told apart
     Given writes to "messages, profiles, users, follows" are expected
     And I run:

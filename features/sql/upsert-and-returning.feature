@@ -20,7 +20,7 @@ Feature: Upsert and RETURNING
   Scenario: An upsert needs something to set
     Then `insert(items).onConflictDoUpdate({ set: {} })` fails with ArgumentError saying "onConflictDoNothing"
 
-  @requires:insertReturning
+  @requires:insertReturning @requires:timelyKeyChecks
   Scenario: An upsert returns the row as it has become
     When I run:
       """js

@@ -57,8 +57,10 @@ export const USUAL_CAPABILITIES = {
   foreignKeysAnywhere: "A foreign key can point to a table that points back, or to one in another schema.",
   timelyKeyChecks:
     "A foreign key refuses only what would break it. Without this it is checked eagerly, and may refuse more.",
-  writersWait: "A write to what another transaction has changed waits for it. Without this, one of the two fails.",
-  fullCatalog: "The database remembers the name of a constraint, the direction of an index and a column's collation.",
+  writersWait:
+    "A write waits for another transaction that holds its row, and meets the latest version. It does not conflict.",
+  fullCatalog:
+    "The database keeps a constraint's name and an index's direction, and an error tells which key was broken.",
 } as const;
 
 /** The name of a capability that a flavor may leave unsaid. */
