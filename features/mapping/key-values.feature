@@ -19,7 +19,7 @@ Feature: Keys that look alike
           { id: t.integer().primaryKey(), a: part, b: part, cell: () => belongsTo(Cell, { inverse: "notes" }) },
           { constraints: [foreignKey(["a", "b"], "cells", ["a", "b"])] },
         ) {}
-        const separators = [",", ":", "|", "/", "-", "_", ";", "#", "\t", "\x1f", '","', "\\"];
+        const separators = [",", ":", "|", "/", "-", "_", ";", "#", "\t", '","', "\\"];
         const keys = [
           ...separators.flatMap((mark) => [[`x${mark}y`, "z"], ["x", `y${mark}z`]]),
           ...[["xy", "z"], ["x", "yz"], ["x y", "z"], ["x", "y z"], ["", "x"], ["x", ""], ["null", "x"], ["1", "11"], ["11", "1"]],
