@@ -15,8 +15,14 @@ export const spellings = (name: string): string[] => [quoteName(name), `"${name.
 /** Who made an object is no part of a schema, and the account may not exist elsewhere. */
 export const withoutDefiner = (sql: string): string => sql.replace(new RegExp(` DEFINER=${NAME}(?:@${NAME})?`), "");
 
-/** Under these modes the same text means something else. */
-const OTHER_SYNTAX = /\b(ANSI_QUOTES|PIPES_AS_CONCAT|ORACLE|NO_BACKSLASH_ESCAPES|HIGH_NOT_PRECEDENCE)\b/;
+/** Under each of these modes, text that has this in it means something else. */
+const OTHER_SYNTAX: Readonly<Record<string, RegExp | undefined>> = {
+  ANSI_QUOTES: /"/,
+  PIPES_AS_CONCAT: /\|\|/,
+  NO_BACKSLASH_ESCAPES: /\\/,
+  HIGH_NOT_PRECEDENCE: /\bNOT\b/i,
+  ORACLE: /./,
+};
 
 // Triggers of one event fire in the order in which they were made.
 const OBJECTS = `SELECT kind, name, subject FROM (
@@ -68,7 +74,7 @@ export async function describeObjects(query: CatalogQuery, schema: string): Prom
     }
     const [row] = await textRows(query, `SHOW CREATE ${kind.toUpperCase()} ${quoteName(schema)}.${quoteName(name)}`);
     const [mode, text] = [row[1], withoutDefiner(row[kind === "event" ? 3 : 2])];
-    const syntax = OTHER_SYNTAX.exec(mode)?.[0];
+    const syntax = mode.split(",").find((each) => OTHER_SYNTAX[each]?.test(text));
     if (syntax !== undefined) uncarried.push(`the SQL mode ${syntax} of ${subject}`);
     // The text names no database, so elsewhere than in the default one it must be told.
     const place = schema === current ? "" : `${quoteName(schema)}.`;

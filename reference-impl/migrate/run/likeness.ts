@@ -91,7 +91,7 @@ export function likeness(ours: string, theirs: string, columns: readonly string[
   if (a === b && computesAlike && mayAgree(x, y) && ourLogic.every((one, at) => mayAgree(one, theirLogic[at])))
     return 2;
   // A column that stands as a condition among others is compared with 0 too.
-  const bare = theirs.replace(/(?<![\w.])0 <> (`[^`]+`)|(`[^`]+`) <> 0(?![\d.])/g, "$1$2");
+  const bare = theirs.replace(/(?<![\w.])0 <> (`[^`]+`|"[^"]+")|(`[^`]+`|"[^"]+") <> 0(?![\d.])/g, "$1$2");
   return bare === theirs ? 1 : likeness(ours, bare, columns);
 }
 
