@@ -74,3 +74,11 @@ Feature: Merging related objects
     When I run `session.merge(new Cart({ id: 2, version: 1, lines: [new Line({ item: 8 })] }))`
     And I run `session.commit()`
     Then `session.merge(new Cart({ id: 2, version: 1, lines: [] }))` fails with StaleDataError
+
+  Scenario: A new object that refers to one of the session's is merged onto its row, and is not inserted itself
+    Given cart is `await session.getOne(Cart, 2, { load: { notes: true } })`
+    When I run `session.merge(new Note({ id: 1, cart }))`
+    Then `cart.notes` is `[result]`
+    And after commit table "notes" holds:
+      | id | cartId |
+      | 1  | 2      |

@@ -11,7 +11,7 @@ import type { Declared, DefiniteKey, KeyValue } from "../../sql/statements/given
 import type { Row, Selection } from "../../sql/statements/row-types.js";
 import { selectNode } from "../../sql/statements/select.js";
 import type { BulkOptions } from "../bulk/bulk.js";
-import { merge } from "../bulk/merge.js";
+import { mayFlushFirst, merge } from "../bulk/merge.js";
 import { prepareUpsert, type UpsertOptions, type UpsertValues } from "../bulk/upsert-objects.js";
 import { expire, refresh, type RefreshOptions } from "../loading/refresh.js";
 import type { Loaded, LoadSpec } from "../mapping/loaded-types.js";
@@ -114,7 +114,8 @@ export class Session<Q = unknown> implements AsyncDisposable {
   async merge<T extends object>(object: T): Promise<T> {
     refuseExtra("merge()", arguments, 1, "Call it once for each object.");
     const state = stateOf(object);
-    return afterAutoflush(this.context, NO_OPTIONS, () => merge(this.context, state)) as Promise<T>;
+    const settings = { autoflush: mayFlushFirst(this.context, state) };
+    return afterAutoflush(this.context, settings, () => merge(this.context, state)) as Promise<T>;
   }
 
   /** Inserts each row now, or updates the one that has its values for the unique key `on`. Gives the objects, in order. */
