@@ -99,7 +99,8 @@ export class ToOne extends Relationship {
   }
 
   #echo(state: InstanceState, echo: Echo): void {
-    if (this.holdsKey) (tiesOf(state).echoes ??= new Map()).set(this, echo);
+    if (this.holdsKey || echo.left !== undefined) (tiesOf(state).echoes ??= new Map()).set(this, echo);
+    else state.extras?.ties?.echoes?.delete(this);
   }
 
   /** Whether holding an object already means that the rows will agree. */

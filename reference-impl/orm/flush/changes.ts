@@ -89,6 +89,9 @@ function changeOfStored(
   const added = relationship.members(owner).map(stateOf);
   // The row that a foreign key referred to is found by that key, if it matters.
   if (relationship.holdsKey) return { owner, relationship, added, removed: NONE };
+  // A partner that left of its own accord says nothing of one that the database may have in its place.
+  const { left, again } = owner.extras?.ties?.echoes?.get(relationship) ?? {};
+  if (left !== undefined && !again) return { owner, relationship, added, removed: [left] };
   const former = earlier ? stateOf(earlier) : undefined;
   if (
     earlier === undefined ||

@@ -1,9 +1,9 @@
 import type { Relationship } from "../attributes/relationship.js";
 import type { InstanceState } from "./state.js";
 
-/** How a reference came by its unflushed value, where that was by a change to the list on the other side. */
+/** How a reference came by its unflushed value, where that was by a change on the other side. */
 export interface Echo {
-  /** The owner that let the object go. Unset where one took it in. */
+  /** The object on that side which parted from it. Unset where one took it in. */
   readonly left?: InstanceState;
   /** The reference had been changed before, so the foreign key does not say whether the object was there to leave. */
   readonly again?: boolean;
