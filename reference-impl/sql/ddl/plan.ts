@@ -5,6 +5,7 @@ import type { TableEvents } from "../schema/events.js";
 import { isRelation, objectLabel, tableNameOf, type SchemaObject } from "../schema/schema-object.js";
 import { Table } from "../schema/table.js";
 import { Dependencies, MENTIONED, type SchemaItem } from "./dependencies.js";
+import { inCascadeSafeOrder } from "./drop-order.js";
 import { orderSchema } from "./schema-order.js";
 import { warnOfLoss } from "./warn.js";
 
@@ -99,6 +100,7 @@ export function planDrop(
   const refersToItself = (table: Table): boolean => table.foreignKeys.some((key) => key.findTarget() === table);
   const deferral = order.cyclic.length > 0 || tables.some(refersToItself) ? compiler.deferForeignKeys() : undefined;
   const early = flavor.capabilities.alterConstraints ? order.cyclic.filter(({ options }) => !options.inherited) : [];
+  const keepsCycles = order.cyclic.length > 0 && deferral !== undefined && !flavor.capabilities.alterConstraints;
   const views = new Map(tables.map((table) => [table.object, table]));
   const isLeft = (object: SchemaObject): boolean => object.keep === true || object.kind === "statement";
   const drop = (item: SchemaItem): DdlStep[] => {
@@ -111,7 +113,7 @@ export function planDrop(
   return [
     ...(deferral === undefined ? [] : [deferral]),
     ...new Set(early.flatMap((key) => namesOf(key).map((name) => compiler.dropForeignKey(key.table, name)))),
-    ...order.items.toReversed().flatMap(drop),
+    ...(keepsCycles ? inCascadeSafeOrder(order.items.toReversed()) : order.items.toReversed()).flatMap(drop),
   ];
 }
 
