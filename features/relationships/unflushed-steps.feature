@@ -25,6 +25,7 @@ Feature: Several steps in one flush
       | 1  | false  | 1         |
       | 2  | true   | 1         |
 
+  @requires:timelyKeyChecks
   Scenario: A hidden child is deleted with its owner, whose list was assigned first
     When I run:
       """js
