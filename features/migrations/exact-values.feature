@@ -153,3 +153,14 @@ Feature: Enums, text and checks keep their meaning through migrations
   Scenario: A float that four bytes hold becomes a real
     When I run `await up(engine, withColumn(t.float(), -8388607, op.alterColumn("posts", "v", t.real())))`
     Then `(await engine.execute(select(new Catalog().table("posts", { v: t.real() })))).scalars().all()` is `[-8388607, -8388607]`
+
+  Scenario: A check is generated anew for a float that becomes a real, since it then compares reals
+    Given I run:
+      """js
+      const constraints = (c) => [check(c.v.ge(0.5))];
+      const migrations = [migration({ name: "m", operations: [op.createTable("sizes", { v: t.float() }, { constraints })] })];
+      const models = new Catalog();
+      models.table("sizes", { v: t.real() }, { constraints });
+      """
+    When I run `await generate({ name: "next", models, migrations })`
+    Then `result.source.match(/op\.\w+|from float to real/g)` is `["from float to real", "op.dropConstraint", "op.alterColumn", "op.addConstraint"]`

@@ -43,7 +43,10 @@ function diffTable(old: TableState, wanted: TableState): TableDiff {
   const otherKind = retyped.filter(({ name, type }) => {
     const was = findColumn(old, name)!.type;
     return (
-      was.name !== type.name || was.scale !== type.scale || was.values?.some((value) => !type.values!.includes(value))
+      was.name !== type.name ||
+      was.bytes !== type.bytes ||
+      was.scale !== type.scale ||
+      was.values?.some((value) => !type.values!.includes(value))
     );
   });
   const isStale = ({ condition, where, parts = [] }: ConstraintState): boolean => {

@@ -13,7 +13,9 @@ export interface Misfit {
 
 const BITS: Readonly<Record<string, bigint>> = { smallint: 16n, integer: 32n, bigint: 64n };
 
-export function describeType({ name, length, precision, scale, element, unsigned, native }: SqlType): string {
+export function describeType(type: SqlType): string {
+  const { length, precision, scale, element, unsigned, native } = type;
+  const name = type.bytes === 4 ? "real" : type.fixed ? "char" : type.name;
   if (element !== undefined) return `array of ${describeType(element)}`;
   const sizes = [length, precision, scale].filter((size) => size !== undefined);
   return `${unsigned ? "unsigned " : ""}${name === "unknown" ? native : name}${sizes.length > 0 ? `(${sizes.join(", ")})` : ""}`;
