@@ -2,6 +2,7 @@
 // this library, so it can be run as a function in a fraction of that.
 import { readFileSync } from "node:fs";
 import { compileFunction } from "node:vm";
+import { TYPE_ARGUMENTS } from "../dialect-matrix/user-modules.js";
 import * as main from "../reference-impl/index.js";
 import * as migrate from "../reference-impl/migrate.js";
 
@@ -12,8 +13,7 @@ const LIBRARY: Readonly<Record<string, Readonly<Record<string, unknown>>>> = {
 const IMPORT = /\s*import\s*\{([\w\s,]*)\}\s*from\s*["'](alkahest(?:\/migrate)?)["'];?/y;
 /** Only comments may come before the export. */
 const EXPORT = /^((?:\s|\/\/[^\n]*\n)*)export default (?=migration\()/;
-/** JavaScript would read `f<T>(x)` as two comparisons. */
-const NEEDS_A_LOADER = /\b(import|export|require)\b|\w\s*<\s*[^\s\d=>][^<>]*>\s*[(`]/;
+const NEEDS_A_LOADER = /\b(import|export|require)\b/;
 
 /** The migration in a file of that plain kind. Undefined for any other file, which must be imported. */
 export function readPlainMigration(path: string): unknown {
@@ -28,7 +28,7 @@ export function readPlainMigration(path: string): unknown {
   const head = EXPORT.exec(rest);
   if (head === null || [...names.values()].includes(undefined)) return undefined;
   const body = rest.slice(head[0].length).replace(/;\s*$/, "");
-  if (NEEDS_A_LOADER.test(body)) return undefined;
+  if (NEEDS_A_LOADER.test(body) || TYPE_ARGUMENTS.test(body)) return undefined;
   // Lines keep their numbers. In brackets, any statement after the export is a syntax error.
   const code = `"use strict";${text.slice(0, end).replace(/[^\n]/g, "")}${head[1]}return (${body}\n)`;
   let run;

@@ -52,7 +52,11 @@ export async function loadFiles(paths: readonly string[], load: (path: string) =
   return outcomes.map((outcome, at) => {
     const path = paths[at];
     if (outcome.status === "rejected") {
-      throw new MigrationHistoryError(`${path} cannot be loaded: ${oneLine(outcome.reason)}`, {
+      const lacksCompiler = (outcome.reason as { code?: unknown } | undefined)?.code === "ERR_UNKNOWN_FILE_EXTENSION";
+      const reason = lacksCompiler
+        ? "this process does not read TypeScript. Give the compiled folder as dir, run under tsx, or use alkahest migrate."
+        : oneLine(outcome.reason);
+      throw new MigrationHistoryError(`${path} cannot be loaded: ${reason}`, {
         cause: outcome.reason,
       });
     }
