@@ -10,7 +10,7 @@ const SURVEY = `SELECT EXISTS (SELECT FROM pg_catalog.pg_available_extensions WH
     EXCEPT SELECT proname FROM pg_catalog.pg_proc WHERE oid >= ${FIRST_ADDED}
       AND proargtypes::oid[] && '{"\\"any\\"",anyelement,anynonarray}'::regtype[]::oid[]
     EXCEPT SELECT typname FROM pg_catalog.pg_type WHERE oid >= ${FIRST_ADDED} AND typrelid = 0 AND typarray <> 0
-  ) AS typed (name))`;
+  ) AS typed (name)), current_setting('server_version_num')::int >= 150000`;
 
 /** The flavor, with what this database adds to it: pgvector, and the functions that give a string its type. */
 export async function surveyed(connection: PostgresqlConnection, flavor: SurveyedFlavor): Promise<SurveyedFlavor> {
@@ -19,10 +19,14 @@ export async function surveyed(connection: PostgresqlConnection, flavor: Surveye
     if (!/^(42|0A)/.test(String((error as { code?: unknown }).code))) throw error;
   });
   if (result === undefined) return flavor;
-  const [vectors, names] = result.rows[0];
+  const [vectors, names, isRecent] = result.rows[0];
   return Object.freeze({
     ...flavor,
-    capabilities: Object.freeze({ ...flavor.capabilities, vectors: vectors === true }),
+    capabilities: Object.freeze({
+      ...flavor.capabilities,
+      vectors: vectors === true,
+      nullsNotDistinct: isRecent === true,
+    }),
     typedFunctions: new Set(JSON.parse((names as string | null) ?? "[]") as string[]),
   });
 }
