@@ -59,7 +59,7 @@ test("a file of format 1 gives the same ledger, whatever its line endings and st
   assert.deepEqual(await rows("SELECT name, position, format, state, checksum, progress FROM alkahest_migrations"), [
     ["20250101000000_all", 1, 1, "applied", CHECKSUM, null],
   ]);
-  const restyled = FILE.replaceAll("\n", "\r\n")
+  const restyled = FILE.replaceAll("\n", " \t\r\n")
     .replaceAll('"', "'")
     .replace(".primaryKey().generated()", ".generated()\n.primaryKey()");
   assert.equal((await status(engine, { migrations: [evaluate(restyled)] }))[0].state, "applied");

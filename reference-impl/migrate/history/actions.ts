@@ -66,6 +66,9 @@ export function digest(text: string): string {
   return process.getBuiltinModule("node:crypto").createHash("sha256").update(text).digest("hex").slice(0, 32);
 }
 
+/** Editors trim the ends of lines, in the SQL of a template too. */
+const TRAILING_BLANKS = /(?:[ \t]|\\t)+(?=\n|\\n)/g;
+
 export function checksumOf(actions: readonly Action[]): string {
-  return digest(actions.map((action) => canonical(essence(action))).join("\n"));
+  return digest(actions.map((action) => canonical(essence(action)).replace(TRAILING_BLANKS, "")).join("\n"));
 }
