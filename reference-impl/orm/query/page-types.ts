@@ -2,6 +2,7 @@
 // is never anything, and overloads are compared with it erased. And the compiler asks for no `override` where one of a
 // method's declarations is abstract, while it asks for no implementation of a member of an intersection.
 import type { Selection } from "../../sql/statements/row-types.js";
+import { Select } from "../../sql/statements/select.js";
 import type { Page, PageOptions } from "./page.js";
 import type { ResultOf } from "./query.js";
 
@@ -21,4 +22,13 @@ interface Pages<S extends Selection> {
 }
 
 /** The `page` method of a query that selects `S`. */
-export type Paging<S extends Selection> = Replaceable & Pages<S>;
+type Paging<S extends Selection> = Replaceable & Pages<S>;
+
+// To merge this into Query itself would cost the compiler a quarter more for each typed load.
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type */
+declare class Pageable<S extends Selection> extends Select<S> {}
+interface Pageable<S extends Selection> extends Paging<S> {}
+/* eslint-enable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type */
+
+/** `Select`, typed with the `page` that `Query` defines. */
+export const PageableSelect = Select as unknown as typeof Pageable;

@@ -48,7 +48,7 @@ import { getFrom } from "./get.js";
 import { loadFromResult, loadFromStatement } from "./given-statement.js";
 import { withLoads } from "./load.js";
 import { fetchPage, type PageOptions } from "./page.js";
-import type { Paging } from "./page-types.js";
+import { PageableSelect } from "./page-types.js";
 import { findPath } from "./paths.js";
 import type { LoadedQuery, PlainQuery, SubjectOf } from "./read-types.js";
 import { atMostOne, counting, queryResults, selectsOneModel } from "./results.js";
@@ -97,12 +97,8 @@ export interface QuerySettings extends LoadSettings {
 
 const NO_SETTINGS: QuerySettings = Object.freeze({});
 
-// The merged interface declares page(), which the static block defines.
-// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type
-export interface Query<S extends Selection = Selection> extends Paging<S> {}
-
 /** A select that is bound to a session. Building it sends nothing, and each of its async methods runs it anew. */
-export class Query<S extends Selection = Selection> extends Select<S> {
+export class Query<S extends Selection = Selection> extends PageableSelect<S> {
   /** @internal */
   readonly context: SessionContext | undefined;
   /** @internal */
@@ -322,6 +318,7 @@ export class Query<S extends Selection = Selection> extends Select<S> {
     return results[0] as never;
   }
 
+  // Its type is declared by the base class.
   static {
     async function page(this: Query, options: PageOptions): Promise<unknown> {
       this.#checkOwnStatement("page()");
