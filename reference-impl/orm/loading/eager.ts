@@ -48,10 +48,14 @@ export async function loadRelationship(
   const isBehind = (state: InstanceState): boolean =>
     relationship
       .members(state)
-      .some((member) => stateOf(member).status === "persistent" && stateOf(member).needsRefresh());
-  const parents = states.filter(
-    (state) => state.mapper.inherits(relationship.mapper) && (always || lacks(state) || isBehind(state)),
-  );
+      .map(stateOf)
+      .some((member) => member.status === "persistent" && member.original === undefined && member.needsRefresh());
+  // Unwritten changes keep a load from renewing all, and in a cycle of rows it would then be tried for ever.
+  const wants = (state: InstanceState): boolean =>
+    lacks(state)
+      ? said.strategy !== undefined || said.required || !state.unit?.flushing || run.isFirst(state, relationship)
+      : isBehind(state) && run.isFirst(state, relationship);
+  const parents = states.filter((state) => state.mapper.inherits(relationship.mapper) && (always || wants(state)));
   if (parents.length === 0) return;
   const filter = filterOf(run, options, step);
   // The parents' query knows only the keys that their rows have.

@@ -1,6 +1,7 @@
 import type { Awaitable } from "../../engine/contract.js";
 import type { ExecuteOptions } from "../../engine/waiting.js";
 import type { Params } from "../../sql/statements/executable.js";
+import type { Relationship } from "../attributes/relationship.js";
 import type { SessionContext } from "../unit/context.js";
 import { IdentityMap } from "../unit/identity-map.js";
 import type { InstanceState } from "../state/state.js";
@@ -35,6 +36,7 @@ export class LoadRun {
   /** The session is reading for itself: no event fires for it, and objects keep the options that they have. */
   internal = false;
   #listeners: (() => unknown)[] | undefined;
+  #tried: Map<Relationship, Set<InstanceState>> | undefined;
 
   constructor(context: SessionContext, settings: LoadSettings, params?: Params) {
     this.context = context;
@@ -46,6 +48,13 @@ export class LoadRun {
       settings.signal === undefined && settings.timeout === undefined
         ? undefined
         : { signal: settings.signal, timeout: settings.timeout };
+  }
+
+  /** True the first time that it is asked about one relationship of one object. */
+  isFirst(state: InstanceState, relationship: Relationship): boolean {
+    const tried = (this.#tried ??= new Map()).get(relationship) ?? new Set();
+    this.#tried.set(relationship, tried);
+    return tried.size < tried.add(state).size;
   }
 
   /** Calls a listener once everything is loaded. */
