@@ -31,7 +31,7 @@ Feature: A constraint's error names the model's attributes
             check(c.age.ge(0)),
             check(c.low.lt(c.high)),
             check(c.age.lt(c.high)),
-            check(c.role.ne(c.badge)),
+            check(c.role.ne(untyped(c.badge))),
             check(c.score.le(10), { name: "at_most_ten" }),
           ],
         },
