@@ -15,6 +15,16 @@ export const spellings = (name: string): string[] => [quoteName(name), `"${name.
 /** Who made an object is no part of a schema, and the account may not exist elsewhere. */
 export const withoutDefiner = (sql: string): string => sql.replace(new RegExp(` DEFINER=${NAME}(?:@${NAME})?`), "");
 
+const TRIGGER_HEAD = new RegExp(`^CREATE TRIGGER ${NAME} \\w+ \\w+ ON ${NAME} `);
+
+/** MySQL writes the head of a trigger anew, with the quotes of the mode under which it was made. */
+const withPlainHead = (sql: string): string =>
+  sql.replace(TRIGGER_HEAD, (head) =>
+    head.replace(new RegExp(NAME, "g"), (name) =>
+      name.startsWith('"') ? quoteName(name.slice(1, -1).replaceAll('""', '"')) : name,
+    ),
+  );
+
 /** Under each of these modes, text that has this in it means something else. */
 const OTHER_SYNTAX: Readonly<Record<string, RegExp | undefined>> = {
   ANSI_QUOTES: /"/,
@@ -73,7 +83,7 @@ export async function describeObjects(query: CatalogQuery, schema: string): Prom
       continue;
     }
     const [row] = await textRows(query, `SHOW CREATE ${kind.toUpperCase()} ${quoteName(schema)}.${quoteName(name)}`);
-    const [mode, text] = [row[1], withoutDefiner(row[kind === "event" ? 3 : 2])];
+    const [mode, text] = [row[1], withPlainHead(withoutDefiner(row[kind === "event" ? 3 : 2]))];
     const syntax = mode.split(",").find((each) => OTHER_SYNTAX[each]?.test(text));
     if (syntax !== undefined) uncarried.push(`the SQL mode ${syntax} of ${subject}`);
     // The text names no database, so elsewhere than in the default one it must be told.
