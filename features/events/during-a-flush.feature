@@ -68,8 +68,12 @@ Feature: What a listener sees and does during a flush
     Examples:
       | reading       | code                                                                        |
       | query         | Promise.all([session.query(Team).all(), session.query(Player).all()])       |
-      | locking query | session.query(Team).withForUpdate().all()                                   |
       | $load         | Promise.all([team.$load(), player.$load()])                                 |
+
+    @requires:lockingReads
+    Examples:
+      | reading       | code                                                                        |
+      | locking query | session.query(Team).withForUpdate().all()                                   |
 
   Scenario: A listener's load of a list shows the member that the flush is about to add
     Given I run `Team.on("beforeUpdate", (each) => each.$load("players"))`

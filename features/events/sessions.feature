@@ -25,9 +25,13 @@ Feature: Events of a session
       | a commit of a change   | (user.age = 1), await session.commit()                                | ["beforeCommit", "beforeFlush", "afterFlush", "afterCommit"] |
       | a commit of nothing    | await session.commit()                                                | ["beforeCommit", "afterCommit"]                              |
       | a rollback             | await session.rollback()                                              | ["afterRollback"]                                            |
+      | a flush that fails     | session.add(new Item({ id: 1 })), await caught(() => session.flush()) | ["beforeFlush"]                                              |
+
+    @requires:savepoints
+    Examples:
+      | what                   | code                                                                  | heard                                                        |
       | a savepoint's commit   | await (await session.beginNested()).commit()                          | []                                                           |
       | a savepoint's rollback | await (await session.beginNested()).rollback()                        | []                                                           |
-      | a flush that fails     | session.add(new Item({ id: 1 })), await caught(() => session.flush()) | ["beforeFlush"]                                              |
 
   Scenario: What a beforeFlush listener changes is written by the same flush
     Given I run `session.on("beforeFlush", (own) => own.dirty.forEach((each) => (untyped(each).name = "stamped")))`

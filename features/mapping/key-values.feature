@@ -50,6 +50,7 @@ Feature: Keys that look alike
         | selectInLoad |
         | joinedLoad   |
 
+    @requires:timelyKeyChecks
     Scenario: Keys with separators in their parts are separate rows to an upsert and to unique
       When I run `await session.upsert(Cell, keys.map(([a, b], n) => ({ a, b, n: n + 100 })))`
       Then `result.map(({ n }) => n - 100)` is `numbers`

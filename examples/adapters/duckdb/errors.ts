@@ -30,7 +30,8 @@ function columnsIn(kind: ErrorKind, message: string, table: Table): readonly Col
   }
   if (kind === "notNull") return table.columns.filter(({ name }) => message.replaceAll('"', "").endsWith(`.${name}`));
   const words = message.replace(/^.*? CHECK\(|'[^']*'/gs, "").match(/"[^"]*"|\w+/g) ?? [];
-  return table.columns.filter(({ name }) => words.some((word) => word === name || word === `"${name}"`));
+  const named = words.flatMap((word) => table.columns.filter(({ name }) => word === name || word === `"${name}"`));
+  return [...new Set(named)];
 }
 
 export function classifyError(error: unknown): ErrorDiagnosis {

@@ -26,6 +26,7 @@ type Paging<S extends Selection> = Replaceable & Pages<S>;
 
 // To merge this into Query itself would cost the compiler a quarter more for each typed load.
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- it is declared for its type alone
 declare class Pageable<S extends Selection> extends Select<S> {}
 interface Pageable<S extends Selection> extends Paging<S> {}
 /* eslint-enable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type */
