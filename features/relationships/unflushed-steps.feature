@@ -218,3 +218,17 @@ Feature: Several steps in one flush
       | criteria               | members                       | ofSession | ofQuery | third |
       | the session's criteria | all that the session can see  | [open]    | []      | null  |
       | its query's criteria   | only the members that it held | []        | [open]  | 1     |
+
+  Scenario: A rollback takes back a new owner's claim, so that to empty its list then leaves the child where it was
+    Given note is `await session.getOne(Note, 1)`
+    And folder is `session.add(new Folder({ id: 2 }))`
+    And I run `folder.notes.push(note)`
+    When I run:
+      """js
+      await session.rollback();
+      folder.notes = [];
+      """
+    Then after commit table "notes" holds:
+      | id | folder_id |
+      | 1  | 1         |
+      | 2  | 1         |

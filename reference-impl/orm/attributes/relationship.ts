@@ -313,6 +313,8 @@ export abstract class Relationship extends Attribute {
   /** Does for a member with no inverse what the inverse would: it has one owner at a time. */
   #adopt(owner: InstanceState, member: InstanceState): void {
     const adoption = adoptionOf(member, this);
+    // So that a rollback finds the claim, and takes it back.
+    if (member.key !== undefined && owner.unit !== undefined) member.unit?.noteDirty(member);
     if (adoption === undefined) {
       const ties = tiesOf(member);
       ties.adoption = { relationship: this, owner, left: false, next: ties.adoption };
