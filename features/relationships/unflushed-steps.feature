@@ -134,7 +134,7 @@ Feature: Several steps in one flush
 
   Scenario: A member that left and came back leaves when its unloaded list is assigned without it
     Given the "users" models
-    And address is `await session.query(Address).filter(Address.c.userId.gt(0)).orderBy(Address.c.id).first()`
+    And address is `await session.query(Address).filter(Address.c.userId.gt(0)).orderBy(Address.c.id).limit(1).one()`
     And user is `await session.getOne(User, address.userId)`
     When I run:
       """js
@@ -150,7 +150,7 @@ Feature: Several steps in one flush
     Given the "users" models
     And I run:
       """js
-      const address = await session.query(Address).filter(Address.c.userId.gt(0)).orderBy(Address.c.id).first();
+      const address = await session.query(Address).filter(Address.c.userId.gt(0)).orderBy(Address.c.id).limit(1).one();
       const former = await session.getOne(User, address.userId);
       const other = await session.query(User).filter(User.c.id.ne(former.id)).first();
       await former.$load("addresses");

@@ -59,11 +59,11 @@ Feature: How a table is stored, searched and guarded
       """js
       const options = { postgresql: { fillfactor: 80 }, mysql: { rowFormat: "COMPACT" }, sqlite: { strict: true, withoutRowid: true } };
       const own = Object.entries(options).flatMap(([name, given]) => (name === (engine.flavor.family ?? engine.flavor.name) ? Object.entries(given) : []));
-      const isOneOfThem = ([key]) => Object.values(options).some((given) => key in given);
+      const isOneOfThem = (key) => Object.values(options).some((given) => key in given);
       await createAll(engine, catalog.table("notes", { id }, { options }));
       await remake();
       """
-    Then `Object.entries((await inspect(engine).describeTable("notes")).options ?? {}).filter(isOneOfThem)` is `own`
+    Then `Object.entries((await inspect(engine).describeTable("notes")).options ?? {}).filter(([key]) => isOneOfThem(key))` is `own`
     And `(await generateModels(engine)).match(/(fillfactor|rowFormat|strict|withoutRowid): [\w"]+/g) ?? []` is `own.map(([key, value]) => key + ": " + JSON.stringify(value))`
 
   @requires:richRelations

@@ -59,8 +59,8 @@ Feature: A refused assignment leaves other objects as they were
 
   Scenario: A detached twin of one of the session's objects is refused before any list changes
     Given I run `Promise.all([full.$load("books"), empty.$load("books")])`
-    And twin is `await session.query(Book).untracked().get(1)`
-    And twinShelf is `await session.query(Shelf).untracked().get(2)`
+    And twin is `await session.query(Book).untracked().filterBy({ id: 1 }).one()`
+    And twinShelf is `await session.query(Shelf).untracked().filterBy({ id: 2 }).one()`
     Then `empty.books.push(new Book({ id: 3 }), twin)` fails with InvalidRequestError saying "already has"
     And `book.shelf = twinShelf` fails with InvalidRequestError saying "already has"
     And `[full.books.length, empty.books.length, session.new]` is `[2, 0, []]`
