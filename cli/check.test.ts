@@ -112,7 +112,7 @@ test("a URL goes to the database that its scheme names, and mysql:// serves Mari
 
 test("failures are grouped by cause, and one in set-up blames its own step and shows its SQL", async () => {
   const twice = (id: number) =>
-    `Given the "core" tables\nAnd table "items" also holds:\n| id |\n| ${id} |\nAnd table "users" is empty\n${PASSES}`;
+    `Given the "core" tables\nAnd table "items" also holds:\n| id |\n| ${id} |\nAnd table "addresses" is empty\n${PASSES}`;
   const path = feature({ Wrong: "Then `1` is `2`", First: twice(1), Second: twice(2) });
   const { stdout } = await alkahest(["check", path]);
   assert.match(
