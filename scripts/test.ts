@@ -4,6 +4,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { parseArgs } from "node:util";
+import { stopCoverage } from "node:v8";
 import { DATABASES, variableFor } from "../dialect-matrix/databases.js";
 import { NotRunError } from "../dialect-matrix/errors.js";
 import { PACKAGE_ROOT } from "../dialect-matrix/package-root.js";
@@ -16,6 +17,10 @@ import { FOLDERS, prepareTranspiled } from "./transpiled/prepare.js";
 const BY_DIALECT =
   /dialects.(mysql|postgresql|native|stored)|reflection|agreement|synchronized|batch|test.servers|test.migrations/;
 const TOTALS = /^(?:\w+: )?(\d+) passed, (\d+) failed(?:, (\d+) skipped)?$/gm;
+
+// This process has the library as tsx compiles it, and those ranges would garble the specification's when merged.
+// Node remarks at exit that it has no result to write.
+if (process.env.NODE_V8_COVERAGE) stopCoverage();
 
 process.chdir(PACKAGE_ROOT);
 const { values, positionals } = parseArgs({
