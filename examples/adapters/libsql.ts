@@ -16,10 +16,10 @@ function bindable(value: DriverValue): unknown {
 const narrow = (value: unknown): unknown => (typeof value === "bigint" ? exactInteger(value) : value);
 
 function run(statement: Database.Statement, values: unknown[]): DriverResult {
-  const columns = statement.columns().map(({ name }) => name);
-  if (columns.length === 0) return { columns, rows: [], rowCount: statement.run(values).changes };
+  if (statement.columns().length === 0) return { columns: [], rows: [], rowCount: statement.run(values).changes };
   const rows = (statement.raw(true).all(values) as unknown[][]).map((row) => row.map(narrow));
-  return { columns, rows, rowCount: rows.length };
+  // Only once it has run does a statement know of another connection's DDL.
+  return { columns: statement.columns().map(({ name }) => name), rows, rowCount: rows.length };
 }
 
 async function connect(path: string, busyTimeout: number): Promise<DriverConnection> {

@@ -6,6 +6,7 @@ Feature: A rollback after streams, reloads and bulk writes
     Given the "users" models
     And writes to "users, addresses, orders, order_items" are expected
 
+  @requires:savepoints
   Scenario Outline: A savepoint's rollback takes back what <way> showed of its write
     Given user is `await session.getOne(User, 1)`
     And I run `user.age = 31`
@@ -45,6 +46,7 @@ Feature: A rollback after streams, reloads and bulk writes
       | a stream      | session.query(User).yieldPer(2).all()                            |
       | a joined load | session.query(Address).options(joinedLoad(Address.c.user)).all() |
 
+  @requires:savepoints
   Scenario Outline: Objects that <way> made after a write lose its values at <end>
     Given I run `session.get(Item, 1)`
     And savepoint is `await session.beginNested()`
@@ -78,6 +80,7 @@ Feature: A rollback after streams, reloads and bulk writes
     Then `found.filter((user) => ({ ...user }).age > 100)` is `[]`
     And `await Promise.all(found.map((user) => user.$load("age")))` is `[30, 20, 40]`
 
+  @requires:savepoints
   Scenario Outline: A rollback goes back past flushes and bulk updates in turn, synchronised by <strategy>
     Given user is `await session.getOne(User, 1)`
     And step is `() => session.query(User).update({ age: User.c.age.plus(1) }, { synchronize: "<strategy>" })`
@@ -110,6 +113,7 @@ Feature: A rollback after streams, reloads and bulk writes
     And I run `session.rollback()`
     Then `user.age` is `30`
 
+  @requires:savepoints
   Scenario: A value that was stale before a savepoint's bulk update is stale again after its rollback
     Given user is `await session.getOne(User, 1)`
     And I run `session.commit()`
