@@ -1,13 +1,26 @@
 // A dot plot as SVG: a panel for each database, a row for each workload, and a logarithmic axis.
-const TITLES = { sqlite: "SQLite", postgresql: "PostgreSQL", mariadb: "MariaDB" };
-const ROWS = ["load", "get", "query", "graph", "insert", "insert-graph", "update", "memory"];
+const TITLES = { sqlite: "SQLite", postgresql: "PostgreSQL", mariadb: "MariaDB", mysql: "MySQL" };
+const ROWS = [
+  "page",
+  "edit",
+  "wide",
+  "http",
+  "load",
+  "get",
+  "query",
+  "graph",
+  "insert",
+  "insert-graph",
+  "update",
+  "memory",
+];
 const TICKS = [1, 2, 5, 10, 20, 50];
 const [LEAST, MOST] = [0.6, 130];
-const [LEFT, TOP, PANEL, GAP, ROW] = [100, 76, 240, 20, 28];
+const [LEFT, TOP, PANEL, GAP, ROW] = [100, 76, 190, 20, 24];
 
 /** The lowest ratio among the peers that track no changes. */
 export function bestUntracked(cells) {
-  const peers = Object.entries(cells).filter(([name]) => !["raw", "alkahest", "mikro-orm"].includes(name));
+  const peers = Object.entries(cells).filter(([name]) => !/^(raw|alkahest|mikro-orm)/.test(name));
   return Math.min(...peers.map(([, { ratio }]) => ratio ?? Infinity));
 }
 
@@ -18,13 +31,18 @@ const SERIES = [
     mark: (x, y) => `<circle cx="${x}" cy="${y}" r="5" fill="#0b62c4"/>`,
   },
   {
+    label: "Alkahest, plain()",
+    ratio: (cells) => cells["alkahest-plain"]?.ratio,
+    mark: (x, y) => `<rect x="${x - 3}" y="${y - 3}" width="6" height="6" fill="#1a8a4a"/>`,
+  },
+  {
     label: "Best untracked peer",
     ratio: bestUntracked,
     mark: (x, y) => `<circle cx="${x}" cy="${y}" r="5" fill="none" stroke="#555" stroke-width="1.5"/>`,
   },
   {
     label: "MikroORM, tracked",
-    ratio: (cells) => cells["mikro-orm"]?.ratio,
+    ratio: (cells) => Math.min(cells["mikro-orm"]?.ratio ?? Infinity, cells["mikro-orm-7"]?.ratio ?? Infinity),
     mark: (x, y) => `<path d="M${x} ${y - 6}l6 6l-6 6l-6 -6z" fill="#c75b00"/>`,
   },
 ];
@@ -51,7 +69,7 @@ function panel([database, { workloads }], position) {
 }
 
 export function chart(results) {
-  const [width, height] = [LEFT + 3 * (PANEL + GAP), BOTTOM + 30];
+  const [width, height] = [LEFT + Object.keys(results).length * (PANEL + GAP), BOTTOM + 30];
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="13">`,
     `<rect width="${width}" height="${height}" fill="#fff"/>`,

@@ -8,9 +8,9 @@ export function median(values) {
 }
 
 /** Runs a script of this folder on plain Node, with no loader. */
-export function start(script, args, url, flags = []) {
+export function start(script, args, url, flags = [], execPath = process.execPath) {
   const env = { ...process.env, TZ: "UTC", BENCH_URL: url };
-  return fork(join(BENCH, script), args, { execArgv: ["--expose-gc", ...flags], env });
+  return fork(join(BENCH, script), args, { execPath, execArgv: ["--expose-gc", ...flags], env });
 }
 
 /** A child's next message. */

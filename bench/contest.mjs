@@ -1,6 +1,7 @@
 // Contestants take turns within each round. A cell is the median over rounds of (contestant / raw in that round).
 import { execFileSync } from "node:child_process";
 import { median, reply, start } from "./children.mjs";
+import { besiege } from "./http.mjs";
 import { BENCH } from "./install.mjs";
 import { DRIVER } from "./schema.mjs";
 import { workloads } from "./workloads.mjs";
@@ -27,12 +28,13 @@ async function runOnce(referee, child, name, expected) {
   child.send(name);
   const result = await reply(child);
   if (result.skipped || result.error) return result;
-  if (result.checksum !== expected) return { error: "wrong checksum" };
+  if (result.port) return besiege(result.port);
+  if ((result.checksum ?? (stored && expected)) !== expected) return { error: "wrong checksum" };
   return stored && stored(await referee.dump()) !== expected ? { error: "wrong rows stored" } : result;
 }
 
 async function runWorkload(db, referee, field, name, { rounds, warmup }) {
-  const { seed, stored, expect, unit, repeat = 1, maxRounds = Infinity } = workloads[name];
+  const { seed, stored, served, expect, unit, repeat = 1, maxRounds = Infinity } = workloads[name];
   const expected = expect();
   const samples = new Map(field.map((contestant) => [contestant.name, []]));
   const cells = {};
@@ -57,8 +59,18 @@ async function runWorkload(db, referee, field, name, { rounds, warmup }) {
     throw new Error(`The raw driver failed ${name} on ${db}, so there is nothing to compare with.`);
   for (const [contestant, own] of samples) {
     const ratio = (field) => median(own.map((sample, i) => sample[field] / raw[i][field]));
-    const value = median(own.map((sample) => sample.value));
-    cells[contestant] = { value, ratio: ratio("value"), cpuRatio: unit ? undefined : ratio("cpu") };
+    const usual = (field) => (field in own[0] ? median(own.map((sample) => sample[field])) : undefined);
+    const over = (other) =>
+      samples.get(other) && median(own.map(({ value }, i) => value / samples.get(other)[i].value));
+    cells[contestant] = {
+      value: usual("value"),
+      ratio: ratio("value"),
+      cpuRatio: unit || served ? undefined : ratio("cpu"),
+      overKysely: over("kysely"),
+      overEarlier: over("alkahest-earlier"),
+      perSecond: usual("perSecond"),
+      p99: usual("p99"),
+    };
   }
   return cells;
 }
@@ -70,9 +82,9 @@ export async function contest({ db, url, referee }, contestants, wanted, options
   await referee.reset({});
   try {
     for (const name of contestants) {
-      const { databases, modules } = await import(`./contestants/${name}.mjs`);
+      const { databases, modules, node } = await import(`./contestants/${name}.mjs`);
       if (!databases.includes(db)) continue;
-      field.push({ name, child: start("worker.mjs", [name, db], url), modules: modules(db) });
+      field.push({ name, child: start("worker.mjs", [name, db], url, [], node), modules: modules(db) });
       await reply(field.at(-1).child);
     }
     for (const name of wanted) {

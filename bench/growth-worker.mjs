@@ -1,11 +1,12 @@
 // Alkahest alone, at two sizes. Each case prepares in a transaction, is measured, and is then rolled back.
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Session } from "alkahest";
+import * as alkahest from "alkahest";
 import { connect } from "./contestants/alkahest.mjs";
 import { newAuthor, newBook, range } from "./schema.mjs";
 
-const { Author, Book, engine } = connect(process.argv[2], process.env.BENCH_URL);
+const { Session } = alkahest;
+const { Author, Book, engine } = connect(alkahest, process.argv[2], process.env.BENCH_URL);
 
 const firstAuthors = (session, count) => session.query(Author).filter(Author.c.id.le(count)).all();
 

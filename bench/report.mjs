@@ -22,6 +22,24 @@ function ratios(results) {
   return `Ratio to the raw driver (and ratio of the Node process's CPU time):\n\n${table(["workload", ...names, "raw"], rows)}`;
 }
 
+/** Alkahest's time as a multiple of one other contestant's, round by round. */
+function comparedWith(title, field, results) {
+  const rows = Object.entries(results)
+    .filter(([, cells]) => cells.alkahest?.[field] !== undefined)
+    .map(([workload, cells]) => [
+      workload,
+      ...["alkahest", "alkahest-plain"].map((name) => cells[name]?.[field]?.toFixed(2) ?? "-"),
+    ]);
+  return rows.length > 0 && `Ratio to ${title}:\n\n${table(["workload", "alkahest", "alkahest-plain"], rows)}`;
+}
+
+function serving(cells) {
+  const rows = Object.entries(cells)
+    .filter(([, { failed }]) => !failed)
+    .map(([name, { perSecond, p99 }]) => [name, perSecond.toFixed(0), `${p99.toFixed(0)} ms`]);
+  return `Over HTTP:\n\n${table(["contestant", "requests a second", "99th percentile"], rows)}`;
+}
+
 function importTimes(imports) {
   const times = Object.entries(imports).map(([name, time]) => `${name} ${time.toFixed(0)} ms`);
   return `Import, after the driver: ${times.join(", ")}.`;
@@ -46,6 +64,9 @@ export function report(database, { version, workloads: results, imports, growth,
   const parts = [
     `\n## ${database} ${version}, load average ${loadAverage.map((load) => load.toFixed(1)).join(" to ")}`,
     Object.keys(results).length > 0 && ratios(results),
+    comparedWith("Kysely", "overKysely", results),
+    comparedWith("the earlier commit", "overEarlier", results),
+    results.http && serving(results.http),
     imports && importTimes(imports),
     growth && growthRatios(growth),
     stream && streaming(stream),

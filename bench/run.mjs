@@ -1,5 +1,5 @@
-// npm run bench -- [--db sqlite,postgresql,mariadb] [--only alkahest,drizzle] [--workloads load,import,growth,stream]
-//                  [--rounds 5] [--warmup 2] [--json FILE] [--chart FILE]
+// npm run bench -- [--db sqlite,postgresql,mariadb,mysql] [--only alkahest,drizzle] [--workloads load,import,growth,stream]
+//                  [--against COMMIT] [--rounds 5] [--warmup 2] [--json FILE] [--chart FILE]
 // Servers are found as `alkahest check` finds them, and the work is done in a database that is made for the run.
 // To add a contestant, put a file in contestants/: contestants/raw.mjs describes the shape.
 import { readdirSync, writeFileSync } from "node:fs";
@@ -10,14 +10,14 @@ import { openSandbox } from "../dist/dialect-matrix/sandbox.js";
 import { chart } from "./chart.mjs";
 import { contest } from "./contest.mjs";
 import { growth, stream } from "./growth.mjs";
-import { BENCH, install } from "./install.mjs";
+import { BENCH, install, NEWER_NODE } from "./install.mjs";
 import { report } from "./report.mjs";
 import { referee } from "./schema.mjs";
 import { workloads } from "./workloads.mjs";
 
 /** The family of drivers for each database, by which contestants know it. */
-const FAMILIES = { sqlite: "sqlite", postgresql: "pg", mariadb: "mysql" };
-const FLAGS = ["db", "only", "workloads", "rounds", "warmup", "json", "chart"];
+const FAMILIES = { sqlite: "sqlite", postgresql: "pg", mariadb: "mysql", mysql: "mysql" };
+const FLAGS = ["db", "only", "workloads", "against", "rounds", "warmup", "json", "chart"];
 
 const flags = parseArgs({ options: Object.fromEntries(FLAGS.map((flag) => [flag, { type: "string" }])) }).values;
 
@@ -40,6 +40,9 @@ const databases = chosen("db", Object.keys(FAMILIES));
 const wanted = chosen("workloads", [...Object.keys(workloads), "import", "growth", "stream"]);
 const everyone = readdirSync(join(BENCH, "contestants")).map((file) => basename(file, ".mjs"));
 const contestants = new Set(["raw", ...chosen("only", everyone)]);
+contestants[flags.against ? "add" : "delete"]("alkahest-earlier");
+if (NEWER_NODE === undefined && contestants.delete("mikro-orm-7"))
+  console.error("MikroORM 7 is left out. It needs Node 22.17 or later, which ALKAHEST_NODE24 can name.");
 const options = { rounds: counted("rounds", 5, 1), warmup: counted("warmup", 2, 0) };
 
 async function measure(database) {
@@ -48,7 +51,7 @@ async function measure(database) {
   const url =
     db === "sqlite"
       ? decodeURIComponent(sandbox.url.slice("sqlite:///".length))
-      : sandbox.url.replace(/^mariadb:/, "mysql:");
+      : sandbox.url.replace(/^mariadb:/, "mysql:").replace(/[?&]allowPublicKeyRetrieval=true/, "");
   const loads = [];
   const sampler = setInterval(() => loads.push(loadavg()[0]), 5000);
   let target;
@@ -68,7 +71,7 @@ async function measure(database) {
   }
 }
 
-install();
+install(contestants, flags.against);
 console.log(`Node ${process.version}, ${availableParallelism()} cores, ${options.rounds} rounds`);
 const results = {};
 for (const database of databases) {

@@ -1,36 +1,10 @@
-// A workload has: seed (what the tables hold first), run (in the contestant's process; only what
+// A workload has: needs (the contestant's method), seed (what the tables hold first), run (in the contestant's process; only what
 // is inside `timed` counts), expect (the checksum, worked out without the database), and for
 // writes stored (the same checksum from what the referee finds in the tables afterwards).
-import { range, newAuthor, newBooksOf } from "./schema.mjs";
+import { authors, families, pages } from "./checksums.mjs";
+import { range, newAuthor, newBooksOf, seeded } from "./schema.mjs";
+import { serviceWorkloads } from "./service-workloads.mjs";
 
-const mix = (h, n) => (Math.imul(h, 31) + n) | 0;
-const text = (s) => s.length + s.charCodeAt(s.length - 1);
-const flag = (b) => (b === true ? 1 : b === false ? 2 : NaN);
-const author = (a) =>
-  mix(mix(mix(mix(mix(a.id, text(a.name)), text(a.email)), a.age), flag(a.active)), a.createdAt.getTime() % 1e9);
-const book = (b) => mix(mix(mix(b.id, text(b.title)), Math.round(b.price * 100)), b.pages);
-const family = (a) => {
-  let s = 0;
-  for (const b of a.books) s = (s + book(b)) | 0;
-  return mix(author(a), s);
-};
-const unordered = (f) => (xs) => {
-  let s = xs.length;
-  for (const x of xs) {
-    const h = f(x);
-    s = (s + Math.imul(h, h | 1)) | 0;
-  }
-  return s;
-};
-const authors = unordered(author),
-  families = unordered(family);
-const pages = (ps) => {
-  let h = 0;
-  for (const p of ps) for (const a of p) h = mix(h, author(a));
-  return h;
-};
-
-const seeded = (i) => ({ id: i, ...newAuthor(i) });
 const seededFamily = (i) => ({
   ...seeded(i),
   books: newBooksOf(i).map((b, j) => ({ id: (i - 1) * 10 + j + 1, ...b })),
@@ -44,25 +18,22 @@ const change = (a) => {
 const IDLE_IDS = range(100, (i) => i * 97);
 
 export const workloads = {
+  ...serviceWorkloads,
   load: {
+    needs: "load",
     seed: FULL,
     repeat: 5, // times the rounds and warm-up: at 10-20 ms a run, one GC pause decides a sample
     run: (c, timed) => timed(async () => authors(await c.load())),
     expect: () => authors(range(10000, seeded)),
   },
-  "load-untracked": {
-    seed: FULL,
-    needs: "loadUntracked",
-    repeat: 5,
-    run: (c, timed) => timed(async () => authors(await c.loadUntracked())),
-    expect: () => authors(range(10000, seeded)),
-  },
   get: {
+    needs: "get",
     seed: FULL,
     run: (c, timed) => timed(async () => authors(await c.get(IDS))),
     expect: () => authors(IDS.map(seeded)),
   },
   query: {
+    needs: "query",
     // where id > afterId and age >= minAge order by id limit 10
     seed: FULL,
     run: (c, timed) => timed(async () => pages(await c.query(FILTERS))),
@@ -79,12 +50,14 @@ export const workloads = {
     },
   },
   graph: {
+    needs: "graph",
     seed: FULL,
     repeat: 5,
     run: (c, timed) => timed(async () => families(await c.graph(1000))),
     expect: () => families(range(1000, seededFamily)),
   },
   insert: {
+    needs: "insert",
     seed: {},
     run(c, timed) {
       const rows = range(10000, newAuthor);
@@ -94,6 +67,7 @@ export const workloads = {
     stored: authors,
   },
   "insert-graph": {
+    needs: "insertGraph",
     seed: {},
     run(c, timed) {
       const rows = range(1000, (i) => ({ ...newAuthor(i), books: newBooksOf(i) }));
@@ -103,6 +77,7 @@ export const workloads = {
     stored: families,
   },
   update: {
+    needs: "update",
     seed: { authors: 5000 },
     run: (c, timed) => timed(async () => authors(await c.update(change))),
     expect: () =>
@@ -144,6 +119,7 @@ export const workloads = {
     stored: authors,
   },
   memory: {
+    needs: "load",
     // heap bytes retained per loaded author, session included
     seed: FULL,
     unit: "B",

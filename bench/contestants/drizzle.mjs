@@ -1,7 +1,7 @@
 // Prepared statement for get, relational query for graph, CASE batches for update.
 import { and, eq, gt, gte, inArray, lte, relations, sql } from "drizzle-orm";
-import { chunks } from "../schema.mjs";
-import { attach, booksOf } from "./raw.mjs";
+import { FLAT, POOL, chunks } from "../schema.mjs";
+import { attach, booksOf, withReviews } from "./raw.mjs";
 
 export const databases = ["sqlite", "pg", "mysql"];
 export const modules = (db) => [
@@ -17,17 +17,28 @@ export async function open(db, url) {
     int = c.integer ?? c.int;
   const id = () => (lite ? int() : db === "pg" ? c.serial() : int().autoincrement()).primaryKey();
   const string = () => (lite ? c.text() : c.varchar({ length: 100 }));
+  const bool = () => (lite ? int({ mode: "boolean" }) : c.boolean());
+  const time = (name) =>
+    lite
+      ? int(name, { mode: "timestamp_ms" })
+      : db === "pg"
+        ? c.timestamp(name, { withTimezone: true })
+        : c.datetime(name, { fsp: 3 });
+  const types = { text: string, int, bool, time };
+  const flat = new Map(
+    FLAT.map((each) => {
+      const columns = Object.fromEntries(each.columns.map(({ name, kind }) => [name, types[kind](name)]));
+      return [each, table(each.name, { id: id(), ...columns })];
+    }),
+  );
+  const review = table("review", { id: id(), bookId: int("book_id"), stars: int(), body: string() });
   const author = table("author", {
     id: id(),
     name: string(),
     email: string(),
     age: int(),
-    active: lite ? int({ mode: "boolean" }) : c.boolean(),
-    createdAt: lite
-      ? int("created_at", { mode: "timestamp_ms" })
-      : db === "pg"
-        ? c.timestamp("created_at", { withTimezone: true })
-        : c.datetime("created_at", { fsp: 3 }),
+    active: bool(),
+    createdAt: time("created_at"),
   });
   const book = table("book", {
     id: id(),
@@ -46,8 +57,8 @@ export async function open(db, url) {
   };
   const connection = {
     sqlite: url,
-    pg: { connectionString: url, max: 1, idleTimeoutMillis: 0 },
-    mysql: { uri: url, trace: false },
+    pg: { connectionString: url, max: POOL, idleTimeoutMillis: 0 },
+    mysql: { uri: url, trace: false, connectionLimit: POOL },
   }[db];
   const d = drizzle({ connection, schema, mode: "default" });
   // Drizzle's better-sqlite3 transactions take only synchronous callbacks.
@@ -74,6 +85,33 @@ export async function open(db, url) {
     return rows;
   };
   return {
+    async page(afterId) {
+      const joined = d.select().from(book).innerJoin(author, eq(author.id, book.authorId));
+      const rows = await joined.where(gt(book.id, afterId)).orderBy(book.id).limit(20);
+      const books = rows.map((r) => ({ ...r.book, author: r.author }));
+      return withReviews(
+        books,
+        await d
+          .select()
+          .from(review)
+          .where(
+            inArray(
+              review.bookId,
+              books.map((b) => b.id),
+            ),
+          ),
+      );
+    },
+    edit: (bookId, values) =>
+      tx(async (t) => {
+        const [{ pages }] = await t.select().from(book).where(eq(book.id, bookId));
+        await t
+          .update(book)
+          .set({ pages: pages + 1 })
+          .where(eq(book.id, bookId));
+        await insert(t, review, [{ bookId, ...values }]);
+      }),
+    readAll: (each) => d.select().from(flat.get(each)),
     load: () => d.select().from(author),
     get: (ids) =>
       tx(async (t) => {

@@ -1,7 +1,7 @@
 // Kysely maps nothing: Date and boolean conversion and grouping of books are by hand.
 import { Kysely, MysqlDialect, PostgresDialect, SqliteDialect, sql } from "kysely";
-import { chunks } from "../schema.mjs";
-import { attach, booksOf } from "./raw.mjs";
+import { POOL, chunks } from "../schema.mjs";
+import { attach, booksOf, rowMapper, withReviews } from "./raw.mjs";
 
 export const databases = ["sqlite", "pg", "mysql"];
 export const modules = () => ["kysely"];
@@ -13,9 +13,11 @@ export async function open(db, url) {
         ? new SqliteDialect({ database: new (await import("better-sqlite3")).default(url) })
         : db === "pg"
           ? new PostgresDialect({
-              pool: new (await import("pg")).default.Pool({ connectionString: url, max: 1, idleTimeoutMillis: 0 }),
+              pool: new (await import("pg")).default.Pool({ connectionString: url, max: POOL, idleTimeoutMillis: 0 }),
             })
-          : new MysqlDialect({ pool: (await import("mysql2")).default.createPool({ uri: url, connectionLimit: 1 }) }),
+          : new MysqlDialect({
+              pool: (await import("mysql2")).default.createPool({ uri: url, connectionLimit: POOL }),
+            }),
   });
   const lite = db === "sqlite";
   const toAuthor = (r) => ({
@@ -50,6 +52,50 @@ export async function open(db, url) {
     return rows;
   };
   return {
+    async page(afterId) {
+      const rows = await k
+        .selectFrom("book as b")
+        .innerJoin("author as a", "a.id", "b.author_id")
+        .select(["a.id", "a.name", "a.email", "a.age", "a.active", "a.created_at"])
+        .select(["b.id as bookId", "b.title", "b.price", "b.pages"])
+        .where("b.id", ">", afterId)
+        .orderBy("b.id")
+        .limit(20)
+        .execute();
+      const books = rows.map((r) => ({
+        id: r.bookId,
+        authorId: r.id,
+        title: r.title,
+        price: r.price,
+        pages: r.pages,
+        author: toAuthor(r),
+      }));
+      const reviews = k.selectFrom("review").select(["id", "book_id as bookId", "stars", "body"]);
+      return withReviews(
+        books,
+        await reviews
+          .where(
+            "book_id",
+            "in",
+            books.map((b) => b.id),
+          )
+          .execute(),
+      );
+    },
+    edit: (id, review) =>
+      tx(async (t) => {
+        const book = await t.selectFrom("book").selectAll().where("id", "=", id).executeTakeFirst();
+        await t
+          .updateTable("book")
+          .set({ pages: book.pages + 1 })
+          .where("id", "=", id)
+          .execute();
+        await insert(t, "review", [review], (r) => ({ book_id: id, ...r }));
+      }),
+    async readAll(table) {
+      const rows = await k.selectFrom(table.name).selectAll().execute();
+      return db === "pg" ? rows : rows.map(rowMapper(db, table, (name) => `r.${name}`));
+    },
     load: async () => (await authors(k).execute()).map(toAuthor),
     get: (ids) =>
       tx(async (t) => {

@@ -1,14 +1,17 @@
 // The one unit-of-work peer: managed entities and flush() throughout, with autoflush off.
-import { EntitySchema, FlushMode } from "@mikro-orm/core";
+import { FLAT } from "../schema.mjs";
 
 export const databases = ["sqlite", "pg", "mysql"];
 export const modules = (db) => [`@mikro-orm/${{ sqlite: "better-sqlite", pg: "postgresql", mysql: "mysql" }[db]}`];
 
 class Author {}
 class Book {}
+class Review {}
 
-export async function open(db, url) {
-  const { MikroORM } = await import(modules(db)[0]);
+export async function open(db, url, library) {
+  const { EntitySchema, FlushMode, MikroORM } = library ?? (await import(modules(db)[0]));
+  const types = { text: "string", int: "number", bool: "boolean", time: "Date" };
+  const flat = new Map(FLAT.map((table) => [table, { [table.name]: class {} }[table.name]]));
   const id = { type: "number", primary: true };
   const entities = [
     new EntitySchema({
@@ -31,7 +34,21 @@ export async function open(db, url) {
         title: { type: "string" },
         price: { type: "decimal", precision: 10, scale: 2 },
         pages: { type: "number" },
+        reviews: { kind: "1:m", entity: () => Review, mappedBy: "book" },
       },
+    }),
+    new EntitySchema({
+      class: Review,
+      properties: {
+        id,
+        book: { kind: "m:1", entity: () => Book },
+        stars: { type: "number" },
+        body: { type: "string" },
+      },
+    }),
+    ...FLAT.map((table) => {
+      const columns = Object.fromEntries(table.columns.map(({ name, kind }) => [name, { type: types[kind] }]));
+      return new EntitySchema({ class: flat.get(table), properties: { id, ...columns } });
     }),
   ];
   const orm = await MikroORM.init({
@@ -54,6 +71,21 @@ export async function open(db, url) {
   };
   const insert = (rows) => tx((em) => rows.map((r) => em.create(Author, r)));
   return {
+    page: (afterId) =>
+      orm.em
+        .fork()
+        .find(
+          Book,
+          { id: { $gt: afterId } },
+          { populate: ["author", "reviews"], strategy: "balanced", orderBy: { id: "asc" }, limit: 20 },
+        ),
+    edit: (id, review) =>
+      tx(async (em) => {
+        const book = await em.findOne(Book, id);
+        book.pages++;
+        em.create(Review, { book, ...review });
+      }),
+    readAll: (table) => orm.em.fork().findAll(flat.get(table)),
     load: () => orm.em.fork().findAll(Author),
     async hold() {
       const session = orm.em.fork();

@@ -4,6 +4,10 @@
 //   open(db, url) an object with the methods below; each call must use a fresh session
 // Authors are { id, name, email, age, active: boolean, createdAt: Date }, with an iterable `books`
 // of { id, title, price, pages } in the graph workloads.
+//   page(afterId)       the next 20 books by id, each with its `author` and its `reviews` of { id, stars, body }
+//   edit(id, review)    in one transaction: read the book, add one to its pages, store a review of it
+//   readAll(table)      every row of one of schema.mjs's FLAT tables
+//   touch(table)        optional: a small write to one of those, to warm up the code that writes
 //   load()              all authors
 //   get(ids)            one lookup per id, in one transaction
 //   query(filters)      one array per { afterId, minAge }, each query built anew, in one transaction
@@ -11,9 +15,8 @@
 //   insert(rows), insertGraph(rows)   store them in order, in one transaction; return them with ids
 //   update(change)      load all, change(author) on each, save; return them
 //   idleFlush(body)     optional: in a transaction load all, await body(all, flush), commit; return all
-//   loadUntracked()     optional: load(), for an ORM that tracks objects unless told not to
 //   hold()              optional: { authors, session } for the memory figure; the default is load()
-import { DRIVER, chunks } from "../schema.mjs";
+import { DRIVER, POOL, chunks, range } from "../schema.mjs";
 
 export const databases = ["sqlite", "pg", "mysql"];
 export const modules = () => [];
@@ -22,6 +25,19 @@ const AUTHORS = "select id, name, email, age, active, created_at from author";
 const BOOKS = "select id, author_id, title, price, pages from book";
 const NEW_AUTHORS = "insert into author (name, email, age, active, created_at)";
 const NEW_BOOKS = "insert into book (author_id, title, price, pages)";
+const PAGE_OF_BOOKS = `select a.id, a.name, a.email, a.age, a.active, a.created_at, b.id, b.title, b.price, b.pages
+  from book b join author a on a.id = b.author_id`;
+const REVIEWS = "select id, book_id, stars, body from review";
+const NEW_REVIEW = "insert into review (book_id, stars, body)";
+const toReview = (r) => ({ id: r[0], bookId: r[1], stars: r[2], body: r[3] });
+const toShown = (toAuthor) => (r) => ({
+  id: r[6],
+  authorId: r[0],
+  title: r[7],
+  price: r[8],
+  pages: r[9],
+  author: toAuthor(r),
+});
 const toBook = (r) => ({ id: r[0], authorId: r[1], title: r[2], price: r[3], pages: r[4] });
 const values = (width, n) =>
   Array(n)
@@ -44,6 +60,27 @@ export function attach(authors, books) {
   for (const b of books) byId.get(b.authorId).push(b);
   return authors;
 }
+export function withReviews(books, reviews) {
+  const byId = new Map();
+  for (const b of books) byId.set(b.id, (b.reviews = []));
+  for (const r of reviews) byId.get(r.bookId).push(r);
+  return books;
+}
+
+const mappers = new Map();
+
+/** The literal that one would write by hand for a flat table. `cell` gives the code that reads a column of `r`. */
+export function rowMapper(db, table, cell = (_name, i) => `r[${i}]`) {
+  if (!mappers.has(table)) {
+    const fields = [{ name: "id" }, ...table.columns].map(({ name, kind }, i) => {
+      if (kind === "bool" && db !== "pg") return `${name}: ${cell(name, i)} === 1`;
+      return kind === "time" && db === "sqlite" ? `${name}: new Date(${cell(name, i)})` : `${name}: ${cell(name, i)}`;
+    });
+    mappers.set(table, new Function("r", `return { ${fields} };`));
+  }
+  return mappers.get(table);
+}
+
 export function booksOf(authors) {
   const books = [];
   for (const a of authors)
@@ -86,9 +123,22 @@ function sqlite(Database, url) {
   };
   const insertAuthors = (rows) => insert(NEW_AUTHORS, 5, rows, (p) => authorParams(p, (d) => d.getTime()));
   const SET_AGE = "update author set age = ? where id = ?";
+  const edit = c.transaction((id, { stars, body }) => {
+    const book = toBook(prepare(`${BOOKS} where id = ?`).get(id));
+    prepare("update book set pages = ? where id = ?").run(book.pages + 1, id);
+    prepare(`${NEW_REVIEW} values (?, ?, ?)`).run(id, stars, body);
+  });
   return {
+    page(afterId) {
+      const books = prepare(`${PAGE_OF_BOOKS} where b.id > ? order by b.id limit 20`)
+        .all(afterId)
+        .map(toShown(toAuthor));
+      const reviews = prepare(`${REVIEWS} where book_id in ${values(books.length, 1)}`).all(books.map((b) => b.id));
+      return withReviews(books, reviews.map(toReview));
+    },
+    edit,
+    readAll: (table) => prepare(`select * from ${table.name}`).all().map(rowMapper("sqlite", table)),
     load,
-    loadUntracked: load,
     get: (ids) =>
       tx(() => {
         const s = prepare(`${AUTHORS} where id = ?`);
@@ -136,9 +186,10 @@ async function postgres(pg, url) {
   const c = new pg.Client(url),
     names = new Map();
   await c.connect();
-  const all = async (text, values) => {
+  const pool = new pg.Pool({ connectionString: url, max: POOL, idleTimeoutMillis: 0 });
+  const all = async (text, values, on = c) => {
     if (!names.has(text)) names.set(text, `s${names.size}`);
-    return (await c.query({ name: names.get(text), text, values, rowMode: "array" })).rows;
+    return (await on.query({ name: names.get(text), text, values, rowMode: "array" })).rows;
   };
   const insert = async (sql, rows, columns) => {
     (
@@ -152,9 +203,10 @@ async function postgres(pg, url) {
     return rows;
   };
   return server({
+    db: "pg",
     all,
-    p1: "$1",
-    p2: "$2",
+    pool,
+    mark: (i) => `$${i}`,
     exec: (sql) => c.query(sql),
     toAuthor: (r) => ({ id: r[0], name: r[1], email: r[2], age: r[3], active: r[4], createdAt: r[5] }),
     insertAuthors: (rows) =>
@@ -180,7 +232,8 @@ async function postgres(pg, url) {
 
 async function mysql(mysql2, url) {
   const c = await mysql2.createConnection({ uri: url, rowsAsArray: true, trace: false });
-  const all = async (sql, params) => (await c.execute(sql, params))[0];
+  const pool = mysql2.createPool({ uri: url, rowsAsArray: true, trace: false, connectionLimit: POOL });
+  const all = async (sql, params, on = c) => (await on.execute(sql, params))[0];
   const insert = async (head, width, rows, params) => {
     // the row counts are multiples of 1,000
     const sql = `${head} values ${values(width, 1000)}`;
@@ -191,9 +244,10 @@ async function mysql(mysql2, url) {
     return rows;
   };
   return server({
+    db: "mysql",
     all,
-    p1: "?",
-    p2: "?",
+    pool,
+    mark: () => "?",
     exec: (sql) => c.query(sql),
     toAuthor: (r) => ({ id: r[0], name: r[1], email: r[2], age: r[3], active: r[4] === 1, createdAt: r[5] }),
     insertAuthors: (rows) => insert(NEW_AUTHORS, 5, rows, (p) => authorParams(p, (d) => d)),
@@ -207,7 +261,8 @@ async function mysql(mysql2, url) {
   });
 }
 
-function server({ all, exec, p1, p2, toAuthor, insertAuthors, insertBooks, saveAges }) {
+function server({ db, all, pool, exec, mark, toAuthor, insertAuthors, insertBooks, saveAges }) {
+  const [p1, p2, p3] = range(3, mark);
   const tx = async (f) => {
     await exec("begin");
     try {
@@ -224,8 +279,24 @@ function server({ all, exec, p1, p2, toAuthor, insertAuthors, insertBooks, saveA
     PAGE = `${AUTHORS} where id > ${p1} and age >= ${p2} order by id limit 10`;
   const SET_AGE = `update author set age = ${p1} where id = ${p2}`;
   return {
+    async page(afterId) {
+      const rows = await all(`${PAGE_OF_BOOKS} where b.id > ${p1} order by b.id limit 20`, [afterId], pool);
+      const books = rows.map(toShown(toAuthor));
+      const reviews = await all(
+        `${REVIEWS} where book_id in (${range(books.length, mark)})`,
+        books.map((b) => b.id),
+        pool,
+      );
+      return withReviews(books, reviews.map(toReview));
+    },
+    edit: (id, { stars, body }) =>
+      tx(async () => {
+        const book = toBook((await all(`${BOOKS} where id = ${p1}`, [id]))[0]);
+        await all(`update book set pages = ${p1} where id = ${p2}`, [book.pages + 1, id]);
+        await all(`${NEW_REVIEW} values (${p1}, ${p2}, ${p3})${db === "pg" ? " returning id" : ""}`, [id, stars, body]);
+      }),
+    readAll: async (table) => (await all(`select * from ${table.name}`)).map(rowMapper(db, table)),
     load,
-    loadUntracked: load,
     get: (ids) =>
       tx(async () => {
         const out = [];

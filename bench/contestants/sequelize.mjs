@@ -1,6 +1,6 @@
 // Model instances throughout (no raw: true); bulkCreate for inserts, and as an upsert for update.
 import { DataTypes, Op, Sequelize } from "sequelize";
-import { chunks } from "../schema.mjs";
+import { FLAT, POOL, chunks } from "../schema.mjs";
 import { booksOf } from "./raw.mjs";
 
 export const databases = ["pg", "mysql"];
@@ -9,13 +9,18 @@ export const modules = () => ["sequelize"];
 export async function open(_db, url) {
   const s = new Sequelize(url, {
     logging: false,
-    pool: { min: 1, max: 1 },
+    pool: { min: 1, max: POOL },
     define: { timestamps: false, freezeTableName: true, underscored: true },
   });
   const { STRING, INTEGER, BOOLEAN, DATE, DECIMAL } = DataTypes;
   const Author = s.define("author", { name: STRING, email: STRING, age: INTEGER, active: BOOLEAN, createdAt: DATE(3) });
   const Book = s.define("book", { title: STRING, price: DECIMAL(10, 2), pages: INTEGER });
   Author.hasMany(Book, { as: "books", foreignKey: "authorId" });
+  const Review = s.define("review", { stars: INTEGER, body: STRING });
+  Book.belongsTo(Author, { as: "author", foreignKey: "authorId" });
+  Book.hasMany(Review, { as: "reviews", foreignKey: "bookId" });
+  const types = { text: STRING, int: INTEGER, bool: BOOLEAN, time: DATE(3) };
+  for (const { name, columns } of FLAT) s.define(name, Object.fromEntries(columns.map((c) => [c.name, types[c.kind]])));
   await s.authenticate();
   const insert = async (model, rows, transaction) => {
     for (const part of chunks(rows, 1000))
@@ -25,6 +30,20 @@ export async function open(_db, url) {
     return rows;
   };
   return {
+    page: (afterId) =>
+      Book.findAll({
+        where: { id: { [Op.gt]: afterId } },
+        include: ["author", { association: "reviews", separate: true }],
+        order: ["id"],
+        limit: 20,
+      }),
+    edit: (bookId, review) =>
+      s.transaction(async (transaction) => {
+        const book = await Book.findByPk(bookId, { transaction });
+        await book.update({ pages: book.pages + 1 }, { transaction });
+        await Review.create({ bookId, ...review }, { transaction });
+      }),
+    readAll: ({ name }) => s.model(name).findAll(),
     load: () => Author.findAll(),
     get: (ids) =>
       s.transaction(async (transaction) => {

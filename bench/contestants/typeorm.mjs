@@ -1,7 +1,7 @@
 // insert() in chunks rather than save() for new rows; save() for changed ones.
-import { DataSource, EntitySchema, LessThanOrEqual } from "typeorm";
-import { chunks } from "../schema.mjs";
-import { booksOf } from "./raw.mjs";
+import { DataSource, EntitySchema, In, LessThanOrEqual } from "typeorm";
+import { FLAT, chunks } from "../schema.mjs";
+import { booksOf, withReviews } from "./raw.mjs";
 
 export const databases = ["sqlite", "pg", "mysql"];
 export const modules = () => ["typeorm"];
@@ -46,6 +46,17 @@ export async function open(db, url) {
         author: { type: "many-to-one", target: "Author", inverseSide: "books", joinColumn: { name: "author_id" } },
       },
     }),
+    new EntitySchema({
+      name: "review",
+      columns: { id, bookId: { name: "book_id", type: Number }, stars: { type: Number }, body: { type: String } },
+    }),
+    ...FLAT.map(({ name, columns }) => {
+      const types = { text: { type: String }, int: { type: Number }, bool: { type: Boolean }, time };
+      return new EntitySchema({
+        name,
+        columns: { id, ...Object.fromEntries(columns.map((c) => [c.name, types[c.kind]])) },
+      });
+    }),
   ];
   const ds = await new DataSource({
     entities,
@@ -60,6 +71,19 @@ export async function open(db, url) {
     return rows;
   };
   return {
+    async page(afterId) {
+      const m = ds.createEntityManager();
+      const joined = m.createQueryBuilder(Book, "b").innerJoinAndSelect("b.author", "a");
+      const books = await joined.where("b.id > :afterId", { afterId }).orderBy("b.id").limit(20).getMany();
+      return withReviews(books, await m.findBy("review", { bookId: In(books.map((b) => b.id)) }));
+    },
+    edit: (bookId, review) =>
+      ds.transaction(async (m) => {
+        const { pages } = await m.findOneBy(Book, { id: bookId });
+        await m.update(Book, bookId, { pages: pages + 1 });
+        await m.insert("review", { bookId, ...review });
+      }),
+    readAll: ({ name }) => ds.createEntityManager().find(name),
     load: () => ds.createEntityManager().find(Author),
     get: (ids) =>
       ds.transaction(async (m) => {
