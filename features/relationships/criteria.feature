@@ -41,6 +41,7 @@ Feature: Filtering by relationships
       | Address | Address.c.user.eq(user)                               | [2, 3, 4] |
       | Address | Address.c.user.ne(user)                               | [1]       |
       | Address | Address.c.user.eq(null)                               | []        |
+      | Address | Address.c.user.and(User.c.id.eq(2)).eq(null)          | [1]       |
       | User    | User.c.addresses.contains(address)                    | [2]       |
       | Order   | Order.c.items.contains(pen)                           | [1]       |
       | Order   | not(Order.c.items.contains(pen))                      | [2]       |

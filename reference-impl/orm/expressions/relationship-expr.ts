@@ -194,7 +194,8 @@ export class RelationshipExpr<
     const { collection, holdsKey, subject, join } = this.property;
     if (collection) throw new ArgumentError(`${subject} holds a list. Use contains() or any().`);
     if (other !== null) return this.#holds(other, "eq()");
-    if (!holdsKey || join.complex) return this.#exists(undefined).not();
+    if (!holdsKey || join.complex || (this.criteria ?? this.narrowed) !== undefined)
+      return this.#exists(undefined).not();
     return new Expr(
       junction(
         "or",

@@ -244,9 +244,11 @@ export class Cascades {
     if (link !== undefined) return link.parent?.mapper.inherits(relationship.target) ? [link.parent] : [];
     const known = relationship.members(child).map(stateOf);
     const byHand = this.#parentage.isByHand(child, relationship);
-    const trusted =
-      known.length > 0 && !byHand && isLive(known[0]!, this.#unit) && !relationship.keysDiffer(child, known[0]!);
-    if (trusted && child.isCurrent(relationship)) return known;
+    // One that was loaded may since have been made a copy, which no row refers to.
+    const isReferable = (parent: InstanceState): boolean =>
+      isLive(parent, this.#unit) && parent.key !== undefined && !relationship.keysDiffer(child, parent);
+    const trusted = !byHand && known.some(isReferable);
+    if (trusted && child.isCurrent(relationship) && !this.#unit.doubtsLists) return known;
     if (leftToDatabase(relationship)) return trusted ? known : [];
     if (!byHand) return this.#lookups.members(child, relationship) ?? [];
     const { local, remote } = relationship.join;

@@ -20,6 +20,8 @@ export interface Need {
   readonly apart: boolean;
   /** It may not be needed at all, so it gives way in a cycle. */
   readonly doubtful?: boolean;
+  /** It stands in a cycle only if a row that is going can give up its value early. */
+  readonly yielding?: boolean;
   /** `from` takes a value that `on` gives up. The key is as `on` fills it. */
   readonly key?: UniqueKey;
   /** `from` refers to `on` by these. */

@@ -188,6 +188,9 @@ export class Parentage {
   }
 
   #give(child: InstanceState, relationship: Relationship, parent: InstanceState): void {
+    // A list with no inverse does not hear that another has taken its member in, and let it go again.
+    const adoption = adoptionOf(child, relationship);
+    if (adoption?.left && adoption.owner !== parent) return;
     if (!this.links.has(child)) return void this.links.set(child, [{ relationship, parent }]);
     const rival = this.linkOf(child, relationship);
     if (rival?.parent && adoptionOf(child, rival.relationship)?.owner === rival.parent) return;

@@ -15,7 +15,7 @@ import { referencesOf, referredOf } from "./order.js";
 import { perMapper } from "./per-mapper.js";
 import type { Save } from "./plan.js";
 import { RowValues, touches, type Row } from "./row-values.js";
-import { mayTakeFromRules, ruleNeeds } from "./rule-needs.js";
+import { arrivalNeeds, mayTakeFromRules, ruleNeeds } from "./rule-needs.js";
 import { describeKey, uniqueKeysOf, type UniqueKey } from "./unique-keys.js";
 import type { Writer } from "./writer.js";
 
@@ -132,6 +132,18 @@ function vacatable({ key, on }: Need): ColumnAttribute[] {
 function breakCycle(cycle: readonly Need[], { deferred, vacated, late }: Schedule): readonly Need[] {
   const those = (test: (need: Need) => unknown): readonly Need[] | undefined =>
     cycle.some(test) ? cycle.filter(test) : undefined;
+  const vacate = (needs: readonly Need[]): readonly Need[] => {
+    for (const need of needs) {
+      const state = (need.on as Row).former!;
+      vacated.set(state, [...new Set([...(vacated.get(state) ?? []), ...vacatable(need)])]);
+    }
+    return needs;
+  };
+  const yielding = those(({ yielding }) => yielding);
+  if (yielding) {
+    const going = those((need) => vacatable(need).length > 0 && (need.on as Row).save === undefined);
+    return going ? vacate(going) : yielding;
+  }
   const doubtful = those(({ doubtful }) => doubtful);
   if (doubtful) return doubtful;
   const deferrable = those(({ key }) => key?.deferrable);
@@ -145,11 +157,7 @@ function breakCycle(cycle: readonly Need[], { deferred, vacated, late }: Schedul
   }
   if (postponed) return postponed;
   const freed = those((need) => vacatable(need).length > 0);
-  for (const need of freed ?? []) {
-    const state = (need.on as Row).former!;
-    vacated.set(state, [...new Set([...(vacated.get(state) ?? []), ...vacatable(need)])]);
-  }
-  if (freed) return freed;
+  if (freed) return vacate(freed);
   const names = new Set(cycle.flatMap(({ key }) => (key ? [describeKey(key)] : [])));
   throw new CircularDependencyError(
     `Rows wait for each other's values in ${[...names].join(" and ")}, so no order of statements can write them. ` +
@@ -210,5 +218,6 @@ export async function scheduleOf(writer: Writer, saves: readonly Save[]): Promis
       if (touches(row, attributes)) values.need(row, attributes);
   }
   await values.fetch();
-  return arrange([...rows.values()], [...unique, ...referenceNeeds(rows, values)]);
+  const all = [...rows.values()];
+  return arrange(all, [...unique, ...referenceNeeds(rows, values), ...arrivalNeeds(all, values)]);
 }

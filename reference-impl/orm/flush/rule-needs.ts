@@ -7,6 +7,7 @@ import type { InstanceState } from "../state/state.js";
 import type { Table } from "../../sql/schema/table.js";
 import { emptiedBy } from "./delete-rules.js";
 import type { Need } from "./needs.js";
+import { referencesOf } from "./order.js";
 import { perMapper } from "./per-mapper.js";
 import type { Save } from "./plan.js";
 import { touches, type Row, type RowValues } from "./row-values.js";
@@ -89,4 +90,27 @@ export async function ruleNeeds(
       .flatMap((row) => [need(row, afterUpdates), need(afterDeletes, row, true)]),
     ...Array.from(takers, (row) => need(row, afterDeletes)),
   ];
+}
+
+/** A row that is given a parent which a delete's rule may take goes before that delete, to share its parent's fate. */
+export function arrivalNeeds(rows: readonly Row[], values: RowValues): Need[] {
+  const deleted = rows.filter(({ save }) => save === undefined);
+  return [...groupBy(deleted, ({ state }) => state.mapper)].flatMap(([mapper, going]) => {
+    const emptied = new Set<unknown>(Array.from(emptiedBy(mapper), ({ node }) => node));
+    const arrives = (row: Row): boolean =>
+      row.save !== undefined &&
+      referencesOf(row.state.mapper).some(
+        ({ attributes, targets }) =>
+          emptied.has(targets[0]!.source) &&
+          touches(row, attributes) &&
+          attributes.every((attribute) => values.after(row, attribute) !== null),
+      );
+    const arriving = emptied.size === 0 ? [] : rows.filter(arrives);
+    if (arriving.length === 0) return [];
+    const afterArrivals = {};
+    return [
+      ...going.map((row) => ({ from: row, on: afterArrivals, apart: false })),
+      ...arriving.map((row) => ({ from: afterArrivals, on: row, apart: false, yielding: true })),
+    ];
+  });
 }
