@@ -1,5 +1,6 @@
 import {
   checkParameterCount,
+  type Awaitable,
   type DriverConnection,
   type DriverCursor,
   type DriverResult,
@@ -40,6 +41,10 @@ export class PostgresqlConnection implements DriverConnection {
   #status = "I";
   /** The BEGIN of a transaction in which nothing has run yet, so that it can still be started over unseen. */
   #untouchedBegin: string | undefined;
+  /** That BEGIN has not been sent. It travels with the first statement, which spares a round trip. */
+  #owesBegin = false;
+  /** Others may send statements on the client, and those would not take a BEGIN along. */
+  #handedOut = false;
   /** Cursors that were let go while the transaction had failed, and that may outlive the failure. */
   #abandonedCursors: string[] = [];
   #cursorCount = 0;
@@ -64,6 +69,8 @@ export class PostgresqlConnection implements DriverConnection {
   }
 
   get raw(): unknown {
+    this.#handedOut = true;
+    if (this.#owesBegin) this.#send("", [], false).catch(() => this.close());
     return this.#client;
   }
 
@@ -90,10 +97,13 @@ export class PostgresqlConnection implements DriverConnection {
     if (open.rows.length > 0) await this.#send(`CLOSE ${name}`, [], false);
   }
 
-  async begin(options: TransactionOptions): Promise<void> {
+  begin(options: TransactionOptions): Awaitable<void> {
     const sql = postgresqlBeginSql(options);
-    await this.#send(sql, [], false);
+    if (this.#handedOut || this.#status !== "I" || !this.alive)
+      return this.#send(sql, [], false).then(() => void (this.#untouchedBegin = sql));
     this.#untouchedBegin = sql;
+    this.#owesBegin = true;
+    this.#status = "T";
   }
 
   async commit(): Promise<void> {
@@ -148,7 +158,9 @@ export class PostgresqlConnection implements DriverConnection {
       checkParameterCount(parameters.length, MAX_PARAMETERS);
       const statements = this.#statements;
       const begin = this.#untouchedBegin;
+      const owed = this.#owesBegin ? begin : undefined;
       this.#untouchedBegin = undefined;
+      this.#owesBegin = false;
       const canRetry = begin !== undefined || this.#status === "I";
       const statement = byName ? statements.find(sql, canRetry) : undefined;
       const mayBeStale = statement?.shape !== undefined && !statements.isSound(statement);
@@ -169,6 +181,7 @@ export class PostgresqlConnection implements DriverConnection {
         if (stale) resolve(this.#startOver(begin, sql, parameters));
         else reject(error);
       });
+      exchange.preceding = owed;
       this.#client.query(exchange);
     });
   }

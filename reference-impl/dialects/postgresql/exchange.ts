@@ -17,6 +17,8 @@ export class Exchange {
   /** The command tag, without its counts. */
   command = "";
   rowCount = 0;
+  /** A command to run first, in the same round trip. If it fails, the server skips the statement. */
+  preceding: string | undefined;
   readonly #statement: NamedStatement | undefined;
   readonly #closing: string[];
   /** Under pg's name for it, since tracers and pg itself wrap it to learn when a query ends. */
@@ -43,6 +45,11 @@ export class Exchange {
     const isNew = this.#statement?.shape === undefined;
     wire.stream.cork?.();
     try {
+      if (this.preceding !== undefined) {
+        wire.parse({ name: "", text: this.preceding });
+        wire.bind({ statement: "", values: [] });
+        wire.execute({ portal: "" });
+      }
       while (this.#closing.length > 0) wire.close({ type: "S", name: this.#closing.pop()! });
       if (isNew) wire.parse({ name, text: this.text });
       wire.bind({ statement: name, values: this.values });
@@ -96,7 +103,10 @@ export class Exchange {
   }
 
   handleCopyData(): void {}
-  handleEmptyQuery(): void {}
+  handleEmptyQuery(): void {
+    this.command = "";
+  }
+
   handlePortalSuspended(): void {}
 
   #finish(error: Error | undefined): void {
