@@ -1,7 +1,15 @@
 import type { Column } from "../sql/schema/column.js";
 import type { Table } from "../sql/schema/table.js";
 import { innermostType } from "../sql/types/sql-type.js";
-import { formKey, planByArrays, planByRows, ROWS_IN_A_LIST, type Form, type Rows } from "./batch/plan.js";
+import {
+  formKey,
+  planByArrays,
+  planByDocuments,
+  planByRows,
+  ROWS_IN_A_LIST,
+  type Form,
+  type Rows,
+} from "./batch/plan.js";
 import { deleteNode, updateNode } from "./batch/statements.js";
 import { targetOf } from "./batch/target.js";
 import type { Connection } from "./connection/connection.js";
@@ -29,6 +37,7 @@ export async function updateRows(
     stored: set.length,
     node: (binds) => updateNode(table, set, where, binds),
   };
+  if (rows.length === 1) return matched(await runner.runAll(planByRows(connection, form, rows, 1), options));
   // Rows can share a statement if a key that it does not change tells them apart.
   const key = table.primaryKey.length > 0 ? table.primaryKey : where;
   const apart = key.every((column) => where.includes(column) && !set.includes(column));
@@ -46,9 +55,10 @@ export async function updateRows(
   const together =
     apart && rows.length > 1 && (await targetOf(connection, table, options))?.takesBatch(form.columns) !== false;
   const byCase = together && typed && runner.lease.driver.executeMany === undefined;
+  const batch = { kind: "update", table, rowCount: rows.length, set, where } as const;
   const planned =
     (together
-      ? planByArrays(connection, form, ordered, { kind: "update", table, rowCount: rows.length, set, where })
+      ? (planByArrays(connection, form, ordered, batch) ?? planByDocuments(connection, form, ordered, batch))
       : undefined) ?? planByRows(connection, form, ordered, byCase ? ROWS_IN_A_CHAIN : 1);
   return matched(await runner.runAll(planned, options));
 }

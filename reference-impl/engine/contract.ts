@@ -115,7 +115,10 @@ export interface DriverConnection {
    * sure to be consecutive, up to the result's `lastInsertId`. It is used only with `lastInsertId()`.
    */
   nextKeysAreConsecutive?(table: string): boolean;
-  /** @internal Where `generatedKeyStep` is set: the spacing that holds for this table now, if any is sure. */
+  /**
+   * @internal The spacing that holds for this table now, if any is sure. Without `generatedKeyStep`, it is only the
+   * least distance between its keys, and a savepoint can undo all that an INSERT into the table does.
+   */
   keyStepOf?(table: Table): Awaitable<number | undefined>;
   /** @internal Asked before a batch, and before a RETURNING clause that the library adds. */
   describeTarget?(table: Table): Awaitable<WriteTarget>;

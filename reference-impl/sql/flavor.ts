@@ -159,4 +159,6 @@ export interface SqlFlavor {
    * Returned rows must come in the arrays' order. Where it gives none, each value has its own placeholder.
    */
   arrayBatch?(batch: ArrayBatch): string | undefined;
+  /** @internal The same, with one parameter: a JSON array of the rows, which has no escapes in it. */
+  documentBatch?(batch: ArrayBatch): string | undefined;
 }

@@ -238,6 +238,55 @@ describeEachDatabase(
       assert.equal(sent.filter((line) => line.includes("INSERT")).length, 1);
     });
 
+    test("by default a long batch takes at most two INSERTs, unless a trigger could not be undone", async (context) => {
+      const sent: string[] = [];
+      const { session, run } = await open(
+        context,
+        database.url,
+        [
+          `CREATE TABLE proved ${TABLE}`,
+          `CREATE TABLE logged ${TABLE}`,
+          "CREATE TRIGGER log AFTER INSERT ON logged FOR EACH ROW SET @last = NEW.id",
+          "SET auto_increment_increment = 3",
+        ],
+        { echo: true, logger: (line: string) => void sent.push(line) },
+      );
+      const counts = [];
+      for (const table of ["proved", "logged"]) {
+        const Named = named(table);
+        const rows = Array.from({ length: 20 }, (_, i) => session.add(new Named({ name: `n${i}` })));
+        await session.commit();
+        counts.push(sent.splice(0).filter((line) => line.includes("INSERT INTO")).length);
+        assert.deepEqual(
+          rows.map(({ id, name }) => [id, name]),
+          await run(`SELECT * FROM ${table} ORDER BY id`),
+        );
+      }
+      assert.deepEqual(counts, database.name === "mysql" ? [2, 20] : [1, 1]);
+    });
+
+    test("a long batch of updates needs no privilege beyond its table's", async (context) => {
+      const user = `batcher${process.pid}`;
+      const { run } = await open(context, database.url, [
+        `CREATE TABLE granted ${TABLE}`,
+        `INSERT INTO granted (name) VALUES ${Array(60).fill("('old')").join()}`,
+        `CREATE USER ${user}@'127.0.0.1'`,
+        `GRANT SELECT, UPDATE ON granted TO ${user}@'127.0.0.1'`,
+      ]);
+      try {
+        const url = Object.assign(new URL(database.url), { username: user, password: "" }).href;
+        const { session } = await open(context, url, []);
+        const rows = await session.query(named("granted")).all();
+        for (const round of ["a", "b"]) {
+          for (const row of rows) row.name = round + row.id;
+          await session.commit();
+        }
+        assert.deepEqual(await run("SELECT count(*) FROM granted WHERE name = concat('b', id)"), [[60]]);
+      } finally {
+        await run(`DROP USER ${user}@'127.0.0.1'`);
+      }
+    });
+
     test("a key above 2^63 is reported as it is", async (context) => {
       const create =
         "CREATE TABLE big (id BIGINT UNSIGNED AUTO_INCREMENT PRIMARY KEY) AUTO_INCREMENT = 9223372036854775900";

@@ -1,4 +1,5 @@
 import type { DriverConnection, SqlFlavor } from "../../adapter-kit.js";
+import { jsonTableBatch } from "./batches.js";
 import { causalReadsAssignment, clusterFlavor, readCluster, type Cluster } from "./cluster.js";
 import { MysqlInheritingDdlCompiler } from "./ddl.js";
 import { mariadbFlavor, mysqlFlavor } from "./flavor.js";
@@ -29,6 +30,9 @@ const FACTS =
   "version(), @@collation_database, @@max_allowed_packet, @@innodb_autoinc_lock_mode, @@auto_increment_increment" +
   VARIABLES_SQL;
 const FINGERPRINT = `HEX(CONCAT_WS('|', ${FACTS}))`;
+
+/** Servers that speak the protocol, and may lack JSON_TABLE. */
+const LOOK_ALIKE = /^5\.|^10\.[0-5]\.|tidb|vitess|oceanbase/i;
 
 /** Compiled statements are cached by flavor, so servers that are alike must share one. */
 const refinedFlavors = new Map<string, SqlFlavor>();
@@ -84,7 +88,7 @@ export class SessionSetUp {
 async function survey(
   connection: Pick<DriverConnection, "execute">,
   consecutiveKeys: boolean,
-  checksSorts: boolean,
+  builtIn: boolean,
 ): Promise<Survey> {
   // The comment keeps it from being prepared, which a busy server may refuse. The LIMIT outranks sql_select_limit.
   const facts = await connection.execute(`/* session */ SELECT ${FINGERPRINT} AS fingerprint, ${FACTS} LIMIT 1`, []);
@@ -96,7 +100,12 @@ async function survey(
   return {
     server: {
       serverVersion: /^[\d.]+/.exec(version)?.[0] ?? version,
-      flavor: refine(flavor, Number(packetBytes), collation.startsWith("utf8mb4_"), checksSorts),
+      flavor: refine(flavor, {
+        statementBytes: Number(packetBytes),
+        isUtf8mb4: collation.startsWith("utf8mb4_"),
+        checksSorts: builtIn,
+        joinsJson: builtIn && !LOOK_ALIKE.test(version),
+      }),
       generatedKeyStep: consecutiveKeys || lockMode !== "2" ? Number(keyStep) : undefined,
     },
     assignments: [names, ...assignmentsFor(values, isMariadb)],
@@ -104,12 +113,22 @@ async function survey(
   };
 }
 
-function refine(flavor: SqlFlavor, statementBytes: number, isUtf8mb4: boolean, checksSorts: boolean): SqlFlavor {
-  const key = `${flavor.name} ${statementBytes} ${isUtf8mb4} ${checksSorts}`;
+interface Traits {
+  readonly statementBytes: number;
+  readonly isUtf8mb4: boolean;
+  readonly checksSorts: boolean;
+  readonly joinsJson: boolean;
+}
+
+function refine(flavor: SqlFlavor, traits: Traits): SqlFlavor {
+  const { statementBytes, isUtf8mb4, checksSorts, joinsJson } = traits;
+  const key = flavor.name + JSON.stringify(traits);
   if (!refinedFlavors.has(key)) {
     const Compiler = checksSorts ? notingSortKeys(flavor.Compiler) : flavor.Compiler;
     const DdlCompiler = isUtf8mb4 ? MysqlInheritingDdlCompiler : flavor.DdlCompiler;
-    refinedFlavors.set(key, { ...flavor, Compiler, DdlCompiler, limits: { ...flavor.limits, statementBytes } });
+    const refined: SqlFlavor = { ...flavor, Compiler, DdlCompiler, limits: { ...flavor.limits, statementBytes } };
+    if (joinsJson) refined.documentBatch = (batch): string | undefined => jsonTableBatch(refined, batch);
+    refinedFlavors.set(key, refined);
   }
   return refinedFlavors.get(key)!;
 }

@@ -9,6 +9,7 @@ import { decodeRows } from "../execution/decode.js";
 import type { ExecuteOptions } from "../waiting.js";
 import { insertThenSelect } from "./drawn-keys.js";
 import { formKey, planByArrays, planByRows, ROWS_IN_A_LIST, type Form, type Rows } from "./plan.js";
+import { FEWEST_ROWS_PROVED, insertProvingKeys } from "./proved-keys.js";
 import { insertNode } from "./statements.js";
 import { keyStepFor, targetOf } from "./target.js";
 
@@ -25,6 +26,8 @@ interface Insertion {
   readonly byInsertId: boolean;
   /** The spacing of one statement's keys, where it is sure. */
   readonly step: number | undefined;
+  /** That spacing is only likely. */
+  readonly proves: boolean;
   /** The table takes a statement with an array for each column. */
   readonly byArrays: boolean;
 }
@@ -47,7 +50,7 @@ export async function insertRows(
   const asks = lease.driver.describeTarget !== undefined && (returning.length > 0 || rows.length > 1);
   const target = asks ? await targetOf(connection, table, options) : undefined;
   const byArrays = rows.length > 1 && target?.takesBatch(columns) !== false;
-  const insertion = { table, columns, returning, byInsertId: false, step: undefined, byArrays };
+  const insertion = { table, columns, returning, byInsertId: false, step: undefined, proves: false, byArrays };
   if (returning.length > 0 && target?.refusesReturning("insert")) {
     const insertOne = (all: readonly Column[], row: readonly unknown[]): Promise<Rows> =>
       sendInserts(connection, { ...insertion, columns: all, returning: [] }, [row], options);
@@ -56,7 +59,12 @@ export async function insertRows(
   const insert = (some: Rows, byInsertId: boolean, step?: number): Promise<Rows> =>
     sendInserts(connection, { ...insertion, byInsertId, step }, some, options);
   if (returning.length > 0 && !flavor.capabilities.insertReturning) {
-    if (onlyKey) return insert(rows, true, rows.length > 1 ? await keyStepFor(connection, table, options) : undefined);
+    if (onlyKey) {
+      const proves = lease.driver.generatedKeyStep === undefined;
+      const lists = proves ? rows.length >= FEWEST_ROWS_PROVED && !runner.state.commitsEach : rows.length > 1;
+      const step = lists ? await keyStepFor(connection, table, options) : undefined;
+      return sendInserts(connection, { ...insertion, byInsertId: true, step, proves }, rows, options);
+    }
     throw new UnsupportedError(
       `${flavor.name} has no RETURNING, so an INSERT can give only the key that it generated.`,
     );
@@ -83,6 +91,16 @@ function planByLists(connection: Connection, form: Form, insertion: Insertion, r
   return [...plan(rows.slice(0, listed), ROWS_IN_A_SHORT_LIST), ...plan(rows.slice(listed), 1)];
 }
 
+function planInserts(connection: Connection, form: Form, insertion: Insertion, rows: Rows): Repeated[] {
+  const { table, columns, returning, byInsertId, byArrays } = insertion;
+  return (
+    (byInsertId || !byArrays
+      ? undefined
+      : planByArrays(connection, form, rows, { kind: "insert", table, rowCount: rows.length, columns, returning })) ??
+    planByLists(connection, form, insertion, rows)
+  );
+}
+
 async function sendInserts(
   connection: Connection,
   insertion: Insertion,
@@ -98,12 +116,9 @@ async function sendInserts(
     stored: columns.length,
     node: (binds) => insertNode(table, columns, returned, binds),
   };
-  const planned =
-    (byInsertId || !insertion.byArrays
-      ? undefined
-      : planByArrays(connection, form, rows, { kind: "insert", table, rowCount: rows.length, columns, returning })) ??
-    planByLists(connection, form, insertion, rows);
-  const results = await runner.runAll(planned, options);
+  const results = await (insertion.proves && insertion.step !== undefined && columns.length > 0
+    ? insertProvingKeys(runner, (some, most) => planByRows(connection, form, some, most), rows, step, options)
+    : runner.runAll(planInserts(connection, form, insertion, rows), options));
   if (returning.length === 0) return rows.map(() => NOTHING);
   const values: unknown[][] = [];
   for (const result of results) {

@@ -31,6 +31,7 @@ export interface Form {
 
 export const ROWS_IN_A_LIST = 1000;
 const MOST_ROWS_IN_ARRAYS = 10_000;
+const FEWEST_ROWS_IN_A_DOCUMENT = 50;
 /** A batch's last statement can be of any length, and only the short ones recur enough to be kept. */
 const LONGEST_KEPT_REMAINDER = 20;
 
@@ -95,6 +96,34 @@ export function planByArrays(
   };
   const template = { sql, writes: true, locks: false, parameters, table: batch.table };
   return planBatch(connection, rows, MOST_ROWS_IN_ARRAYS, () => template);
+}
+
+/** Plans a batch whose statement takes its rows as JSON, if the flavor has one. Some servers misread an escape there. */
+export function planByDocuments(
+  connection: Connection,
+  form: Form,
+  rows: Rows,
+  batch: ArrayBatch,
+): Repeated[] | undefined {
+  const { flavor } = connection;
+  const sql = rows.length < FEWEST_ROWS_IN_A_DOCUMENT ? undefined : flavor.documentBatch?.(batch);
+  if (sql === undefined) return undefined;
+  const encoders = form.columns.map(({ type, subject }, i) => encoderFor(flavor, type, i < form.stored, subject));
+  const spell = (value: unknown, i: number): string => {
+    const encoded = encoders[i](value);
+    return typeof encoded === "string" ? JSON.stringify(encoded) : String(encoded);
+  };
+  const parameters: Template["parameters"] = (all, start, count) => [
+    `[${all
+      .slice(start, start + count)
+      .map((row) => `[${row.map(spell).join()}]`)
+      .join()}]`,
+  ];
+  const template = { sql, writes: true, locks: false, parameters, table: batch.table };
+  const planned = planBatch(connection, rows, MOST_ROWS_IN_ARRAYS, () => template);
+  const isSafe = (values: readonly DriverValue[]): boolean =>
+    !(values[0] as string).includes("\\") && fitsIn(flavor.limits, sql, values);
+  return planned.every(({ sets }) => sets.every(isSafe)) ? planned : undefined;
 }
 
 function compileTemplate(flavor: SqlFlavor, { columns, stored, node }: Form, count: number): Template {

@@ -45,13 +45,13 @@ export async function ruleForbidsReturning(
   return (await targetOf(connection, table, options))?.refusesReturning(write) === true;
 }
 
-/** The spacing of the keys that one INSERT into this table generates, where it is sure. */
+/** The spacing of the keys that one INSERT into this table generates. Without `generatedKeyStep`, it needs a proof. */
 export function keyStepFor(
   connection: Connection,
   table: Table,
   options?: ExecuteOptions,
 ): Awaitable<number | undefined> {
   const { driver } = connection.runner.lease;
-  if (driver.generatedKeyStep === undefined || driver.keyStepOf === undefined) return driver.generatedKeyStep;
+  if (driver.keyStepOf === undefined) return driver.generatedKeyStep;
   return ask(connection, table, options, () => driver.keyStepOf!(table));
 }

@@ -3,7 +3,7 @@ import type { DriverValue } from "../../sql/flavor.js";
 import type { Table } from "../../sql/schema/table.js";
 import type { Awaitable, DriverCursor, DriverResult } from "../contract.js";
 import { isSmallEnough, sizeOf } from "../statement-size.js";
-import { andThen, attempt, type ExecuteOptions } from "../waiting.js";
+import { andThen, attempt, ignore, type ExecuteOptions } from "../waiting.js";
 import { bufferedCursor, ManagedCursor } from "./cursors.js";
 import type { Call, Lease } from "./lease.js";
 import { outcomeUnknown, type TransactionState } from "./transaction-state.js";
@@ -72,14 +72,27 @@ export class Runner {
     const { lease } = this;
     const limits = this.#limitsFor(options);
     for (const { compiled, sets } of statements) for (const values of sets) this.#checkSize(compiled.sql, values);
+    return lease.inTurn(() => this.#sendAll(statements, limits), limits?.signal);
+  }
+
+  /** `runAll` in a savepoint, which is rolled back unless `accept` likes the results. There are then none. */
+  async runIf(
+    statements: readonly Repeated[],
+    accept: (results: readonly DriverResult[]) => boolean,
+    options?: ExecuteOptions,
+  ): Promise<DriverResult[] | undefined> {
+    const { lease, state } = this;
+    const limits = this.#limitsFor(options);
+    for (const { compiled, sets } of statements) for (const values of sets) this.#checkSize(compiled.sql, values);
     return lease.inTurn(async () => {
-      const results: DriverResult[][] = [];
-      for (const { compiled, sets } of statements) {
-        if (sets.length > 1 && lease.driver.executeMany !== undefined) {
-          results.push(await this.#send(compiled, sets, limits, executeManyOn));
-        } else for (const values of sets) results.push([await this.#send(compiled, values, limits, executeOn)]);
-      }
-      return results.length === 1 ? results[0] : results.flat();
+      const savepoint = await state.addSavepoint();
+      const results = await this.#sendAll(statements, limits).catch(async (error: unknown) => {
+        await state.rollbackToSavepoint(savepoint).catch(ignore);
+        throw error;
+      });
+      const accepted = accept(results);
+      await (accepted ? state.releaseSavepoint(savepoint) : state.rollbackToSavepoint(savepoint));
+      return accepted ? results : undefined;
     }, limits?.signal);
   }
 
@@ -95,6 +108,16 @@ export class Runner {
         return cursor;
       });
     return lease.inTurn(() => this.#send(statement, parameters, limits, open), limits?.signal);
+  }
+
+  async #sendAll(statements: readonly Repeated[], limits: ExecuteOptions | undefined): Promise<DriverResult[]> {
+    const results: DriverResult[][] = [];
+    for (const { compiled, sets } of statements) {
+      if (sets.length > 1 && this.lease.driver.executeMany !== undefined) {
+        results.push(await this.#send(compiled, sets, limits, executeManyOn));
+      } else for (const values of sets) results.push([await this.#send(compiled, values, limits, executeOn)]);
+    }
+    return results.length === 1 ? results[0] : results.flat();
   }
 
   #limitsFor(own: ExecuteOptions | undefined): ExecuteOptions | undefined {

@@ -55,6 +55,11 @@ export class TransactionState implements CursorOwner {
     return this.#failure?.lost === true || (this.#begun && !this.#lease.entry.alive);
   }
 
+  /** Whether a statement would now run outside any transaction. */
+  get commitsEach(): boolean {
+    return this.root === undefined && this.#autocommit && this.frames === 0;
+  }
+
   open(options: TransactionOptions | undefined): Scope {
     if (options !== undefined) {
       const { isolationLevel = this.#defaults.isolationLevel, readOnly = this.#defaults.readOnly } = options;
@@ -67,10 +72,8 @@ export class TransactionState implements CursorOwner {
   /** Makes ready for a statement, which `contends` if it writes or locks. */
   prepare(contends: boolean, limits: ExecuteOptions | undefined, noWait = false): Awaitable<void> {
     this.#checkUsable();
-    if (this.root === undefined) {
-      if (this.#autocommit && this.frames === 0) return;
-      this.open(undefined);
-    }
+    if (this.commitsEach) return;
+    if (this.root === undefined) this.open(undefined);
     this.#noticeEnd();
     if (this.#begun && this.savepoints.at(-1)?.server !== "unsent") return;
     if (this.#begun || contends || this.#beginsAtOnce()) return this.#catchUp(limits, noWait);
