@@ -56,21 +56,25 @@ const forBundlers: Plugin = {
   },
 };
 
-/** Runs a module on first use. A minifier renames classes but not keys, so each export gets its name back. */
+/**
+ * All modules run at once, since V8 would parse twice what waits in a function. A minifier renames classes but not keys,
+ * so each export gets its name back.
+ */
 function loaderOf(modules: readonly string[], library: string): string {
-  const loaders = modules.map((module) => `${keyOf(module, library)}: () => require(${JSON.stringify(module)})`);
   return `
-const modules = { ${loaders.join(", ")} };
+${modules.map((module, i) => `import * as module${i} from ${JSON.stringify(module)};`).join("\n")}
 
-exports.load = function load(path) {
-  const exported = { ...modules[path]() };
+const modules = { ${modules.map((module, i) => `${keyOf(module, library)}: module${i}`).join(", ")} };
+
+export function load(path) {
+  const exported = { ...modules[path] };
   for (const [name, value] of Object.entries(exported)) {
     if (typeof value === "function" && value.name !== name && !named.has(value))
       Object.defineProperty(value, "name", { value: name });
     if (typeof value === "function") named.add(value);
   }
   return exported;
-};
+}
 
 const named = new WeakSet();`;
 }
