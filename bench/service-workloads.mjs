@@ -25,6 +25,7 @@ export const serviceWorkloads = {
   page: {
     needs: "page",
     seed: LIBRARY,
+    repeat: 3,
     async run(c, timed) {
       const bodies = [];
       await timed(async () => {
@@ -37,6 +38,7 @@ export const serviceWorkloads = {
   edit: {
     needs: "edit",
     seed: LIBRARY,
+    repeat: 3,
     async run(c, timed) {
       await timed(async () => {
         for (const id of EDITED) await c.edit(id, newReview(id));

@@ -43,6 +43,7 @@ export { declaredAs } from "./engine/reflection/declared-type.js";
 export type * from "./engine/reflection/introspector.js";
 export type { DialectTesting, TestTable } from "./engine/testing-contract.js";
 export { standardCodec } from "./sql/types/codecs.js";
+export { finerDigits } from "./sql/types/fine-dates.js";
 export { formatDecimal, parseDecimal, type DecimalDigits } from "./sql/types/decimal.js";
 export { isInteger, isNumeric, isText, type SqlType, type TypeName } from "./sql/types/sql-type.js";
 export { DdlCompiler } from "./sql/ddl/ddl-compiler.js";

@@ -1,4 +1,5 @@
 import {
+  finerDigits,
   formatDecimal,
   InvalidValueError,
   parseDecimal,
@@ -7,7 +8,6 @@ import {
   type DecimalDigits,
   type SqlType,
 } from "../../adapter-kit.js";
-import { MILLISECONDS_END } from "./timestamp-spellings.js";
 
 /** A 64-bit float, which is what SQLite keeps a decimal in, holds every number of this many digits exactly. */
 export const EXACT_DIGITS = 15;
@@ -74,7 +74,7 @@ function timestampCodec(type: SqlType): Codec {
   };
   // Only a value that is compared still has finer digits here, and it must fall between two milliseconds.
   const milliseconds = (value: unknown): number =>
-    (value as Date).getTime() + ((text.encode(value) as string).length > MILLISECONDS_END ? 0.5 : 0);
+    (value as Date).getTime() + (finerDigits(value as Date) === "" ? 0 : 0.5);
   return { encode: inMilliseconds ? milliseconds : text.encode, decode };
 }
 

@@ -28,6 +28,8 @@ export interface NativeStatement {
 }
 
 const MOST_ARGUMENTS = 2000;
+/** To make a bigint takes longer than to look one up. */
+const SMALL = Array.from({ length: 1024 }, (_, value) => BigInt(value));
 const NO_COLUMNS: readonly string[] = Object.freeze([]);
 const WILDCARD = /(?:select|distinct|all|returning|[,.])\s*\*/i;
 
@@ -132,7 +134,9 @@ function bindable(parameters: readonly DriverValue[]): unknown[] {
   const values = new Array<unknown>(parameters.length);
   for (let index = 0; index < parameters.length; index++) {
     const value = parameters[index];
-    values[index] = typeof value === "boolean" || Number.isSafeInteger(value) ? BigInt(value as number) : value;
+    if (typeof value === "boolean") values[index] = value ? 1n : 0n;
+    else if (typeof value !== "number" || !Number.isSafeInteger(value)) values[index] = value;
+    else values[index] = value >= 0 && value < SMALL.length ? SMALL[value] : BigInt(value);
   }
   return values;
 }

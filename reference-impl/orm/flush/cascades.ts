@@ -8,7 +8,7 @@ import { foreignKeyOf, holdersOf, holdsAll, isConditional, shareKey } from "./ho
 import { storedKey, type Lookups } from "./lookups.js";
 import { PairChanges } from "./pairings.js";
 import { heldKey, isLive, type Parentage } from "./parentage.js";
-import { perMapper } from "./per-mapper.js";
+import { perMapper } from "../state/per-mapper.js";
 import { want } from "./stored-values.js";
 
 /** The delete-orphan relationships that a change to a foreign key of this model can leave an orphan in. */

@@ -9,7 +9,7 @@ import type { SessionContext } from "../unit/context.js";
 import { looseKey } from "../state/key-matching.js";
 import type { InstanceState } from "../state/state.js";
 import { isConditional } from "./holders.js";
-import { perMapper } from "./per-mapper.js";
+import { perMapper } from "../state/per-mapper.js";
 import { want } from "./stored-values.js";
 import { internalRun, type Writer } from "./writer.js";
 

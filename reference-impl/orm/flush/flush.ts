@@ -1,4 +1,4 @@
-import { groupBy } from "../loading/by-keys.js";
+import type { Mapper } from "../mapping/mapper.js";
 import type { SessionContext } from "../unit/context.js";
 import type { InstanceState } from "../state/state.js";
 import { followDeleteRules, leavesRules } from "./delete-rules.js";
@@ -7,21 +7,29 @@ import { withCyclesBroken } from "./hand-over.js";
 import { isMove, ParentLists } from "./holders.js";
 import { deleteLinkRows, insertLinkRows } from "./link-rows.js";
 import { Lookups } from "./lookups.js";
-import { groupsInOrder, refersToItself, type Group } from "./order.js";
+import { groupsInOrder, type Group } from "./order.js";
 import { mayHandOn, scheduleOf, type Schedule } from "./phases.js";
 import { FlushPlan, type Save } from "./plan.js";
 import { saveObjects } from "./saves.js";
 import { Writer } from "./writer.js";
 
 function inGroups<T>(items: readonly T[], stateOf: (item: T) => InstanceState): (Group & { items: readonly T[] })[] {
-  if (items.length === 0) return [];
-  const { mapper } = stateOf(items[0]!);
-  if (items.every((item) => stateOf(item).mapper === mapper))
-    return [{ roots: [mapper.root], cyclic: refersToItself(mapper), items }];
-  const groups = groupsInOrder([...new Set(items.map((item) => stateOf(item).mapper))]);
-  const groupOf = new Map(groups.flatMap((group) => group.roots.map((root) => [root, group] as const)));
-  const members = groupBy(items, (item) => groupOf.get(stateOf(item).mapper.root)!);
-  return groups.map((group) => ({ ...group, items: members.get(group)! }));
+  const mappers: Mapper[] = [];
+  let latest: Mapper | undefined;
+  for (let i = 0; i < items.length; i++) {
+    const { mapper } = stateOf(items[i]);
+    if (mapper !== latest && !mappers.includes((latest = mapper))) mappers.push(mapper);
+  }
+  const groups = groupsInOrder(mappers);
+  if (groups.length === 1) return [{ roots: groups[0].roots, cyclic: groups[0].cyclic, items }];
+  const filled = groups.map(({ roots, cyclic }) => ({ roots, cyclic, items: [] as T[] }));
+  let group = filled[0];
+  for (let i = 0; i < items.length; i++) {
+    const { root } = stateOf(items[i]).mapper;
+    if (!group.roots.includes(root)) group = filled.find(({ roots }) => roots.includes(root))!;
+    group.items.push(items[i]);
+  }
+  return filled;
 }
 
 async function deleteAll(writer: Writer, states: readonly InstanceState[]): Promise<void> {

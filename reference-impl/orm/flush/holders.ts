@@ -13,7 +13,7 @@ import { hasText, looseKey } from "../state/key-matching.js";
 import type { Earlier, InstanceState } from "../state/state.js";
 import { referredOf } from "./order.js";
 import type { Link } from "./parentage.js";
-import { perMapper } from "./per-mapper.js";
+import { perMapper } from "../state/per-mapper.js";
 import type { Save } from "./plan.js";
 import { want } from "./stored-values.js";
 

@@ -11,6 +11,7 @@ import { FlushError } from "../errors.js";
 import type { MappedTable, Mapper } from "../mapping/mapper.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { currentKey } from "../state/expiry.js";
+import { readerOf, type Reader } from "../state/reader.js";
 import type { InstanceState } from "../state/state.js";
 import { absorb, checkWritable, type Writer } from "./writer.js";
 import type { Save } from "./plan.js";
@@ -24,19 +25,29 @@ interface InsertBatch {
   readonly hasSql: boolean;
 }
 
-/** A table's columns in order, each with its attribute. A column of some other class in the table has none. */
-type Layout = readonly { readonly column: Column; readonly attribute: ColumnAttribute | undefined }[];
+/** A column of a table. That of some other class in the table has no attribute. */
+interface Place {
+  readonly column: Column;
+  readonly attribute: ColumnAttribute | undefined;
+}
+
+/** A table's columns in order, and the way to an object's values for them. */
+interface Layout {
+  readonly places: readonly Place[];
+  readonly read: Reader;
+}
 
 const layouts = new WeakMap<MappedTable, Layout>();
 
 function layoutOf(mapped: MappedTable): Layout {
   let layout = layouts.get(mapped);
   if (layout === undefined) {
-    layout = mapped.table.columns.map((column) => ({
+    const places = mapped.table.columns.map((column) => ({
       column,
       attribute: mapped.columns.find((each) => each.column === column)?.attribute,
     }));
-    layouts.set(mapped, layout);
+    const keys = places.map(({ column, attribute }) => (column.settings.computed ? undefined : attribute?.key));
+    layouts.set(mapped, (layout = { places, read: readerOf(keys) }));
   }
   return layout;
 }
@@ -56,7 +67,7 @@ export function copyKeys({ mapper, values }: InstanceState): void {
 }
 
 /** What an object gives a column, which is its default if it has nothing else. Undefined leaves the column out. */
-function valueFor({ values }: InstanceState, { column, attribute }: Layout[number]): unknown {
+function valueFor({ values }: InstanceState, { column, attribute }: Place): unknown {
   let value = attribute === undefined ? (column.nullable ? null : undefined) : values[attribute.key];
   if (attribute !== undefined && (value === undefined || (value === null && column.settings.generated))) {
     value = initialValue(column);
@@ -68,30 +79,32 @@ function valueFor({ values }: InstanceState, { column, attribute }: Layout[numbe
 /** New rows, gathered into batches of the same columns. */
 class Inserts {
   readonly batches = new Map<string, InsertBatch>();
+  /** The most tables that one of the rows' objects has. */
+  deepest = 0;
   /** A row is mostly like the one before it. `given` are the places in `layout` of the batch's columns. */
   #latest: { mapped: MappedTable; layout: Layout; given: readonly number[]; batch: InsertBatch } | undefined;
-  /** The values of the row in hand, by place in its layout. */
-  readonly #values: unknown[] = [];
 
   add(state: InstanceState, mapped: MappedTable): void {
     let latest = this.#latest?.mapped === mapped ? this.#latest : undefined;
     const layout = latest?.layout ?? layoutOf(mapped);
+    const values = layout.read(state.values);
     let count = 0;
     let hasSql = false;
-    for (let place = 0; place < layout.length; place++) {
-      const value = (this.#values[place] = valueFor(state, layout[place]!));
+    for (let place = 0; place < values.length; place++) {
+      const value = values[place] ?? (values[place] = valueFor(state, layout.places[place]));
       if (value === undefined) continue;
       if (latest?.given[count] !== place) latest = undefined;
       count++;
       hasSql ||= isSql(value);
     }
     if (latest?.given.length !== count || hasSql || latest.batch.hasSql) {
-      const given = [...layout.keys()].filter((place) => this.#values[place] !== undefined);
+      const given: number[] = [];
+      for (let place = 0; place < values.length; place++) if (values[place] !== undefined) given.push(place);
       latest = this.#latest = { mapped, layout, given, batch: this.#batchFor(mapped.table, given, hasSql) };
     }
     latest.batch.states.push(state);
     const row = new Array<unknown>(count);
-    for (let i = 0; i < count; i++) row[i] = this.#values[latest.given[i]!];
+    for (let i = 0; i < count; i++) row[i] = values[latest.given[i]];
     latest.batch.rows.push(row);
   }
 
@@ -208,6 +221,7 @@ function insertsAt(depth: number, saves: readonly Save[]): Inserts {
     const { tables } = state.mapper;
     if (depth === 0) checkWritable(state.mapper);
     if (depth >= tables.length) return;
+    inserts.deepest = Math.max(inserts.deepest, tables.length);
     // A change made after the first table was written must stay recorded.
     if (depth === 0) absorb(save);
     else copyKeys(state);
@@ -218,10 +232,10 @@ function insertsAt(depth: number, saves: readonly Save[]): Inserts {
 
 /** Inserts objects, each table of an inheritance chain after the one before it. */
 export async function insertObjects(writer: Writer, saves: readonly Save[]): Promise<void> {
-  for (let depth = 0; ; depth++) {
-    const { batches } = insertsAt(depth, saves);
-    if (batches.size === 0) break;
-    for (const batch of batches.values()) await insertBatch(writer, batch);
+  for (let depth = 0, deepest = 1; depth < deepest; depth++) {
+    const inserts = insertsAt(depth, saves);
+    deepest = inserts.deepest;
+    for (const batch of inserts.batches.values()) await insertBatch(writer, batch);
   }
   saves.forEach(({ state }) => becomePersistent(writer, state));
 }

@@ -16,7 +16,7 @@ import { identityKey } from "../state/identity-key.js";
 import { hasText, keyAs, looseKey } from "../state/key-matching.js";
 import type { Earlier, InstanceState } from "../state/state.js";
 import { isConditional } from "./holders.js";
-import { perMapper } from "./per-mapper.js";
+import { perMapper } from "../state/per-mapper.js";
 import { readStored, rowsByKeys } from "./stored-values.js";
 import type { Save } from "./plan.js";
 import type { Writer } from "./writer.js";

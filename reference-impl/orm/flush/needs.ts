@@ -4,7 +4,7 @@ import { groupBy } from "../loading/by-keys.js";
 import type { Mapper } from "../mapping/mapper.js";
 import { mappersAround } from "../mapping/neighbours.js";
 import { referencesOf, type Reference } from "./order.js";
-import { perMapper } from "./per-mapper.js";
+import { perMapper } from "../state/per-mapper.js";
 import { linkFor, targetsIn, touches, type Row, type RowValues } from "./row-values.js";
 import { uniqueKeysOf, type Claim, type UniqueKey } from "./unique-keys.js";
 import type { InstanceState } from "../state/state.js";

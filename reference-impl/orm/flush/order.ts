@@ -3,7 +3,7 @@ import type { Mapper } from "../mapping/mapper.js";
 import { mappersAround } from "../mapping/neighbours.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { componentsOf } from "./components.js";
-import { perMapper } from "./per-mapper.js";
+import { perMapper } from "../state/per-mapper.js";
 
 /** Attributes of a model that hold the key of another row, by a foreign key or by a relationship. */
 export interface Reference {
@@ -56,19 +56,28 @@ export const referredOf = perMapper((mapper): readonly (readonly ColumnAttribute
     .filter((attributes) => attributes.some(({ identifies }) => !identifies));
 });
 
-/** Whether the rows of one class may refer to each other. */
-export function refersToItself(mapper: Mapper): boolean {
-  return referencesOf(mapper).some(({ targets }) => mapper.attributeOfColumn(targets[0]!) !== undefined);
-}
-
 /** Hierarchies whose rows may refer to each other. With `cyclic`, the rows themselves need ordering. */
 export interface Group {
   readonly roots: readonly Mapper[];
   readonly cyclic: boolean;
 }
 
+const MOST_KEPT = 8;
+/** Flushes mostly write the same few lists of models, which are kept by the first of each. */
+const recentOrders = perMapper((): { mappers: readonly Mapper[]; groups: readonly Group[] }[] => []);
+
 /** Groups the hierarchies of the mappers so that each group comes after those that it refers to. */
-export function groupsInOrder(mappers: readonly Mapper[]): Group[] {
+export function groupsInOrder(mappers: readonly Mapper[]): readonly Group[] {
+  if (mappers.length === 0) return [];
+  const recent = recentOrders(mappers[0]);
+  for (const known of recent)
+    if (known.mappers.length === mappers.length && known.mappers.every((each, i) => each === mappers[i]))
+      return known.groups;
+  if (recent.unshift({ mappers, groups: findGroups(mappers) }) > MOST_KEPT) recent.pop();
+  return recent[0].groups;
+}
+
+function findGroups(mappers: readonly Mapper[]): Group[] {
   const parents = new Map<Mapper, Set<Mapper>>(mappers.map(({ root }) => [root, new Set()]));
   for (const child of mappers) {
     for (const { targets } of referencesOf(child)) {

@@ -9,7 +9,7 @@ import type { SessionContext } from "../unit/context.js";
 import { holdersOf, isConditional } from "./holders.js";
 import { isReassigned } from "./lookups.js";
 import { heldKey } from "./parentage.js";
-import { perMapper } from "./per-mapper.js";
+import { perMapper } from "../state/per-mapper.js";
 import { rowsByKeys } from "./stored-values.js";
 
 /** A list whose members this flush has numbered. */

@@ -12,7 +12,7 @@ import { deletesFirst } from "./deletes.js";
 import { holdersOf } from "./holders.js";
 import { partiesOf, pinnedOf, referenceNeeds, stakeClaims, uniqueNeeds, type Need, type Step } from "./needs.js";
 import { referencesOf, referredOf } from "./order.js";
-import { perMapper } from "./per-mapper.js";
+import { perMapper } from "../state/per-mapper.js";
 import type { Save } from "./plan.js";
 import { RowValues, touches, type Row } from "./row-values.js";
 import { arrivalNeeds, mayTakeFromRules, ruleNeeds } from "./rule-needs.js";

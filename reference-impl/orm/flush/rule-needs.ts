@@ -8,7 +8,7 @@ import type { Table } from "../../sql/schema/table.js";
 import { emptiedBy } from "./delete-rules.js";
 import type { Need } from "./needs.js";
 import { referencesOf } from "./order.js";
-import { perMapper } from "./per-mapper.js";
+import { perMapper } from "../state/per-mapper.js";
 import type { Save } from "./plan.js";
 import { touches, type Row, type RowValues } from "./row-values.js";
 import { rowsByKeys } from "./stored-values.js";

@@ -9,7 +9,7 @@ import { compileEvaluator, DECLINED, type Evaluator } from "../evaluate/evaluato
 import type { Mapper } from "../mapping/mapper.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
 import { looseKey } from "../state/key-matching.js";
-import { perMapper } from "./per-mapper.js";
+import { perMapper } from "../state/per-mapper.js";
 
 /** A primary key, a unique constraint or a unique index, as one model's objects fill it. */
 export interface UniqueKey {

@@ -15,7 +15,7 @@ import { addAssignedVersion, noteVersionChecked } from "./assigned-version.js";
 import { computeKey, hasComputedKey } from "./computed-keys.js";
 import { followKeyChanges, isFollowed } from "./key-changes.js";
 import { referencesOf } from "./order.js";
-import { perMapper } from "./per-mapper.js";
+import { perMapper } from "../state/per-mapper.js";
 import type { Save } from "./plan.js";
 import { updateShape, type UpdateShape } from "./update-shape.js";
 import { absorb, assign, checkWritable, type Writer } from "./writer.js";

@@ -19,7 +19,9 @@ const MOST_TUPLES = 512;
 export function chunksOf<T>(items: readonly T[], width: number, flavor: SqlFlavor): T[][] {
   const room = 2 ** Math.floor(Math.log2(Math.max(flavor.limits.parameters / 2 / width, 1)));
   const size = Math.min(room, width === 1 ? MOST_KEYS : MOST_TUPLES);
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
+  const chunks: T[][] = [];
+  for (let start = 0; start < items.length; start += size) chunks.push(items.slice(start, start + size));
+  return chunks;
 }
 
 /** Each key is an array of values. One that is partly null, as from an outer join, is matched by itself. */

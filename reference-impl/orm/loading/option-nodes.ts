@@ -113,11 +113,13 @@ export function strategyFor(options: Options, step: Step): Partial<StrategyOptio
 /** The options for the objects that a step leads to. */
 export function optionsBelow(options: Options, step: Step): Options {
   if (options.length === 0) return options;
-  const below = options.flatMap((option): LoadOptionNode[] => {
-    if (!("path" in option)) return option.option === "criteria" || option.option === "params" ? [option] : [];
-    if (!leadsThrough(option, step) || (option.option === "strategy" && option.path.length === 1)) return [];
-    return [{ ...option, root: undefined, path: option.path.slice(1) }];
-  });
+  const below: LoadOptionNode[] = [];
+  for (const option of options) {
+    if (!("path" in option)) {
+      if (option.option === "criteria" || option.option === "params") below.push(option);
+    } else if (leadsThrough(option, step) && (option.option !== "strategy" || option.path.length > 1))
+      below.push({ ...option, root: undefined, path: option.path.slice(1) });
+  }
   const { criteria } = strategyFor(options, step);
   return criteria === undefined ? below : [...below, { kind: "option", option: "via", criteria }];
 }

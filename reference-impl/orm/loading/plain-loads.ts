@@ -2,7 +2,6 @@
 import type { Awaitable } from "../../engine/contract.js";
 import { setOwn } from "../../sql/checks.js";
 import type { Params } from "../../sql/statements/executable.js";
-import { allOf } from "../../sql/tree/build.js";
 import type { Relationship } from "../attributes/relationship.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
 import { identityKey, singleKey, type IdentityKey } from "../state/identity-key.js";
@@ -15,7 +14,8 @@ import { readSlot } from "./hydrator.js";
 import type { LoadRun } from "./load-run.js";
 import type { LoadOptionNode } from "./option-nodes.js";
 import { isAskedFor, isShown, propertyOf, type PlainLoad, type PlainObject, type Row } from "./plain-rows.js";
-import { comparedWith, groupMembers, selectFor } from "./related.js";
+import { selectFor } from "./related-select.js";
+import { comparedWith, groupMembers } from "./related.js";
 
 /** The loads that led to some objects, the latest first. With no identity map, it is what ends a mapping's cycles. */
 interface Trail {
@@ -104,11 +104,11 @@ async function loadRelated(run: LoadRun, load: PlainLoad, step: LaterLoad, trail
     inverse === undefined || inverse.lazy === "lazy" || inverse.lazy === "dynamic"
       ? []
       : [{ kind: "option", option: "strategy", path: [step, { relationship: inverse }], strategy: "lazy" }];
-  const { route, select, limited } = selectFor(step, [...back, ...options], viaParent);
+  const { route, limited } = selectFor(step, [...back, ...options], viaParent);
   const columns = route.columns.map((column, i) => comparedWith(column, attributes[i]));
   for (const chunk of chunksOf([...byKey], columns.length, run.context.flavor)) {
     const keys = chunk.map(([, { values }]) => values);
-    const batch = await fetchRows(run, limited({ ...select, where: allOf(keysMatch(columns, keys), select.where) }));
+    const batch = await fetchRows(run, limited(keysMatch(columns, keys)));
     const groups = groupMembers(batch, route.columns, chunk.length === 1 ? chunk[0][0] : undefined);
     for (const [key, { objects }] of chunk) {
       const members = groups.get(key) ?? [];

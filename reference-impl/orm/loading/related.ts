@@ -1,7 +1,6 @@
-import { allOf, tupleOf } from "../../sql/tree/build.js";
-import type { ColumnNode, ExprNode, FromNode, SelectNode } from "../../sql/tree/nodes.js";
+import { tupleOf } from "../../sql/tree/build.js";
+import type { ColumnNode, ExprNode, SelectNode } from "../../sql/tree/nodes.js";
 import { BOOLEAN, isNumeric } from "../../sql/types/sql-type.js";
-import { nodesOf } from "../attributes/relationship-join.js";
 import type { Relationship } from "../attributes/relationship.js";
 import { ToOne } from "../attributes/to-one.js";
 import type { ColumnAttribute } from "../attributes/value-attributes.js";
@@ -12,63 +11,14 @@ import { chunksOf, groupBy, keysMatch, loadColumns } from "./by-keys.js";
 import { filterOf } from "./entity-load.js";
 import { fetchRows, type Batch } from "./fetch.js";
 import type { LoadRun } from "./load-run.js";
-import { loadTarget } from "./load-target.js";
-import { optionsBelow, strategyFor, type Options, type Step } from "./option-nodes.js";
-import { firstOfEachParent } from "./per-parent.js";
+import { optionsBelow, type Options, type Step } from "./option-nodes.js";
+import { selectFor } from "./related-select.js";
 
 /** Takes what a parent holds. The array is its own to keep. */
 export type Deliver = (parent: InstanceState, members: object[]) => void;
 
 /** The parents' own query, as a select of the given attributes. */
 export type ParentQuery = (attributes: readonly ColumnAttribute[]) => SelectNode;
-
-/** A select of a relationship's targets, each beside the columns that say whose it is. */
-interface Route {
-  readonly from: FromNode;
-  readonly where: ExprNode | undefined;
-  readonly columns: readonly ColumnNode[];
-  /** The parent's attributes that equal `columns`. */
-  readonly attributes: readonly ColumnAttribute[];
-}
-
-/** `limited` finishes the select, once it says which parents it is for. */
-export function selectFor(
-  step: Step,
-  options: Options,
-  viaParent: boolean,
-): { route: Route; select: SelectNode; limited: (select: SelectNode) => SelectNode } {
-  const { relationship } = step;
-  const { mapper, join } = relationship;
-  const said = strategyFor(options, step);
-  const { orderBy = relationship.orderBy, limit } = said;
-  const { entity: target, criteria } = loadTarget(relationship, said);
-  const parent = mapper.entity.flatAlias();
-  const { right, on, adapt } = relationship.step(parent, target);
-  let route: Route;
-  if (viaParent) {
-    route = {
-      from: { kind: "join", left: parent, right, on, style: "inner" },
-      where: undefined,
-      columns: parent.keyColumns,
-      attributes: mapper.keyAttributes,
-    };
-  } else if (join.link !== undefined)
-    route = { from: right, where: undefined, columns: nodesOf(join.link.owner.columns), attributes: join.local };
-  else {
-    const where = allOf(join.extra?.(parent, target), adapt(relationship.where));
-    route = { from: target, where, columns: target.adapt(nodesOf(join.remote)), attributes: join.local };
-  }
-  const select: SelectNode = {
-    kind: "select",
-    items: [target, ...route.columns].map((node) => ({ name: undefined, node })),
-    from: [route.from],
-    where: allOf(route.where, adapt(criteria)),
-    orderBy: orderBy.length === 0 ? undefined : adapt(orderBy),
-    options: [...optionsBelow(options, step), { kind: "option", option: "grouped" }],
-    exempt: viaParent ? [parent] : undefined,
-  };
-  return { route, select, limited: (whole) => (limit === undefined ? whole : firstOfEachParent(whole, limit)) };
-}
 
 export function groupMembers(
   { values, loads, plain }: Batch,
@@ -241,7 +191,7 @@ class RelatedFetch {
     parentQuery?: ParentQuery,
     doubts?: Doubts,
   ): Promise<InstanceState[]> {
-    const { route, select, limited } = selectFor(this.#step, this.#options, viaParent);
+    const { route, limited } = selectFor(this.#step, this.#options, viaParent);
     const valuesOf = (state: InstanceState): unknown[] =>
       route.attributes.map((each) =>
         viaParent && state.key !== undefined ? state.committed(each) : state.values[each.key],
@@ -267,7 +217,7 @@ class RelatedFetch {
             route.columns.map((column, i) => comparedWith(column, route.attributes[i]!)),
             chunk.map(([, [state]]) => valuesOf(state!)),
           );
-      const batch = await fetchRows(this.#run, limited({ ...select, where: allOf(match, select.where) }));
+      const batch = await fetchRows(this.#run, limited(match));
       const single = chunk.length === 1 && !parentQuery ? chunk[0]![0] : undefined;
       const groups = groupMembers(batch, route.columns, single);
       let isUnsure: ReturnType<Doubts> | undefined;

@@ -65,7 +65,7 @@ function formerOwners(member: InstanceState, relationship: Relationship): Instan
 
 function membersIn(value: unknown): InstanceState[] {
   const given = Array.isArray(value) || value instanceof Set ? [...(value as Iterable<unknown>)] : [value];
-  return given.flatMap((each) => findState(each) ?? []);
+  return given.map(findState).filter((state) => state !== undefined);
 }
 
 /** The objects in no session that the values would bring into one. */

@@ -99,7 +99,8 @@ function plain(state: InstanceState, writing: Writing, via?: Relationship): Reco
   const expands = depths === undefined || (depths.get(object) === ancestors.length && depths.delete(object));
   const depth = ancestors.push(object) - 1;
   const copy = copierOf(state)(state, follow, { writing, via, expands });
-  ancestors.length = depth;
+  // A toJSON that caught an error may have left others there.
+  while (ancestors.length > depth) ancestors.pop();
   return copy;
 }
 

@@ -88,7 +88,7 @@ export class InstanceState implements ProxyHandler<Values> {
   #snapshot: unknown = undefined;
 
   constructor(mapper: Mapper, values: Values, object?: Values) {
-    this.get = mapper.readTrap ??= readTrapFor(mapper, read);
+    this.get = mapper.readTrap ??= readTrapFor(mapper, read, STATE);
     this.mapper = mapper;
     this.values = values;
     this.object = object ?? new Proxy(values, this);
@@ -96,7 +96,7 @@ export class InstanceState implements ProxyHandler<Values> {
 
   /** For `changeClass`, which does the rest. */
   remap(mapper: Mapper): void {
-    this.get = mapper.readTrap ??= readTrapFor(mapper, read);
+    this.get = mapper.readTrap ??= readTrapFor(mapper, read, STATE);
     this.mapper = mapper;
   }
 

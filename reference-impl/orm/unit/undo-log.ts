@@ -1,13 +1,32 @@
-import { InstanceState, type Earlier, type Values } from "../state/state.js";
+import type { Mapper } from "../mapping/mapper.js";
+import { InstanceState, type Earlier } from "../state/state.js";
 import { currentKey, expireState } from "../state/expiry.js";
-import { copyOfValues } from "../state/hidden.js";
+import { readerOf, type Reader } from "../state/reader.js";
 import type { UnitOfWork } from "./unit-of-work.js";
+
+/** How the values that a new object had are kept. */
+interface Layout {
+  readonly keys: readonly string[];
+  readonly read: Reader;
+}
+
+/** By a mapper's stored attributes, which are another array once they change. */
+const layouts = new WeakMap<Mapper["stored"], Layout>();
+
+function layoutOf({ stored }: Mapper): Layout {
+  let layout = layouts.get(stored);
+  if (layout === undefined) {
+    const keys = stored.map(({ key }) => key);
+    layouts.set(stored, (layout = { keys, read: readerOf(keys) }));
+  }
+  return layout;
+}
 
 /** A bare state is an object that was first loaded. */
 type Entry =
   | InstanceState
   | { readonly kind: "changed" | "reloaded"; readonly state: InstanceState; readonly earlier: Earlier }
-  | { readonly kind: "inserted"; readonly state: InstanceState; readonly values: Values }
+  | { readonly kind: "inserted"; readonly state: InstanceState; readonly layout: Layout; readonly values: unknown[] }
   | { readonly kind: "deleted" | "dropped"; readonly state: InstanceState }
   | { readonly kind: "action"; readonly state: InstanceState; readonly undo: () => void };
 
@@ -63,7 +82,8 @@ export class UndoLog {
 
   /** To be called before the flush assigns anything. */
   inserted(state: InstanceState): void {
-    this.#write({ kind: "inserted", state, values: copyOfValues(state) });
+    const layout = layoutOf(state.mapper);
+    this.#write({ kind: "inserted", state, layout, values: layout.read(state.values) });
   }
 
   deleted(state: InstanceState): void {
@@ -120,7 +140,7 @@ export class UndoLog {
     // What has been made transient no longer stands for the row.
     if (entry instanceof InstanceState) return entry.key === undefined ? undefined : expireState(entry);
     const { state } = entry;
-    if (entry.kind === "inserted") return this.#uninsert(state, entry.values);
+    if (entry.kind === "inserted") return this.#uninsert(state, entry.layout, entry.values);
     if (entry.kind === "action") return entry.undo();
     if (state.key === undefined) return;
     if (entry.kind === "changed" || entry.kind === "reloaded") {
@@ -149,7 +169,7 @@ export class UndoLog {
     unit.identities.add(state);
   }
 
-  #uninsert(state: InstanceState, values: Values): void {
+  #uninsert(state: InstanceState, { keys }: Layout, values: readonly unknown[]): void {
     this.#unit.release(state);
     state.unwatchAll();
     [state.key, state.status, state.born, state.original, state.extras] = [
@@ -160,8 +180,9 @@ export class UndoLog {
       undefined,
     ];
     for (const attribute of state.mapper.stored) {
-      if (!Object.hasOwn(values, attribute.key)) state.unload(attribute);
-      else state.values[attribute.key] = values[attribute.key];
+      const value = values[keys.indexOf(attribute.key)];
+      if (value === undefined) state.unload(attribute);
+      else state.values[attribute.key] = value;
     }
   }
 }

@@ -25,7 +25,7 @@ export function withFinerDigits(date: Date, given: string, stated: boolean): Dat
   return date;
 }
 
-/** The decimals after the third. Empty for a Date that has none. */
+/** The decimals of a second after the third, which a Date was read with. Empty for one that has none. */
 export function finerDigits(date: Date): string {
   return finerOf(date)?.digits ?? "";
 }

@@ -1,13 +1,14 @@
 // Timestamps as the servers write them. These run for every row, so they do without regular expressions and toISOString.
 import { finerDigits, withFinerDigits } from "./fine-dates.js";
 
-const ZERO = "0".charCodeAt(0);
+const [ZERO, DASH, SPACE, COLON, POINT, PLUS] = Array.from("0- :.+", (character) => character.charCodeAt(0));
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const SECONDS_END = "YYYY-MM-DD HH:MM:SS".length;
 const MILLISECONDS_END = SECONDS_END + ".fff".length;
 const DAY = 86_400_000;
 /** From the 1st of March in the year 0. */
 const DAYS_BEFORE_1970 = 719_468;
+const DAYS_IN_400_YEARS = 146_097;
 
 /** NaN unless all are digits. */
 function digitsAt(text: string, start: number, end: number): number {
@@ -22,14 +23,14 @@ function digitsAt(text: string, start: number, end: number): number {
 /** Where the text ends, less a zone of `+00`. */
 function clockEnd(text: string): number {
   const zone = text.length - "+00".length;
-  return text[zone] === "+" && digitsAt(text, zone + 1, text.length) === 0 ? zone : text.length;
+  return text.charCodeAt(zone) === PLUS && pairAt(text, zone + 1) === 0 ? zone : text.length;
 }
 
 function millisecondsOf(text: string): number {
   const end = clockEnd(text);
   if (end === SECONDS_END) return 0;
   const places = end - SECONDS_END - 1;
-  if (text[SECONDS_END] !== "." || places < 1) return NaN;
+  if (text.charCodeAt(SECONDS_END) !== POINT || places < 1) return NaN;
   if (places > 3)
     return digitsAt(text, MILLISECONDS_END, end) >= 0 ? digitsAt(text, SECONDS_END + 1, MILLISECONDS_END) : NaN;
   return digitsAt(text, SECONDS_END + 1, end) * (places === 1 ? 100 : places === 2 ? 10 : 1);
@@ -37,22 +38,33 @@ function millisecondsOf(text: string): number {
 
 /** Counts in years that begin with March, so that a leap day is the last of its year. `month` is from 0. */
 function daysSince1970(year: number, month: number, day: number): number {
-  const years = month < 2 ? year - 1 : year;
-  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
-  const daysBeforeMonth = Math.floor((153 * ((month + 10) % 12) + 2) / 5);
-  return years * 365 + leapDays + daysBeforeMonth + day - 1 - DAYS_BEFORE_1970;
+  // One cycle of 400 years more keeps the divisions above zero, where `| 0` rounds down.
+  const years = (month < 2 ? year - 1 : year) + 400;
+  const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
+  const daysBeforeMonth = ((153 * (month < 2 ? month + 10 : month - 2) + 2) / 5) | 0;
+  return years * 365 + leapDays + daysBeforeMonth + day - 1 - DAYS_BEFORE_1970 - DAYS_IN_400_YEARS;
+}
+
+/** Negative unless both are digits. With no NaN, V8 can keep to integers. */
+function pairAt(text: string, at: number): number {
+  const tens = text.charCodeAt(at) - ZERO;
+  const units = text.charCodeAt(at + 1) - ZERO;
+  return tens >>> 0 <= 9 && units >>> 0 <= 9 ? tens * 10 + units : -10_000;
 }
 
 /** Reads `YYYY-MM-DD HH:MM:SS[.fff…][+00]` as whole milliseconds since 1970. NaN for all that needs a closer look. */
 export function readUsualTimestamp(text: string): number {
-  if (text[4] !== "-" || text[7] !== "-" || text[10] !== " " || text[13] !== ":" || text[16] !== ":") return NaN;
-  const year = digitsAt(text, 0, 4);
-  const month = digitsAt(text, 5, 7) - 1;
-  const day = digitsAt(text, 8, 10);
-  const hours = digitsAt(text, 11, 13);
-  const minutes = digitsAt(text, 14, 16);
-  const seconds = digitsAt(text, 17, 19);
-  if (!(day >= 1 && day <= DAYS_IN_MONTH[month]! && hours < 24 && minutes < 60 && seconds < 60)) return NaN;
+  if (text.length < SECONDS_END || text.charCodeAt(10) !== SPACE) return NaN;
+  if (text.charCodeAt(4) !== DASH || text.charCodeAt(7) !== DASH) return NaN;
+  if (text.charCodeAt(13) !== COLON || text.charCodeAt(16) !== COLON) return NaN;
+  const year = pairAt(text, 0) * 100 + pairAt(text, 2);
+  const month = pairAt(text, 5) - 1;
+  const day = pairAt(text, 8);
+  const hours = pairAt(text, 11);
+  const minutes = pairAt(text, 14);
+  const seconds = pairAt(text, 17);
+  if ((year | month | hours | minutes | seconds) < 0 || month > 11 || day < 1 || day > DAYS_IN_MONTH[month]) return NaN;
+  if (hours > 23 || minutes > 59 || seconds > 59) return NaN;
   return daysSince1970(year, month, day) * DAY + ((hours * 60 + minutes) * 60 + seconds) * 1000 + millisecondsOf(text);
 }
 

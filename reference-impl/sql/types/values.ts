@@ -2,7 +2,7 @@ import { describeKind, isPlainObject, listNames } from "../checks.js";
 import { InvalidValueError } from "../errors.js";
 import { isBytes, isDate } from "../realms.js";
 import { formatDecimal, isFormatted, parseDecimal } from "./decimal.js";
-import { dateStoredIn } from "./fine-dates.js";
+import { dateStoredIn, finerDigits } from "./fine-dates.js";
 import { jsonNull } from "./json-null.js";
 import { shortestReal } from "./real.js";
 import {
@@ -278,6 +278,11 @@ export function toStored(type: SqlType, value: unknown, storing: boolean, subjec
   }
 }
 
+function isUsualDate(date: Date): boolean {
+  const time = date.getTime();
+  return time >= FIRST_INSTANT && time <= LAST_INSTANT && finerDigits(date) === "";
+}
+
 /** `toStored` for one type, with the usual values let through at once. */
 export function checkerFor(type: SqlType, storing: boolean, subject: string): (value: unknown) => unknown {
   const check = (value: unknown): unknown => toStored(type, value, storing, subject);
@@ -285,6 +290,11 @@ export function checkerFor(type: SqlType, storing: boolean, subject: string): (v
   if (type.name === "integer")
     return (value) => (typeof value === "number" && Object.is(value | 0, value) ? value : check(value));
   if (type.name === "boolean") return (value) => (typeof value === "boolean" ? value : check(value));
+  if (type.name === "timestamp" && (type.precision ?? 3) >= 3)
+    return (value) => (value instanceof Date && isUsualDate(value) ? value : check(value));
+  if (type.name === "decimal")
+    return (value) =>
+      typeof value === "string" && isFormatted(value, type.scale, type.precision) ? value : check(value);
   if (type.name !== "varchar" && type.name !== "text") return check;
   const { length = Infinity } = type;
   return (value) => (typeof value === "string" && value.length <= length && isWellFormed(value) ? value : check(value));

@@ -1,5 +1,5 @@
 import type { Mapper } from "../mapping/mapper.js";
-import { mappingVersion } from "../state/mapping-version.js";
+import { mappingVersion } from "./mapping-version.js";
 
 /** Keeps what `derive` makes of each mapper, until a mapping changes. */
 export function perMapper<T>(derive: (mapper: Mapper) => T): (mapper: Mapper) => T {
