@@ -94,7 +94,6 @@ export const workloads = {
     // raw's figure is the 100 UPDATEs alone; loading and commit are not timed
     seed: { authors: 10000 },
     needs: "idleFlush",
-    maxRounds: 3,
     run: async (c, timed) =>
       authors(
         await c.idleFlush((all, flush) => {

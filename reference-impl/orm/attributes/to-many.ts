@@ -60,8 +60,9 @@ export class ToMany extends Relationship {
     const known = this.collectionOf(state);
     const change = this.changeOf(state);
     const collection = known ?? this.#create(state, [...(change?.added ?? [])]);
+    const allArrive = change === undefined && collection.items.length === 0;
     collection.replace(0, Infinity, members);
-    for (const member of members) if (!this.#isSure(state, member)) this.reaffirm(state, member);
+    if (!allArrive) for (const member of members) if (!this.#isSure(state, member)) this.reaffirm(state, member);
     if (change !== undefined) change.arranged = true;
     if (change !== undefined && (known === undefined || this.#isDoubted(state, known))) change.replaced = true;
     state.extras?.ties?.inherited?.delete(this);

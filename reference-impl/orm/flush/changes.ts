@@ -184,7 +184,10 @@ function gather(unit: UnitOfWork, lookups: Lookups): RelationChange[] {
   // A cascade, or a change to a stored object, can make another change, so this goes on until there is no more.
   for (;;) {
     // An object that is changed while a flush inserts it may be in both sets.
-    [...unit.dirty].concat([...unit.pending].filter((state) => !unit.dirty.has(state))).forEach(visit);
+    const [dirty, pending] = [[...unit.dirty], [...unit.pending]];
+    const unchanged = dirty.length === 0 ? pending : pending.filter((state) => !unit.dirty.has(state));
+    dirty.forEach(visit);
+    unchanged.forEach(visit);
     if (!mayHaveMore) return changes;
     mayHaveMore = false;
     seen = new Set(visited);

@@ -83,14 +83,16 @@ class Inserts {
   deepest = 0;
   /** A row is mostly like the one before it. `given` are the places in `layout` of the batch's columns. */
   #latest: { mapped: MappedTable; layout: Layout; given: readonly number[]; batch: InsertBatch } | undefined;
+  /** The values of the row in hand, by place in its layout. */
+  readonly #values: unknown[] = [];
 
   add(state: InstanceState, mapped: MappedTable): void {
     let latest = this.#latest?.mapped === mapped ? this.#latest : undefined;
     const layout = latest?.layout ?? layoutOf(mapped);
-    const values = layout.read(state.values);
+    const values = layout.read(state.values, this.#values);
     let count = 0;
     let hasSql = false;
-    for (let place = 0; place < values.length; place++) {
+    for (let place = 0; place < layout.places.length; place++) {
       const value = values[place] ?? (values[place] = valueFor(state, layout.places[place]));
       if (value === undefined) continue;
       if (latest?.given[count] !== place) latest = undefined;
@@ -99,7 +101,7 @@ class Inserts {
     }
     if (latest?.given.length !== count || hasSql || latest.batch.hasSql) {
       const given: number[] = [];
-      for (let place = 0; place < values.length; place++) if (values[place] !== undefined) given.push(place);
+      for (let place = 0; place < layout.places.length; place++) if (values[place] !== undefined) given.push(place);
       latest = this.#latest = { mapped, layout, given, batch: this.#batchFor(mapped.table, given, hasSql) };
     }
     latest.batch.states.push(state);

@@ -5,7 +5,7 @@ import { keyIn } from "../../sql/tree/build.js";
 import { DetachedInstanceError, NotLoadedError } from "../errors.js";
 import { Collection } from "../state/collection.js";
 import { toJSON } from "../state/serialize.js";
-import { stateOf, type InstanceState } from "../state/state.js";
+import { stateOf, type InstanceState, type Values } from "../state/state.js";
 import { allOrNone, checkAssignable, checkMembers, type Undo } from "./all-or-none.js";
 import { checkpoint } from "./checkpoint.js";
 import { limitArguments } from "../../sql/extra-arguments.js";
@@ -15,8 +15,15 @@ import { parseLoads } from "./load-spec.js";
 import { Relationship } from "../attributes/relationship.js";
 import { ToMany } from "../attributes/to-many.js";
 
-/** Columns come first, so that a hybrid's setter sees them whatever the order. Undefined values count as not given. */
-export function assignAll(state: InstanceState, values: unknown, undo: Undo, store: QuickStore = NO_QUICK_STORE): void {
+/**
+ * Columns come first, so that a hybrid's setter sees them whatever the order. Undefined values count as not given.
+ * Gives the keys that are left for `assignOthers`, if there are any.
+ */
+export function assignColumns(
+  state: InstanceState,
+  values: unknown,
+  store: QuickStore = NO_QUICK_STORE,
+): string[] | undefined {
   if (!isPlainObject(values))
     throw new ArgumentError(`${state.mapper.name} takes an object of values, not ${describeKind(values)}.`);
   const { mapper } = state;
@@ -30,11 +37,15 @@ export function assignAll(state: InstanceState, values: unknown, undo: Undo, sto
     if (attribute.kind === "column") attribute.write(state, value);
     else (later ??= []).push(key);
   }
-  if (later === undefined) return;
+  return later;
+}
+
+export function assignOthers(state: InstanceState, values: Values, later: readonly string[], undo: Undo): void {
+  if (later.length === 0) return;
   for (let i = 1; i < later.length; i++) checkAssignable(state, later[i]!, values[later[i]!]);
   // A constructor may yet fail after its last value.
   if (later.length > 1 || state.key === undefined) undo.restore = checkpoint(state, values);
-  for (const key of later) mapper.attribute(key).write(state, values[key]);
+  for (const key of later) state.mapper.attribute(key).write(state, values[key]);
 }
 
 function relationshipOf(state: InstanceState, key: string): Relationship {
@@ -110,7 +121,7 @@ export const INSTANCE_METHODS = {
     // A value that is refused must not leave the others assigned, for a later flush to write.
     const keys = isPlainObject(values) ? Object.keys(values) : [];
     for (const key of keys) state.mapper.attribute(key);
-    allOrNone(state, keys, (undo) => assignAll(state, values, undo));
+    allOrNone(state, keys, (undo) => assignOthers(state, values as Values, assignColumns(state, values) ?? [], undo));
     return this;
   },
 

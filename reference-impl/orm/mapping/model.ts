@@ -10,7 +10,7 @@ import type { Undo } from "./all-or-none.js";
 import { addStage, declareSubclass, type Fields } from "./declare.js";
 import { announced, type AnyClass, type ConstructOptions, type ObjectEvents, type Validator } from "./events.js";
 import { quickStoreFor } from "./initial-values.js";
-import { assignAll, INSTANCE_METHODS } from "./instance-methods.js";
+import { assignColumns, assignOthers, INSTANCE_METHODS } from "./instance-methods.js";
 import { findMapper, mapperOf } from "../expressions/lookup.js";
 import { setConstructOnLoad, takeLoaded } from "./load-constructor.js";
 import { Mapper, type Stage } from "./mapper.js";
@@ -126,18 +126,19 @@ function construct(mapper: Mapper, self: object, given: unknown, options: Constr
   );
   const { hooks, identity } = mapper;
   for (let i = 0; i < hooks.init.length; i++) hooks.init[i]!(state.object, (given ?? {}) as Values);
-  const undo: Undo = {};
+  let undo: Undo | undefined;
   try {
     const discriminator = identity === undefined ? undefined : mapper.discriminator;
     if (discriminator?.kind === "column") mapper.attributeOfColumn(discriminator)?.change(state, identity);
     const listened = hooks.validators !== undefined || hooks.set.length > 0;
-    if (given !== undefined)
-      assignAll(state, given, undo, listened ? undefined : (mapper.quickStore ??= quickStoreFor(mapper)));
+    const store = listened ? undefined : (mapper.quickStore ??= quickStoreFor(mapper));
+    const later = given === undefined ? undefined : assignColumns(state, given, store);
+    if (later !== undefined) assignOthers(state, given as Values, later, (undo = {}));
     options.session?.add(state.object);
     for (let i = 0; i < hooks.constructed.length; i++) hooks.constructed[i]!(state.object, options);
   } catch (error) {
     abandon(state);
-    undo.restore?.();
+    undo?.restore?.();
     for (const listener of hooks.initFailure) listener(state.object, error);
     throw error;
   }

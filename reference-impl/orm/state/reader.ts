@@ -1,14 +1,15 @@
 import { generate } from "./generate.js";
 import type { Values } from "./state.js";
 
-/** Gives an object's values for some keys, in a new array. */
-export type Reader = (values: Values) => unknown[];
+/** Puts an object's values for some keys into an array, and gives that. */
+export type Reader = (values: Values, into: unknown[]) => unknown[];
 
 /** Code that names each key is several times as fast as a loop that has met many models. A missing key gives undefined. */
 export function readerOf(keys: readonly (string | undefined)[]): Reader {
-  const items = keys.map((key) => (key === undefined ? "undefined" : `values[${JSON.stringify(key)}]`));
-  return (
-    generate<Reader>(`(values) => [${items.join(", ")}]`, {}) ??
-    ((values): unknown[] => keys.map((key) => (key === undefined ? undefined : values[key])))
-  );
+  const lines = keys.map((key, i) => `into[${i}] = ${key === undefined ? key : `values[${JSON.stringify(key)}]`};`);
+  const general: Reader = (values, into) => {
+    keys.forEach((key, i) => (into[i] = key === undefined ? undefined : values[key]));
+    return into;
+  };
+  return generate<Reader>(`(values, into) => { ${lines.join(" ")} return into; }`, {}) ?? general;
 }

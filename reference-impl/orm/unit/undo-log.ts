@@ -83,7 +83,7 @@ export class UndoLog {
   /** To be called before the flush assigns anything. */
   inserted(state: InstanceState): void {
     const layout = layoutOf(state.mapper);
-    this.#write({ kind: "inserted", state, layout, values: layout.read(state.values) });
+    this.#write({ kind: "inserted", state, layout, values: layout.read(state.values, new Array(layout.keys.length)) });
   }
 
   deleted(state: InstanceState): void {

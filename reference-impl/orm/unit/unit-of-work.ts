@@ -18,11 +18,14 @@ function heldOrDropped(state: InstanceState, relationship: Relationship): readon
   return [...members, ...[...(change?.removed ?? [])].filter((member) => stateOf(member).key !== undefined)];
 }
 
+function isLeftOver(member: object): boolean {
+  const { key, extras } = stateOf(member);
+  return key === undefined && !extras?.expunged;
+}
+
 /** Without those that a stored object only shows because they were loaded, and that have been made transient since. */
 function cascadesTo(state: InstanceState, relationship: Relationship): readonly object[] {
   const members = heldOrDropped(state, relationship);
-  const isLeftOver = (member: object): boolean =>
-    stateOf(member).key === undefined && !stateOf(member).extras?.expunged;
   if (state.key === undefined || !members.some(isLeftOver)) return members;
   const loaded = new Set(state.original?.has(relationship) ? relationship.history(state).unchanged : members);
   return members.filter((member) => !loaded.has(member) || !isLeftOver(member));
@@ -195,8 +198,10 @@ export class UnitOfWork {
     });
     for (const state of this.pending) [state.unit, state.status] = [undefined, "transient"];
     for (const state of this.undo.deletedObjects()) if (state.unit === this) this.release(state);
-    for (const states of [this.identities, this.pending, this.dirty, this.doomed, this.strays, this.#watched])
-      states.clear();
+    this.identities.clear();
+    this.#watched.clear();
+    // To clear a set makes it a new table, even if it is empty.
+    if (this.hasChanges) for (const states of [this.pending, this.dirty, this.doomed, this.strays]) states.clear();
   }
 
   /** A pending object has left its parent. It comes back if it is given another. */
@@ -343,14 +348,15 @@ export class UnitOfWork {
 
   /** A rollback puts stored objects back as they were, and leaves new ones pointing at them. */
   #relink(state: InstanceState): void {
-    state.mapper.related.forEach((relationship) => {
+    for (const relationship of state.mapper.related) {
       const { mirror } = relationship;
-      if (mirror === undefined) return;
+      if (mirror === undefined) continue;
       const inherited = state.extras?.ties?.inherited?.get(relationship);
-      relationship.members(state).forEach((member) => {
-        const other = stateOf(member);
-        if (other.key !== undefined && !inherited?.has(member)) mirror.follow(other, state, true);
-      });
-    });
+      const members = relationship.members(state);
+      for (let i = 0; i < members.length; i++) {
+        const other = stateOf(members[i]);
+        if (other.key !== undefined && !inherited?.has(members[i])) mirror.follow(other, state, true);
+      }
+    }
   }
 }
