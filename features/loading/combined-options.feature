@@ -32,6 +32,7 @@ Feature: Loader options together
       | loadOnly(c.name), loadOnly(c.age)                                           | age id name             | 1     |
       | loadOnly(c.name), undefer(c.age)                                            | age id name             | 1     |
       | loadOnly(c.name, c.age), defer(c.age)                                       | id name                 | 1     |
+      | defer(c.age), loadOnly(c.name, c.age)                                       | age id name             | 1     |
       | loadOnly(c.id), withExpression(c.age, 1)                                    | age id                  | 1     |
       | loadOnly(c.id), joinedLoad(c.addresses), selectInLoad(c.addresses)          | addresses=3 id          | 2     |
       | loadOnly(c.id), selectInLoad(c.addresses), joinedLoad(c.addresses)          | addresses=3 id          | 1     |

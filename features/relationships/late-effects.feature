@@ -106,3 +106,34 @@ Feature: What memory still shows after the rows have moved on
       | id | code | parent_id |
       | 4  | 8    | null      |
       | 5  | 7    | 4         |
+
+  @requires:foreignKeyActions
+  Scenario: A child that moves to a sibling of its parent arrives there, though its parent's key changes in that flush
+    Given these models:
+      """js
+      class Bay extends registry.model("bays", { hall: t.integer().primaryKey(), no: t.integer().primaryKey() }) {}
+      class Crate extends registry.model(
+        "crates",
+        { id: t.integer().primaryKey(), hall: t.integer(), no: t.integer(), bay: () => belongsTo(Bay) },
+        { constraints: [foreignKey(["hall", "no"], "bays", ["hall", "no"], { onUpdate: "cascade" })] },
+      ) {}
+      """
+    And table "bays" holds:
+      | hall | no |
+      | 1    | 1  |
+      | 1    | 2  |
+      | 2    | 2  |
+    And table "crates" holds:
+      | id | hall | no |
+      | 1  | 1    | 1  |
+    And writes to "bays" are expected
+    When I run:
+      """js
+      const [former, next] = await session.query(Bay).orderBy(Bay.c.hall, Bay.c.no).all();
+      const crate = await session.getOne(Crate, 1);
+      former.hall = 2;
+      crate.bay = next;
+      """
+    Then after commit table "crates" holds:
+      | id | hall | no |
+      | 1  | 1    | 2  |

@@ -72,6 +72,20 @@ Feature: Creating and dropping tables
     And older is `await reflectTable(engine, "older")`
     Then `(await engine.execute(select(older).orderBy(older.c.id))).all()` is `[[1, "alpha"], [3, "gamma"]]`
 
+  Scenario Outline: In a view of <what>, a plain column takes its label, or else keeps its name
+    Given these tables:
+      """js
+      const pens = catalog.table("pens", { id: t.integer().primaryKey(), inkLevel: t.integer().named("ink_level") });
+      const some = select(pens.c.id.label("pen"), pens.c.inkLevel);
+      """
+    When I run `await engine.execute(createView("shown", <query>))`
+    Then `(await engine.execute(text("SELECT * FROM shown"))).keys()` is `["pen", "ink_level"]`
+
+    Examples:
+      | what     | query               |
+      | a select | some                |
+      | a union  | some.unionAll(some) |
+
   @SQL-22 @adapter @requires:foreignKeyActions
   Scenario: A foreign key's rule is written, and the database follows it
     Given these tables:

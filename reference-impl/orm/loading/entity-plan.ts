@@ -54,8 +54,7 @@ function isWanted(attribute: ValueAttribute, options: Options): boolean {
   if (only.length > 0) wanted = only.flat().includes(attribute) || attribute === attribute.mapper.versionAttribute;
   for (const option of options) {
     if (!("path" in option) || option.path.length > 0) continue;
-    if ((option.option === "defer" || option.option === "undefer") && option.attributes.includes(attribute))
-      wanted = option.option === "undefer";
+    if ("attributes" in option && option.attributes.includes(attribute)) wanted = option.option !== "defer";
     if (option.option === "group" && option.group === attribute.deferred?.group) wanted = true;
   }
   return wanted && attribute.kind !== "queryExpression";

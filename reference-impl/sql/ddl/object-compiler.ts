@@ -12,6 +12,7 @@ import { Sequence, type CounterOptions } from "../schema/sequence.js";
 import type { QueryNode } from "../tree/nodes.js";
 import { DdlWriter, sqlWords } from "./ddl-writer.js";
 import { warnOfLoss } from "./warn.js";
+import { withLabels } from "./view-labels.js";
 
 /** A database that lacks these needs nothing in their place: its columns say all. */
 const DISPENSABLE: readonly SchemaObjectKind[] = ["enum", "sequence", "extension", "domain"];
@@ -149,7 +150,7 @@ export class ObjectCompiler extends DdlWriter {
   }
 
   #select(query: QueryNode): string {
-    return new this.flavor.Compiler(this.flavor, { literalBinds: true }).statement(query);
+    return new this.flavor.Compiler(this.flavor, { literalBinds: true }).statement(withLabels(query));
   }
 
   #lacksKind(object: SchemaObject): UnsupportedError {
