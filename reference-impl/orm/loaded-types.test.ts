@@ -93,6 +93,8 @@ test("a strict model's relationships have types only where they were loaded", ()
           .one()
       ).books,
     );
+    const perhaps = stars.length > 0 ? { books: true as const } : {};
+    typed<unknown>()((await session.query(Author).load(perhaps).one()).books);
     // @ts-expect-error A key is checked at every depth.
     assert.throws(() => query.load({ books: { reviews: true, revews: true } }));
     // @ts-expect-error So it is in get.
@@ -107,6 +109,13 @@ test("plain() gives the columns and what was loaded, and no methods", () =>
     assert.deepEqual(typed<Row>()(await session.query(Author).plain().one()), { id: 1, name: "ann" });
     type Tree = { id: number; bookId: number | null; stars: number; book: Plain<Book, { author: true }> };
     const reviews = session.query(Review);
+    type Perhaps = Row & { books?: Plain<Book>[] };
+    const perhaps = await session
+      .query(Author)
+      .load({ books: reviews === null })
+      .plain()
+      .one();
+    assert.equal(typed<{ [K in keyof Perhaps]: Perhaps[K] }>()(perhaps).books, undefined);
     const tree = typed<Tree>()(
       await reviews
         .load({ book: { author: true } })

@@ -273,6 +273,58 @@ export async function ownPage(engine: Engine): Promise<User[][]> {
   return [items, await paged.query(User).orderBy(User.c.id).page(0).all()];
 }
 
+class HomeMadeQuery extends Query {
+  load(...relationships: QueryOption[]): this {
+    return this.options(...relationships);
+  }
+  async plain(): Promise<string[]> {
+    return (await this.all()).map((each) => JSON.stringify(each));
+  }
+  filterIfDefined(key: string, value: unknown, negated: boolean): this {
+    return value === undefined || negated ? this : this.filterBy({ [key]: value });
+  }
+  page(number: number, size: number): this {
+    return this.slice(number * size, (number + 1) * size);
+  }
+}
+
+class HomeMadeSession extends Session {
+  merge(target: object, source: object): void {
+    Object.assign(target, source);
+  }
+  async upsert(user: User): Promise<boolean> {
+    return this.has(this.add(user));
+  }
+}
+
+export async function ownMethods(engine: Engine, user: User): Promise<[string[], User[], boolean, Session, Query]> {
+  const users = new Session(engine, { queryClass: HomeMadeQuery }).query(User);
+  const own = new HomeMadeSession(engine);
+  own.merge(user, { name: "a" });
+  const narrowed = users.load(selectInLoad(User.c.posts)).filterIfDefined("name", "a", false).page(0, 20);
+  return [await narrowed.plain(), await narrowed.all(), await own.upsert(user), own, {} as HomeMadeQuery];
+}
+
+export function inverseAddedLater() {
+  class Child extends registry.model("children", { id: t.integer().primaryKey(), parentId: t.integer() }) {}
+  class Parent extends registry.model("parents", { id: t.integer().primaryKey() }) {}
+  Parent.with(() => ({ children: () => hasMany(Child, { inverse: "parent" }) }));
+  Child.with(() => ({ parent: () => belongsTo(Parent, { inverse: "children" }) }));
+}
+
+export function reselectedAfterJoin() {
+  const joined = session.query(Post.c.price).join(User, User.c.id.eq(Post.c.id));
+  const statement = select(Post.c.price).join(User, User.c.id.eq(Post.c.id));
+  class Tag extends registry.model("tags", { id: t.integer().primaryKey() }) {}
+  const reselected: Select<readonly [typeof Post]> = session.query(User).outerJoin(User.c.posts).withEntities(Post);
+  return [
+    reselected,
+    joined.withEntities(Tag).filterBy({ name: "a" }),
+    statement.withEntities(Tag).addColumns(User.c.id).filterBy({ name: "a" }),
+    session.query(Tag).join(User, User.c.id.eq(Tag.c.id)).addEntity(User).filterBy({ name: "a" }),
+  ] as const;
+}
+
 export const widened = (text: Expr<string>, column: Column<Date, "at", "notes">): [Expr, Column] => [text, column];
 
 export async function widerThanTheColumn<

@@ -4,7 +4,7 @@ import type { Expr } from "../../sql/expressions/expr.js";
 import type { IfMayBe } from "../../sql/statements/given-types.js";
 import { FieldSpec } from "./attribute.js";
 import { mapperOf } from "../expressions/lookup.js";
-import type { RelationshipOptions } from "./relationship.js";
+import type { RelationshipOptions, Strategy } from "./relationship.js";
 import { ToMany } from "./to-many.js";
 import { ToOne } from "./to-one.js";
 
@@ -12,18 +12,32 @@ import { ToOne } from "./to-one.js";
 type Target = { readonly c: unknown };
 /** The owner is still being declared, so its columns take any operand and serve as any. */
 type OwnerColumns = Readonly<Record<string, Expr & Expr<never>>>;
+/** A target that declares no relationship may get them from a later `with()`, which its type does not show. */
+type HasOnlyValues<F> = {
+  [K in keyof F]: F[K] extends { field: { value: unknown } } ? never : K;
+}[keyof F] extends never
+  ? true
+  : false;
 type Options<M extends Target, Inverse, C> = RelationshipOptions<OwnerColumns, NoInfer<M>["c"]> & {
   // `C` is the attributes of a generic target's constraint, which may name none.
   readonly inverse?:
     | keyof NoInfer<M>["c"]
     | ([keyof C] extends [never] ? string : never)
+    | (HasOnlyValues<NonNullable<NoInfer<M>[keyof M & "fieldTypes"]>> extends true ? string : never)
     | (string extends Inverse ? Inverse : never)
     | IfMayBe<string extends Inverse ? true : false, string>;
 };
-type ToOneOptions<M extends Target, Inverse, C> = Omit<
-  Options<M, Inverse, C>,
-  "through" | "queryClass" | "position" | "ignoreDuplicates"
->;
+type ForLists = "through" | "queryClass" | "position" | "ignoreDuplicates";
+type ToOneOptions<M extends Target, Inverse, C> = Omit<Options<M, Inverse, C>, ForLists>;
+
+// The usual calls, which the first overloads take at a fraction of the cost of the general ones.
+interface UsualOptions<C> extends RelationshipOptions<OwnerColumns, C> {
+  readonly inverse?: keyof C & string;
+  readonly lazy?: Strategy;
+}
+interface UsualReference<C> extends Omit<UsualOptions<C>, ForLists> {
+  readonly nullable?: false;
+}
 
 /** The field that `hasMany` makes: a list of `M`. */
 export type Many<M> = FieldSpec<{ kind: "many"; model: M }>;
@@ -66,6 +80,8 @@ function checkList({ position, ignoreDuplicates, through, orderBy, viewOnly }: R
     throw new ArgumentError("A list with a position is ordered by it, and writes it. Leave out orderBy and viewOnly.");
 }
 
+/** A list of the objects that refer to this one, directly or `through` a link table. */
+export function hasMany<M extends Target>(target: M, options?: NoInfer<UsualOptions<M["c"]>>): Many<M>;
 /** A relationship that is read as a query, and so is never loaded whole. */
 export function hasMany<M extends Target, Q = unknown, Inverse extends string = string, C = unknown>(
   target: M & { readonly c: C },
@@ -96,6 +112,7 @@ export function hasOne(target: unknown, options: RelationshipOptions = {}): Fiel
 }
 
 /** The object that this one's foreign key refers to. `nullable` adds null to its type. */
+export function belongsTo<M extends Target>(target: M, options?: NoInfer<UsualReference<M["c"]>>): One<M, never>;
 export function belongsTo<M extends Target, Inverse extends string = string, C = unknown>(
   target: M & { readonly c: C },
   options: ToOneOptions<M, Inverse, C> & { readonly nullable: true },

@@ -28,8 +28,8 @@ export type Described<F> = (F extends () => infer S ? S : F) extends { field: in
 type ModelQuery<M> = Query<[Extract<M, AnyModel>]>;
 
 /** A dynamic relationship as it is read: a query, whose membership can be changed. */
-export type DynamicQuery<M, Q = unknown> = ModelQuery<M> &
-  QueryExtensions<Q> & { append(...members: Instance<M>[]): void; remove(...members: Instance<M>[]): void };
+export type DynamicQuery<M, Q = unknown> = QueryExtensions<Q> &
+  ModelQuery<M> & { append(...members: Instance<M>[]): void; remove(...members: Instance<M>[]): void };
 
 type ValueOf<F> =
   Described<F> extends infer D
@@ -75,19 +75,18 @@ type AttributeOf<F, Key extends string, Name extends string> =
 /** The attributes of an object. */
 export type Values<F> = { -readonly [K in keyof F]: ValueOf<F[K]> };
 /** The attributes of an object in a strict registry: a relationship can be assigned, and has no type until it is loaded. */
-export type StrictValues<F> = {
-  -readonly [K in keyof F]: Described<F[K]> extends { kind: "many" | "one" } ? unknown : ValueOf<F[K]>;
-};
+export type StrictValues<F> = { -readonly [K in keyof F]: StrictValueOf<F[K]> };
+type StrictValueOf<F> = Described<F> extends { kind: "many" | "one" } ? unknown : ValueOf<F>;
 /** `Model.c`. */
 export type Attributes<F, Name extends string = string> = {
   readonly [K in keyof F]: AttributeOf<F[K], K & string, Name>;
 };
 
-type Covered<F> = { [K in keyof F]: F[K] extends { field: { covers: infer Keys } } ? Keys : never }[keyof F];
-type RequiredKey<F, Supplied> = Exclude<
-  { [K in keyof F]: F[K] extends { field: { optional: false } } ? K : never }[keyof F],
-  Covered<F> | Supplied
->;
+type Covers<F> = F extends { field: { covers: infer Keys } } ? Keys : never;
+type IfRequired<F> = NoInfer<F> extends { field: { optional: false } } ? unknown : never;
+type RequiredKey<F, Supplied> = unknown extends F
+  ? never
+  : Exclude<{ [K in keyof F]: K & IfRequired<F[K]> }[keyof F], { [K in keyof F]: Covers<F[K]> }[keyof F] | Supplied>;
 export type Inputs<F> = { readonly [K in keyof F]?: InputOf<F[K]> };
 /** What a model's constructor takes. `Supplied` names columns that the mapping fills. */
 export type Init<F, Supplied = never> = InOnePiece<InitParts<F, RequiredKey<F, Supplied>>>;
@@ -186,7 +185,7 @@ export interface Model<
   Strict = false,
 > extends FromLike {
   new (
-    ...init: [RequiredKey<F, Supplied>] extends [never]
+    ...init: RequiredKey<F, Supplied> extends never
       ? [values?: Init<F, Supplied>, options?: ConstructOptions]
       : [values: Init<F, Supplied>, options?: ConstructOptions]
   ): Base & (Strict extends true ? StrictValues<F> : Values<F>) & ModelMethods<F>;

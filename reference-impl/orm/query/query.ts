@@ -8,7 +8,8 @@ import { checkChoice, checkCount, checkOptions } from "../../sql/checks.js";
 import { ArgumentError, InvalidRequestError } from "../../sql/errors.js";
 import { Expr, type Criterion, type SortKey } from "../../sql/expressions/expr.js";
 import type { Expression } from "../../sql/expressions/expression.js";
-import type { About, Declared, DefiniteKey, Joined, KeyValue } from "../../sql/statements/given-types.js";
+import { defineMethods, type IsInherited } from "../../sql/replaceable.js";
+import type { About, Declared, DefiniteKey, Joined, JoinOf, KeyValue } from "../../sql/statements/given-types.js";
 import type { JoinStyle } from "../../sql/statements/joins.js";
 import type {
   FirstOf,
@@ -37,7 +38,6 @@ import { IndexError } from "../errors.js";
 import type { Batch } from "../loading/fetch.js";
 import type { LoadSettings } from "../loading/load-run.js";
 import { Entity } from "../expressions/entity.js";
-import type { KnownLoads, LoadSpec } from "../mapping/loaded-types.js";
 import type { AnyModel } from "../mapping/model-types.js";
 import type { RelationshipExpr } from "../expressions/relationship-expr.js";
 import type { SessionContext } from "../unit/context.js";
@@ -48,28 +48,36 @@ import { getFrom } from "./get.js";
 import { loadFromResult, loadFromStatement } from "./given-statement.js";
 import { withLoads } from "./load.js";
 import { fetchPage, type PageOptions } from "./page.js";
-import { PageableSelect } from "./page-types.js";
 import { findPath } from "./paths.js";
-import type { LoadedQuery, PlainQuery, SubjectOf } from "./read-types.js";
+import type { ReplaceableQueryMethods } from "./replaceable-methods.js";
 import { atMostOne, counting, queryResults, selectsOneModel } from "./results.js";
 import { openStream } from "./stream.js";
 import { parentCriterion } from "./with-parent.js";
 
 /** What one result of a query is: an object, a tuple or a plain object. */
-export type ResultOf<S extends Selection, O = never> = S extends readonly [infer Only]
-  ? IsModel<Only> extends true
-    ? Selected<Only>
+export type ResultOf<S extends Selection, O = never> = S extends unknown
+  ? S["length"] extends 1
+    ? IsModel<S[0]> extends true
+      ? Selected<S[0]>
+      : RowOf<S, O>
     : RowOf<S, O>
-  : RowOf<S, O>;
+  : never;
 
-/** A query of other things, with the outer joins of `Q`. */
-type Reselected<N extends Selection, Q> = Query<N> & Select<N> & Outer<OuterOf<Q> & string>;
+/** A query of other things, with the joins of `Q`. */
+type Reselected<N extends Selection, Q> = Query<N> & Select<N> & Outer<OuterOf<Q> & string> & JoinOf<Q>;
+
+type Replaceable = "filterIfDefined" | keyof ReplaceableQueryMethods<never>;
+type Replaced<Q, K extends keyof Q = keyof Q & Replaceable> = K extends unknown
+  ? IsInherited<Q[K]> extends true
+    ? never
+    : K
+  : never;
 
 /** What a query class adds. A method that returns `this` keeps the type of the query that it is called on. */
 export type QueryExtensions<Q> = unknown extends Q
   ? unknown
   : {
-      [K in Exclude<keyof Q, Exclude<keyof Query, "page">>]: Q[K] extends (...args: infer Args) => Q
+      [K in Exclude<keyof Q, keyof Query> | Replaced<Q>]: Q[K] extends (...args: infer Args) => Q
         ? <Self>(this: Self, ...args: Args) => Self
         : Q[K];
     };
@@ -97,8 +105,11 @@ export interface QuerySettings extends LoadSettings {
 
 const NO_SETTINGS: QuerySettings = Object.freeze({});
 
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type */
+export interface Query<S extends Selection = Selection> extends ReplaceableQueryMethods<S> {}
+
 /** A select that is bound to a session. Building it sends nothing, and each of its async methods runs it anew. */
-export class Query<S extends Selection = Selection> extends PageableSelect<S> {
+export class Query<S extends Selection = Selection> extends Select<S> {
   /** @internal */
   readonly context: SessionContext | undefined;
   /** @internal */
@@ -192,16 +203,22 @@ export class Query<S extends Selection = Selection> extends PageableSelect<S> {
     return super.having(...criteria);
   }
 
-  override withEntities<const N extends Selection>(...items: N): Reselected<N, this> {
+  override withEntities<const N extends Selection, Erased extends never = never>(
+    ...items: N
+  ): Reselected<N, this> | Erased {
     return super.withEntities(...items) as never;
   }
 
-  override addColumns<const More extends readonly Selectand[]>(...items: More): Reselected<Added<S, More>, this> {
+  override addColumns<const More extends readonly Selectand[], Erased extends never = never>(
+    ...items: More
+  ): Reselected<Added<S, More>, this> | Erased {
     return super.addColumns(...items) as never;
   }
 
   /** Another name for `addColumns`. */
-  addEntity<const M extends Selectand>(model: M): Reselected<Added<S, [M]>, this> {
+  addEntity<const M extends Selectand, Erased extends never = never>(
+    model: M,
+  ): Reselected<Added<S, [M]>, this> | Erased {
     return this.addColumns(model) as never;
   }
 
@@ -230,21 +247,6 @@ export class Query<S extends Selection = Selection> extends PageableSelect<S> {
   /** Gives fresh objects that belong to no session. */
   untracked(): this {
     return this.#set({ untracked: true });
-  }
-
-  /** Loads relationships, as in `load({ books: { reviews: true } })`, and says so in the type of the results. */
-  load<Self, const L extends LoadSpec<SubjectOf<Self>>>(
-    this: Self,
-    loads: L & KnownLoads<SubjectOf<Self>, L>,
-  ): LoadedQuery<Self, L>;
-  load(loads: unknown): unknown {
-    return this.withNode(withLoads(this.node, loads));
-  }
-
-  /** Gives plain objects, with what is loaded nested in them. They have no class, no state and no session. */
-  plain<Self>(this: Self): PlainQuery<Self>;
-  plain(): unknown {
-    return this.#set({ plain: true });
   }
 
   /** Leaves the session's criteria out of this query and its eager loads. */
@@ -318,13 +320,19 @@ export class Query<S extends Selection = Selection> extends PageableSelect<S> {
     return results[0] as never;
   }
 
-  // Its type is declared by the base class.
   static {
-    async function page(this: Query, options: PageOptions): Promise<unknown> {
-      this.#checkOwnStatement("page()");
-      return fetchPage(this.#bound, this.node, this.settings, options);
-    }
-    Object.defineProperty(this.prototype, "page", { value: page, writable: true, configurable: true });
+    defineMethods<Query>(this.prototype, {
+      load(loads: unknown): unknown {
+        return this.withNode(withLoads(this.node, loads));
+      },
+      plain(): unknown {
+        return this.#set({ plain: true });
+      },
+      async page(options: PageOptions): Promise<unknown> {
+        this.#checkOwnStatement("page()");
+        return fetchPage(this.#bound, this.node, this.settings, options);
+      },
+    });
   }
 
   /** The number of rows, which a join may make more than the number of objects. */

@@ -6,13 +6,14 @@ import type { Result } from "../../engine/result/result.js";
 import type { StreamResult } from "../../engine/result/stream-result.js";
 import { describeKind, checkWork } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
+import { defineMethods } from "../../sql/replaceable.js";
 import type { Params } from "../../sql/statements/executable.js";
 import type { Declared, DefiniteKey, KeyValue } from "../../sql/statements/given-types.js";
 import type { Row, Selection } from "../../sql/statements/row-types.js";
 import { selectNode } from "../../sql/statements/select.js";
 import type { BulkOptions } from "../bulk/bulk.js";
 import { mayFlushFirst, merge } from "../bulk/merge.js";
-import { prepareUpsert, type UpsertOptions, type UpsertValues } from "../bulk/upsert-objects.js";
+import { prepareUpsert } from "../bulk/upsert-objects.js";
 import { expire, refresh, type RefreshOptions } from "../loading/refresh.js";
 import type { Loaded, LoadSpec } from "../mapping/loaded-types.js";
 import type { AnyModel, Instance } from "../mapping/model-types.js";
@@ -25,8 +26,13 @@ import { SessionCore } from "./core.js";
 import { expireState } from "../state/expiry.js";
 import { SessionTransaction, type SessionFrameOptions } from "./frames.js";
 import { checkSessionOptions, type SessionEvents, type SessionOptions } from "./options.js";
+import type { ReplaceableSessionMethods } from "./replaceable-methods.js";
 
 const NO_OPTIONS = Object.freeze({});
+
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- it must repeat the class's parameters
+export interface Session<Q = unknown> extends ReplaceableSessionMethods {}
 
 /**
  * A unit of work: it holds one object for each row that it has met, and writes their changes in one transaction.
@@ -107,29 +113,21 @@ export class Session<Q = unknown> implements AsyncDisposable {
     this.context.unit.addAll(Array.from(objects, stateOf));
   }
 
-  /**
-   * Copies what an object has loaded onto the session's own with its primary key, which is loaded or created, and gives
-   * that one. It follows the merge cascade, and refuses an object of another version than its row.
-   */
-  async merge<T extends object>(object: T): Promise<T> {
-    refuseExtra("merge()", arguments, 1, "Call it once for each object.");
-    const state = stateOf(object);
-    const settings = { autoflush: mayFlushFirst(this.context, state) };
-    return afterAutoflush(this.context, settings, () => merge(this.context, state)) as Promise<T>;
-  }
-
-  /** Inserts each row now, or updates the one that has its values for the unique key `on`. Gives the objects, in order. */
-  upsert<M extends AnyModel>(
-    model: M,
-    rows: readonly UpsertValues<M>[],
-    options?: UpsertOptions<M>,
-  ): Promise<Instance<M>[]>;
-  upsert<M extends AnyModel>(model: M, values: UpsertValues<M>, options?: UpsertOptions<M>): Promise<Instance<M>>;
-  async upsert(model: unknown, values: unknown, options: object = NO_OPTIONS): Promise<unknown> {
-    refuseExtra("upsert()", arguments, 3, "Put the rows in one array.");
-    const write = prepareUpsert(this.context, model, Array.isArray(values) ? values : [values], options);
-    const objects = await afterAutoflush(this.context, NO_OPTIONS, write);
-    return Array.isArray(values) ? objects : objects[0];
+  static {
+    defineMethods<Session>(this.prototype, {
+      async merge(object: object): Promise<unknown> {
+        refuseExtra("merge()", arguments, 1, "Call it once for each object.");
+        const state = stateOf(object);
+        const settings = { autoflush: mayFlushFirst(this.context, state) };
+        return afterAutoflush(this.context, settings, () => merge(this.context, state));
+      },
+      async upsert(model: unknown, values: unknown, options: object = NO_OPTIONS): Promise<unknown> {
+        refuseExtra("upsert()", arguments, 3, "Put the rows in one array.");
+        const write = prepareUpsert(this.context, model, Array.isArray(values) ? values : [values], options);
+        const objects = await afterAutoflush(this.context, NO_OPTIONS, write);
+        return Array.isArray(values) ? objects : objects[0];
+      },
+    });
   }
 
   /** Marks an object for deletion. The next flush deletes it, and follows its cascades. */
@@ -165,7 +163,7 @@ export class Session<Q = unknown> implements AsyncDisposable {
   }
 
   /** One model gives objects, several arguments give tuples, and an object of expressions gives plain objects. */
-  query<const S extends Selection>(...items: S): Query<S> & QueryExtensions<Q> {
+  query<const S extends Selection>(...items: S): QueryExtensions<Q> & Query<S> {
     return newQuery(selectNode(items, "query()"), this.context, this.context.options.queryClass) as never;
   }
 

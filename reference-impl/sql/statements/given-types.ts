@@ -46,6 +46,13 @@ export interface Joined<Is = true> {
   readonly joinedType?: Is;
 }
 
+/** The mark that `Q` has from a join, if any. */
+export type JoinOf<Q> = Q extends { readonly joinedType?: infer Is; toString: unknown }
+  ? unknown extends Is
+    ? unknown
+    : Joined<Is>
+  : unknown;
+
 /** Marks a loader option with the table that its path starts from. For type inference only. */
 export interface StartsFrom<Name> {
   readonly startTypes?: Subjects<readonly [Name]>;

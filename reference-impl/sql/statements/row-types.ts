@@ -25,21 +25,25 @@ export type Selection = readonly Selectand[] | readonly [Readonly<Record<string,
 export interface Outer<Name extends string> {
   readonly outerSources?: string extends Name ? unknown : Record<Name, true>;
 }
-export type OuterOf<Q> = Q extends { outerSources?: infer O } ? keyof NonNullable<O> : never;
+// A pattern with only optional members would have the compiler look through all of the query's.
+export type OuterOf<Q> = Q extends { outerSources?: infer O; toString: unknown } ? keyof NonNullable<O> : never;
 export type SourceNameOf<T> = T extends { sourceName?: infer N extends string } ? N : string;
 
 type Missing<Source, O> = [Source] extends [never] ? never : [Source] extends [O] ? null : never;
+type Absent<I, O> = [O] extends [never] ? never : Missing<SourceNameOf<I>, O>;
 
 /** The value that one selected thing gives, where `O` names the tables on the outer side of a join. */
-export type Selected<I, O = never> = I extends abstract new (...args: never) => infer Instance
-  ? Instance | Missing<SourceNameOf<I>, O>
-  : I extends Expression
-    ? NonNullable<I["valueType"]> extends { value: infer T; source: infer Source }
-      ? T | Missing<Source, O>
-      : NonNullable<I["valueType"]>["value"]
-    : I extends { instanceType: infer Instance }
-      ? Instance | Missing<SourceNameOf<I>, O>
-      : unknown;
+export type Selected<I, O = never> = I extends { readonly loadedType: infer Loaded }
+  ? Loaded | Absent<I, O>
+  : I extends abstract new (...args: never) => infer Instance
+    ? Instance | Absent<I, O>
+    : I extends Expression
+      ? NonNullable<I["valueType"]> extends { value: infer T; source: infer Source }
+        ? T | Missing<Source, O>
+        : NonNullable<I["valueType"]>["value"]
+      : I extends { instanceType: infer Instance }
+        ? Instance | Absent<I, O>
+        : unknown;
 
 export type IsModel<I> = I extends (abstract new (...args: never) => unknown) | { instanceType: unknown }
   ? true

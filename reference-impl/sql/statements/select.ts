@@ -17,6 +17,7 @@ import {
   queryNode,
   subqueryNode,
 } from "../expressions/operands.js";
+import { defineMethods, type Unfit } from "../replaceable.js";
 import { changed, existsNode, junction } from "../tree/build.js";
 import type { ExprNode, QueryNode, SelectNode, SetOperator } from "../tree/nodes.js";
 import { adaptOnto, flattenItems } from "../tree/outputs.js";
@@ -29,6 +30,7 @@ import type {
   DefiniteValues,
   FilterValues,
   Joined,
+  JoinOf,
   Open,
   OptionFor,
   Selecting,
@@ -55,6 +57,24 @@ export type JoinTarget = FromLike | JoinPath;
 export type Added<S extends Selection, More extends readonly Selectand[]> = S extends readonly Selectand[]
   ? readonly [...S, ...More]
   : never;
+
+declare abstract class ReplaceableFilters {
+  abstract filterIfDefined(...args: Unfit): unknown;
+}
+interface OptionalFilters {
+  filterIfDefined(...args: Unfit): unknown;
+  /** Filters by what `build` makes of the value, unless that is undefined. */
+  filterIfDefined<V, Own extends never = never>(
+    value: V,
+    build: ((value: Exclude<V, undefined>) => Criterion) | Own,
+    ...none: Own[]
+  ): this | Own;
+}
+type ReplaceableSelectMethods = ReplaceableFilters & OptionalFilters;
+
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- it must repeat the class's parameters
+export interface Select<S extends Selection = Selection> extends ReplaceableSelectMethods {}
 
 /** A SELECT of `S`. */
 export class Select<S extends Selection = Selection> extends Executable<unknown, SelectNode> implements QueryLike {
@@ -103,10 +123,13 @@ export class Select<S extends Selection = Selection> extends Executable<unknown,
     return this.restrict(criteria.map((criterion) => criterionNode(criterion, "filter()")));
   }
 
-  /** Filters by what `build` makes of the value, unless that is undefined. */
-  filterIfDefined<V>(value: V, build: (value: Exclude<V, undefined>) => Criterion): this {
-    const criterion = optionalCriterion(value, build);
-    return criterion ? this.restrict([criterion]) : this.restrict([]).derive({ emptyFilter: true });
+  static {
+    defineMethods<Select>(this.prototype, {
+      filterIfDefined(value: unknown, build: (value: unknown) => Criterion): unknown {
+        const criterion = optionalCriterion(value, build);
+        return criterion ? this.restrict([criterion]) : this.restrict([]).derive({ emptyFilter: true });
+      },
+    });
   }
 
   /** Another name for `filter`. */
@@ -130,14 +153,19 @@ export class Select<S extends Selection = Selection> extends Executable<unknown,
     return this.joinAs("inner", target, on);
   }
 
-  outerJoin<T extends JoinTarget, On extends Criterion | JoinTarget = never>(
+  // Two selects' methods are compared with their type parameters erased. `Erased` then makes the result `any`, which ends
+  // a comparison that would otherwise follow every chain of joins and selections, for seconds.
+  outerJoin<T extends JoinTarget, On extends Criterion | JoinTarget = never, Erased extends never = never>(
     target: T,
     on?: On,
-  ): this & Joined & Outer<SourceNameOf<[On] extends [never] ? T : On extends FromLike ? On : T>> {
+  ): (this & Joined & Outer<SourceNameOf<[On] extends [never] ? T : On extends FromLike ? On : T>>) | Erased {
     return this.joinAs("left", target, on) as never;
   }
 
-  fullJoin<T extends JoinTarget>(target: T, on?: Criterion | JoinTarget): this & Joined & Outer<SourceNameOf<T>> {
+  fullJoin<T extends JoinTarget, Erased extends never = never>(
+    target: T,
+    on?: Criterion | JoinTarget,
+  ): (this & Joined & Outer<SourceNameOf<T>>) | Erased {
     return this.joinAs("full", target, on) as never;
   }
 
@@ -229,18 +257,25 @@ export class Select<S extends Selection = Selection> extends Executable<unknown,
     return this.derive({ options: optionNodes(this.node.options, options) });
   }
 
+  // Only overloads are erased when they are compared with a subclass's.
+  withEntities(...args: Unfit): unknown;
   /** Selects other things, and keeps every other clause. */
-  withEntities<const N extends Selection>(...items: N): Select<N> & Outer<OuterOf<this> & string> {
+  withEntities<const N extends Selection, Erased extends never = never>(
+    ...items: N
+  ): (Select<N> & Outer<OuterOf<this> & string> & JoinOf<this>) | Erased;
+  withEntities(...items: Selection): unknown {
     const chosen = adaptItems(this.node.wrapped, selectItems(items, "withEntities()"));
-    return this.derive({ items: chosen, shaped: isShape(items) || undefined }) as never;
+    return this.derive({ items: chosen, shaped: isShape(items) || undefined });
   }
 
-  addColumns<const More extends readonly Selectand[]>(
+  addColumns(...args: Unfit): unknown;
+  addColumns<const More extends readonly Selectand[], Erased extends never = never>(
     ...items: More
-  ): Select<Added<S, More>> & Outer<OuterOf<this> & string> {
+  ): (Select<Added<S, More>> & Outer<OuterOf<this> & string> & JoinOf<this>) | Erased;
+  addColumns(...items: Selectand[]): unknown {
     return this.derive({
       items: [...this.node.items, ...adaptItems(this.node.wrapped, selectItems(items, "addColumns()"))],
-    }) as never;
+    });
   }
 
   /** Selects from this select, so that later clauses apply outside its limit, grouping or DISTINCT. */
