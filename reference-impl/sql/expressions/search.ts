@@ -22,6 +22,7 @@ export interface SearchTerms {
 }
 
 /**
+ * @internal
  * Reads a search as people type it: words, "quoted phrases", `-` before what must be absent, and `or` between
  * alternatives. The words hold no punctuation. An alternative that wants nothing is left out.
  */

@@ -150,17 +150,17 @@ export function nativeNames({ native, otherNatives = {} }: SqlType): string[] {
   return native === undefined ? [] : [native, ...Object.values(otherNatives)];
 }
 
-/** The collation that the type has on this flavor, if it was given one. */
+/** @internal The collation that the type has on this flavor, if it was given one. */
 export function collationName({ collation }: SqlType, flavor: { name: string; family?: string }): string | undefined {
   return collation?.[flavor.name] ?? collation?.[flavor.family ?? flavor.name] ?? collation?.["*"];
 }
 
-/** The type of an array's innermost elements. Any other type is its own. */
+/** @internal The type of an array's innermost elements. Any other type is its own. */
 export function innermostType(type: SqlType): SqlType {
   return type.element === undefined ? type : innermostType(type.element);
 }
 
-/** The signed type that holds an unsigned one's values, as far as any does. */
+/** @internal The signed type that holds an unsigned one's values, as far as any does. */
 export function signedName({ name, unsigned }: SqlType): TypeName {
   return !unsigned ? name : name === "smallint" ? "integer" : "bigint";
 }
