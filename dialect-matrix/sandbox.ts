@@ -52,7 +52,11 @@ export async function flavorUnderTest(
   const builtInSqlite = await sqliteLoads();
   const usual = Object.keys(USUAL_CAPABILITIES) as (keyof typeof USUAL_CAPABILITIES)[];
   const kept = Object.fromEntries(usual.map((name) => [name, flavor.capabilities[name] !== false]));
-  const capabilities = { ...flavor.capabilities, ...kept, migrations, lockingReads, builtInFamily, builtInSqlite };
+  // SQLite's error names no key. It is found before the rollback, which the contract puts inside a driver's `commit`.
+  const onSqlite = (flavor.family ?? flavor.name) === DIALECTS.sqlite.flavor.name;
+  const explainedCommits = kept.fullCatalog && (!onSqlite || dialect.createDriver === DIALECTS.sqlite.createDriver);
+  const derived = { migrations, lockingReads, builtInFamily, builtInSqlite, explainedCommits };
+  const capabilities = { ...flavor.capabilities, ...kept, ...derived };
   return { ...flavor, codec: (type) => flavor.codec(type), capabilities };
 }
 

@@ -1,7 +1,7 @@
 // Plants faults in the library, and counts those that the specification alone catches.
 //
 //   npm run mutate -- [--count 300] [--seed 1] [--db sqlite,postgresql] [--jobs 2] [--features PATH] [FILE or FOLDER…]
-import { mkdtempSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { availableParallelism, tmpdir } from "node:os";
 import { join, relative, resolve } from "node:path";
@@ -12,9 +12,13 @@ import { PACKAGE_ROOT } from "../dialect-matrix/package-root.js";
 import { provision } from "../dialect-matrix/provisioners/index.js";
 import { bundle } from "./mutation/bundle.js";
 import { Journal } from "./mutation/journal.js";
-import { Judge } from "./mutation/judge.js";
-import { describe, draw, mutantsOf, onlyRewords, plant, sourcesIn, type Mutant } from "./mutation/mutants.js";
+import { judgeAll } from "./mutation/judge.js";
+import { draw, mutantsOf, onlyRewords, plant, sourcesIn, type Mutant } from "./mutation/mutants.js";
 import { scenariosIn } from "./mutation/scenarios.js";
+import { FOLDER } from "./mutation/store.js";
+import { verdicts } from "./mutation/verdicts.js";
+
+const VERDICTS = `${FOLDER}/verdicts.txt`;
 
 function refuse(message: string): never {
   console.error(message);
@@ -29,7 +33,7 @@ const { values, positionals } = parseArgs({
   options: {
     count: { type: "string", default: "300" },
     seed: { type: "string", default: "1" },
-    db: { type: "string", default: DATABASES.join() },
+    db: { type: "string", default: "sqlite,postgresql,mariadb,mysql" },
     jobs: { type: "string", default: String(availableParallelism()) },
     features: { type: "string", multiple: true },
   },
@@ -71,20 +75,25 @@ const scenarios = scenariosIn(features);
 const folder = mkdtempSync(join(tmpdir(), "alkahest-mutants-"));
 const removeFolder = alsoOnSignal(() => rm(folder, { recursive: true, force: true, maxRetries: 3 }));
 try {
-  const journal = new Journal(await bundle(await plant(sample), folder), scenarios, databases);
-  const trial = { sample, scenarios, journal, jobs, first: databases[0], say };
+  const journal = new Journal(await bundle(await plant(sample), folder), sample.length, scenarios, databases);
+  const report = (): string => {
+    const { caught, summary } = verdicts(sample, journal, scenarios);
+    writeFileSync(VERDICTS, [...caught, ...summary, ""].join("\n"));
+    return summary.join("\n");
+  };
   for (const database of databases) {
+    const untried = journal.untried(database, scenarios);
+    if (untried.length === 0 || journal.left.length === 0) continue;
     // The suite drops all that it finds, and a mutant may lead it to the wrong database of a server.
     delete process.env[variableFor(database, "URL")];
     const server = await provision(database);
-    await new Judge({ folder, database, url: server.url }, trial).judgeAll().finally(() => server.close());
+    await judgeAll({ folder, database, url: server.url }, untried, { journal, jobs, say }).finally(() =>
+      server.close(),
+    );
+    report();
+    say(`${database}: ${journal.left.length} not caught`);
   }
-  const left = [...sample.keys()].filter((mutant) => journal.catchOf(mutant) === undefined);
-  console.log();
-  for (const at of left)
-    console.log(`${journal.wasReached(at) ? "survived   " : "not reached"} ${describe(sample[at])}`);
-  const caught = sample.length - left.length;
-  console.log(`\n${caught} of ${sample.length} caught: ${((100 * caught) / sample.length).toFixed(1)}%`);
+  console.log(`\n${report()}\n${VERDICTS} also says which scenario caught each of the others.`);
 } finally {
   await removeFolder();
 }

@@ -130,6 +130,14 @@ Feature: A constraint's error names the model's attributes
         """
       And writes to "matches" are expected
 
+    @requires:!explainedCommits
+    Scenario: Where a failed commit does not tell its key, no attribute is blamed
+      When I run `session.addAll([new Match({ id: 1, homeId: 1, awayId: 9 }), new Team({ id: 2 })]), await session.commit()`
+      Then it fails with ForeignKeyViolationError
+      And `error.attributes` is `[]`
+      And table "matches" is empty
+
+    @requires:explainedCommits
     Scenario: A deferred key that refers to no row is named, whatever was written last
       When I run:
         """js

@@ -48,6 +48,7 @@ export const OPTIONAL_CAPABILITIES = {
   lockingReads: "A select can lock, by `rowLocks` or by taking the one writer's turn. No flavor says this one itself.",
   builtInFamily:
     "The flavor's family is a built-in one, for which a scenario has SQL text. No flavor says this one itself.",
+  explainedCommits: "A COMMIT that fails tells which key was broken. No flavor says this one itself.",
   builtInSqlite: "The built-in SQLite driver loads on this machine. No flavor says this one itself.",
 } as const;
 

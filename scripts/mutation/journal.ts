@@ -1,4 +1,3 @@
-import type { Outcome } from "./runner.js";
 import type { Scenario } from "./scenarios.js";
 import { keep, recall } from "./store.js";
 
@@ -10,9 +9,7 @@ interface Catch {
 }
 
 interface Entries {
-  /** By database and then by scenario: how it went with no mutant. */
-  baseline: Record<string, Record<string, Outcome>>;
-  /** By database: the scenarios that passed with every mutant that is not caught. */
+  /** By database: the scenarios that have nothing to say of the mutants that are left. */
   cleared: Record<string, string[]>;
   caught: Record<number, Catch>;
   reached: number[];
@@ -20,15 +17,17 @@ interface Entries {
 
 /**
  * What is known of one build, which holds the library, the steps, the fixtures and the sample. A scenario is known by
- * its text, so a run after the features alone have changed runs only what is new.
+ * its text, so a run that was cut short goes on, and one after the features alone have changed runs only what is new.
  */
 export class Journal {
   readonly #name: string;
   readonly #entries: Entries;
+  readonly #size: number;
 
-  constructor(build: string, scenarios: readonly Scenario[], databases: readonly string[]) {
-    this.#name = `runs/${build}-${databases.join("-")}`;
-    this.#entries = recall<Entries>(this.#name) ?? { baseline: {}, cleared: {}, caught: {}, reached: [] };
+  constructor(build: string, size: number, scenarios: readonly Scenario[], databases: readonly string[]) {
+    this.#name = `runs/${build}-${databases.toSorted().join("-")}`;
+    this.#size = size;
+    this.#entries = recall<Entries>(this.#name) ?? { cleared: {}, caught: {}, reached: [] };
     const present = new Set(scenarios.map(({ key }) => key));
     for (const [mutant, { by }] of Object.entries(this.#entries.caught)) {
       if (present.has(by)) continue;
@@ -37,12 +36,19 @@ export class Journal {
     }
   }
 
-  baseline(database: string): Record<string, Outcome | undefined> {
-    return (this.#entries.baseline[database] ??= {});
+  /** The mutants that are not caught, as positions in the sample. */
+  get left(): number[] {
+    return [...Array(this.#size).keys()].filter((mutant) => this.catchOf(mutant) === undefined);
   }
 
-  cleared(database: string): string[] {
-    return (this.#entries.cleared[database] ??= []);
+  untried(database: string, scenarios: readonly Scenario[]): Scenario[] {
+    const cleared = new Set(this.#entries.cleared[database]);
+    return scenarios.filter(({ key }) => !cleared.has(key));
+  }
+
+  noteCleared(database: string, scenarios: readonly Scenario[]): void {
+    (this.#entries.cleared[database] ??= []).push(...scenarios.map(({ key }) => key));
+    keep(this.#name, this.#entries);
   }
 
   catchOf(mutant: number): Catch | undefined {
@@ -51,18 +57,14 @@ export class Journal {
 
   noteCatch(mutant: number, found: Catch): void {
     this.#entries.caught[mutant] = found;
-    this.save();
+    keep(this.#name, this.#entries);
   }
 
   noteReached(mutants: readonly number[]): void {
-    for (const mutant of mutants) if (!this.wasReached(mutant)) this.#entries.reached.push(mutant);
+    this.#entries.reached = [...new Set([...this.#entries.reached, ...mutants])];
   }
 
   wasReached(mutant: number): boolean {
     return this.#entries.reached.includes(mutant);
-  }
-
-  save(): void {
-    keep(this.#name, this.#entries);
   }
 }

@@ -1,186 +1,137 @@
-// Finds the mutants that a scenario catches on one database.
+// Finds the mutants that a scenario catches on one database. All that are left are on together, for one pass of the
+// scenarios, and each failure is traced to one of them by halving.
 import type { Journal } from "./journal.js";
-import type { Mutant } from "./mutants.js";
-import { inPools, likeliestFirst } from "./order.js";
 import { isFailure, Runner, withRunner, type Outcome, type Site } from "./runner.js";
 import type { Scenario } from "./scenarios.js";
 
-/** A mutant gets this much of its likeliest scenarios to itself. The rest it shares with the others that are left. */
-const ALONE_MS = 300;
-const UNKNOWN_LIMIT_MS = 180_000;
-const AT_LOAD = "load";
+/** A scenario that takes longer is first timed with no mutant on. */
+const FIRST_LIMIT_MS = 8000;
+const UNMUTATED_LIMIT_MS = 120_000;
 
 /** Past this, a scenario is taken to hang. */
 const limitAfter = ({ milliseconds }: Outcome): number => 3000 + 5 * milliseconds;
 
 export interface Trial {
-  readonly sample: readonly Mutant[];
-  readonly scenarios: readonly Scenario[];
   readonly journal: Journal;
   readonly jobs: number;
-  /** The database that the run begins with. Only there is coverage worth a pass of its own. */
-  readonly first: string;
   say(line: string): void;
 }
 
-export class Judge {
-  readonly #baseline: Record<string, Outcome | undefined>;
-  readonly #untried: readonly Scenario[];
-  #control: Promise<Runner> | undefined;
-  #controlIsFree: Promise<unknown> = Promise.resolve();
+/** Runs the scenario in question with just these mutants on. */
+type Attempt = (active: readonly number[]) => Promise<Outcome>;
+
+/** One job of a pass. */
+class Judge {
+  /** Runs each scenario with all the mutants that are left. */
+  #pass: Runner | undefined;
+  /** Loaded with no mutant, and switches them for one scenario at a time, which spares starting a process. */
+  #bench: Runner | undefined;
 
   constructor(
     private readonly site: Site,
     private readonly trial: Trial,
-  ) {
-    this.#baseline = trial.journal.baseline(site.database);
-    const cleared = new Set(trial.journal.cleared(site.database));
-    this.#untried = trial.scenarios.filter(({ key }) => !cleared.has(key));
-  }
+    /** How many scenarios each mutant has got through. */
+    private readonly passes: Map<number, number>,
+  ) {}
 
-  async judgeAll(): Promise<void> {
-    const { journal, sample, first, jobs } = this.trial;
-    try {
-      await this.#checkStart();
-      if (this.site.database === first) {
-        for (const scenario of this.#untried) await this.#baselineOf(scenario);
-        journal.save();
-        this.#tell("coverage");
-        const queue = this.#left();
-        const work = async (): Promise<void> => {
-          while (queue.length > 0) await this.#tryAlone(queue.shift()!);
-        };
-        await Promise.all(Array.from({ length: jobs }, work));
-        this.#tell("each mutant alone");
-      }
-      const reaching = new Map(this.#left().map((mutant) => [mutant, new Set(this.#reaching(mutant))]));
-      for (const pool of inPools(this.#left(), sample)) await this.#tryTogether(pool, reaching);
-      journal.cleared(this.site.database).push(...this.#untried.map(({ key }) => key));
-      journal.save();
-      this.#tell("the rest together");
-    } finally {
-      await (await this.#control)?.close();
+  /** Goes on until the scenario passes with the mutants that are left, or none of them explains its failure. */
+  async settle(scenario: Scenario): Promise<void> {
+    const { journal, say } = this.trial;
+    let usual: Outcome | undefined;
+    for (;;) {
+      const [isNew, left] = [this.#pass === undefined, journal.left];
+      const pass = (this.#pass ??= await Runner.start(this.site, left));
+      const limit = usual ? limitAfter(usual) : FIRST_LIMIT_MS;
+      const outcome = await pass.run(scenario, left, limit);
+      journal.noteReached(pass.met);
+      if (!isFailure(outcome)) return outcome.reached.forEach((one) => this.passes.set(one, this.#passesOf(one) + 1));
+      if (outcome.status === "lost") await this.#endPass();
+
+      usual ??= await this.#unmutated(scenario, UNMUTATED_LIMIT_MS);
+      const title = `${scenario.file}: ${scenario.name}`;
+      if (isFailure(usual)) return say(`Left out, since it fails with no mutant: ${title}: ${usual.error}`);
+      const patience = limitAfter(usual);
+      if (outcome.status === "lost" && patience > limit) continue;
+
+      const switched: Attempt = (active) => this.#onBench(scenario, active, patience);
+      if (await this.#trace(scenario, outcome.reached, switched, patience)) continue;
+      // Some mutants act as the library loads, or through what it computes once.
+      await this.#endPass();
+      if (!isNew) continue;
+      const afresh: Attempt = (active) => withRunner(this.site, active, (one) => one.run(scenario, active, patience));
+      const traced = await this.#trace(scenario, pass.met, afresh, patience);
+      if (!traced && journal.left.length === left.length) return say(`No one mutant explains a failure of ${title}`);
     }
   }
 
-  #tell(stage: string): void {
-    this.trial.say(`${this.site.database}, ${stage}: ${this.#left().length} not caught`);
+  async close(): Promise<void> {
+    await this.#endPass();
+    await this.#endBench();
   }
 
-  #left(): number[] {
-    return [...this.trial.sample.keys()].filter((mutant) => this.trial.journal.catchOf(mutant) === undefined);
+  #passesOf(mutant: number): number {
+    return this.passes.get(mutant) ?? 0;
   }
 
-  async #checkStart(): Promise<void> {
-    const start = await (await (this.#control = Runner.start(this.site, []))).started;
-    if (isFailure(start)) throw new Error(`With no mutant, ${this.site.database} could not be opened: ${start.error}`);
-    this.#baseline[AT_LOAD] = start;
+  async #endPass(): Promise<void> {
+    await this.#pass?.close();
+    this.#pass = undefined;
   }
 
-  /** Runs a scenario with no mutant. */
-  #runControl(scenario: Scenario): Promise<Outcome> {
-    const running = this.#controlIsFree.then(async () => {
-      const control = await (this.#control ??= Runner.start(this.site, []));
-      const outcome = await control.run(scenario, UNKNOWN_LIMIT_MS);
-      // What the library computes once in a process is not reached by a second run.
-      const reached = [...new Set([...(this.#baseline[scenario.key]?.reached ?? []), ...outcome.reached])];
-      this.#baseline[scenario.key] = { ...outcome, reached };
-      this.trial.journal.noteReached(outcome.reached);
-      if (isFailure(outcome)) {
-        this.trial.say(`Left out, since it fails with no mutant: ${scenario.file}: ${scenario.name}: ${outcome.error}`);
-        this.#control = undefined;
-        await control.close();
-      }
-      return outcome;
-    });
-    this.#controlIsFree = running.catch(() => undefined);
-    return running;
+  async #endBench(): Promise<void> {
+    await this.#bench?.close();
+    this.#bench = undefined;
   }
 
-  async #baselineOf(scenario: Scenario): Promise<Outcome> {
-    return this.#baseline[scenario.key] ?? this.#runControl(scenario);
+  async #onBench(scenario: Scenario, active: readonly number[], limit: number): Promise<Outcome> {
+    const outcome = await (this.#bench ??= await Runner.start(this.site, [])).run(scenario, active, limit);
+    if (outcome.status === "lost" || (isFailure(outcome) && active.length === 0)) await this.#endBench();
+    return outcome;
   }
 
-  /** The scenarios that may reach a mutant: all of them, where it runs as the library loads or nothing is known. */
-  #reaching(mutant: number): Scenario[] {
-    const always = this.#baseline[AT_LOAD]!.reached.includes(mutant);
-    return this.#untried.filter(({ key }) => {
-      const known = this.#baseline[key];
-      return known === undefined || (!isFailure(known) && (always || known.reached.includes(mutant)));
-    });
-  }
-
-  #limitOf({ key }: Scenario): number {
-    const known = this.#baseline[key] ?? this.trial.journal.baseline(this.trial.first)[key];
-    return known?.status === "passed" ? limitAfter(known) : 30_000;
-  }
-
-  async #tryAlone(mutant: number): Promise<void> {
-    const costOf = ({ key }: Scenario): number => this.#baseline[key]!.milliseconds;
-    let spent = 0;
-    const chosen = likeliestFirst(this.trial.sample[mutant], this.#reaching(mutant), costOf).filter(
-      (scenario, at) => (spent += costOf(scenario)) <= ALONE_MS || at === 0,
-    );
-    if (chosen.length > 0) await this.#convict(mutant, chosen);
+  /** An earlier mutant may have left the process unfit, so a new one has the last word. */
+  async #unmutated(scenario: Scenario, limit: number): Promise<Outcome> {
+    const wasUsed = this.#bench !== undefined;
+    const outcome = await this.#onBench(scenario, [], limit);
+    return isFailure(outcome) && wasUsed ? this.#onBench(scenario, [], UNMUTATED_LIMIT_MS) : outcome;
   }
 
   /** A mutant is caught when, alone, it makes a scenario fail twice that passes between those two times without it. */
-  #convict(mutant: number, scenarios: readonly Scenario[]): Promise<boolean> {
-    return withRunner(this.site, [mutant], async (runner) => {
-      for (const scenario of scenarios) {
-        const first = await runner.run(scenario, this.#limitOf(scenario));
-        if (!isFailure(first)) continue;
-        if (isFailure(await this.#runControl(scenario))) return false;
-        const again = await (first.status === "lost"
-          ? this.#runAfresh([mutant], scenario)
-          : runner.run(scenario, this.#limitOf(scenario)));
-        if (!isFailure(again)) return false;
-        this.trial.journal.noteCatch(mutant, { database: this.site.database, by: scenario.key, error: again.error });
-        return true;
-      }
-      return false;
-    });
-  }
-
-  #runAfresh(active: readonly number[], scenario: Scenario): Promise<Outcome> {
-    return withRunner(this.site, active, (runner) => runner.run(scenario, this.#limitOf(scenario)));
-  }
-
-  /** Mutants that have got this far mostly survive, so one pass with all of them on stands for a pass with each. */
-  async #tryTogether(pool: readonly number[], reaching: ReadonlyMap<number, ReadonlySet<Scenario>>): Promise<void> {
-    let active = [...pool];
-    let queue = this.#untried;
-    const passes = new Map<number, number>();
-    for (;;) {
-      queue = queue.filter((scenario) => active.some((mutant) => reaching.get(mutant)!.has(scenario)));
-      if (queue.length === 0) return;
-      const failure = await withRunner(this.site, active, async (runner) => {
-        for (const [at, scenario] of queue.entries()) {
-          const outcome = await runner.run(scenario, this.#limitOf(scenario));
-          this.trial.journal.noteReached(runner.met);
-          if (isFailure(outcome)) return { at, here: outcome.reached, met: runner.met };
-          for (const mutant of outcome.reached) passes.set(mutant, (passes.get(mutant) ?? 0) + 1);
-        }
-        return undefined;
-      });
-      if (failure === undefined) return;
-      // The likeliest culprit ran in this scenario, and has passed the fewest others.
-      const record = (mutant: number): number => (failure.here.includes(mutant) ? (passes.get(mutant) ?? 0) : 1e9);
-      const suspects = failure.met.toSorted((a, b) => record(a) - record(b));
-      const culprit = await this.#findCulprit(queue[failure.at], suspects);
-      active = active.filter((mutant) => mutant !== culprit);
-      queue = queue.slice(culprit === undefined ? failure.at + 1 : failure.at);
-    }
-  }
-
-  async #findCulprit(scenario: Scenario, suspects: readonly number[]): Promise<number | undefined> {
-    if (isFailure(await this.#baselineOf(scenario))) return undefined;
-    const search = async (among: readonly number[]): Promise<number | undefined> => {
-      if (among.length === 1) return (await this.#convict(among[0], [scenario])) ? among[0] : undefined;
-      if (among.length === 0 || !isFailure(await this.#runAfresh(among, scenario))) return undefined;
-      const half = Math.floor(among.length / 2);
-      return (await search(among.slice(0, half))) ?? search(among.slice(half));
+  async #trace(scenario: Scenario, met: readonly number[], attempt: Attempt, limit: number): Promise<boolean> {
+    const { journal } = this.trial;
+    const search = async (among: readonly number[]): Promise<boolean> => {
+      if (among.length === 0 || !isFailure(await attempt(among))) return false;
+      const half = among.length >> 1;
+      if (half > 0) return (await search(among.slice(0, half))) || search(among.slice(half));
+      if (isFailure(await this.#unmutated(scenario, limit))) return false;
+      const again = await attempt(among);
+      if (!isFailure(again)) return false;
+      journal.noteCatch(among[0], { database: this.site.database, by: scenario.key, error: again.error });
+      return true;
     };
-    return (await search(suspects.slice(0, 1))) ?? search(suspects.slice(1));
+    // The likeliest culprit has got through the fewest other scenarios.
+    const suspects = met.filter((one) => !journal.catchOf(one)).sort((a, b) => this.#passesOf(a) - this.#passesOf(b));
+    return (await search(suspects.slice(0, 1))) || search(suspects.slice(1));
   }
+}
+
+/** The jobs take a feature file at a time, since its scenarios share their tables. */
+export async function judgeAll(site: Site, scenarios: readonly Scenario[], trial: Trial): Promise<void> {
+  const start = await withRunner(site, [], (runner) => runner.started);
+  if (isFailure(start)) throw new Error(`With no mutant, ${site.database} could not be opened: ${start.error}`);
+  const files = [...new Set(scenarios.map(({ file }) => file))];
+  const passes = new Map<number, number>();
+  const work = async (): Promise<void> => {
+    const judge = new Judge(site, trial, passes);
+    try {
+      for (let file = files.shift(); file !== undefined && trial.journal.left.length > 0; file = files.shift()) {
+        const own = scenarios.filter((scenario) => scenario.file === file);
+        for (const scenario of own) await judge.settle(scenario);
+        trial.journal.noteCleared(site.database, own);
+      }
+    } finally {
+      await judge.close();
+    }
+  };
+  await Promise.all(Array.from({ length: trial.jobs }, work));
 }

@@ -13,7 +13,13 @@ export interface Outcome {
   readonly status: "passed" | "skipped" | "failed" | "lost";
   readonly error?: string;
   readonly milliseconds: number;
+  /** The active mutants that ran, the latest to be new first. */
   readonly reached: readonly number[];
+}
+
+export interface Order {
+  readonly scenario: Scenario;
+  readonly active: readonly number[];
 }
 
 export type Message = ({ readonly kind: "ended" } & Outcome) | { readonly kind: "reached"; readonly mutant: number };
@@ -29,7 +35,7 @@ const START_LIMIT_MS = 60_000;
 
 export const isFailure = ({ status }: Outcome): boolean => status === "failed" || status === "lost";
 
-/** A new process on a new database, so that nothing which one mutant did is there for the next. */
+/** A new process on a new database. */
 export class Runner {
   /** The active mutants that have run, the latest to be new first. */
   readonly met: number[] = [];
@@ -55,7 +61,7 @@ export class Runner {
     });
     this.#process.on("message", (message: Message) => {
       if (message.kind === "ended") return this.#settle?.(message);
-      this.#reached.push(message.mutant);
+      this.#reached.unshift(message.mutant);
       if (!this.met.includes(message.mutant)) this.met.unshift(message.mutant);
     });
     const exited = new Promise((resolve) => this.#process.on("close", resolve));
@@ -70,11 +76,11 @@ export class Runner {
   }
 
   /** Where the library did not even load, every scenario is lost. */
-  async run(scenario: Scenario, limit: number): Promise<Outcome> {
+  async run(scenario: Scenario, active: readonly number[], limit: number): Promise<Outcome> {
     const start = await this.started;
-    if (isFailure(start)) return { ...start, status: "lost" };
+    if (isFailure(start)) return { ...start, status: "lost", reached: [] };
     if (this.#loss) return this.#loss;
-    this.#process.send(scenario, () => undefined);
+    this.#process.send({ scenario, active } satisfies Order, () => undefined);
     return this.#answer(limit);
   }
 

@@ -1,18 +1,18 @@
-// The process in which scenarios run, with the mutants of its arguments switched on from before the library loads.
+// The process in which scenarios run, with the mutants of its arguments on while the library loads.
 import { Socket, type TcpSocketConnectOpts } from "node:net";
-import type { Message } from "./runner.js";
-import type { Scenario } from "./scenarios.js";
+import type { Message, Order } from "./runner.js";
 
-const active = new Set(process.argv.slice(2).map(Number));
+let active = new Set(process.argv.slice(2).map(Number));
 const reached = new Set<number>();
 
 const tell = (message: Message): unknown => process.send!(message);
 
 function mutantIsActive(mutant: number): boolean {
-  // An active one is told of at once, since the process may not get to say anything else.
-  if (active.has(mutant) && !reached.has(mutant)) tell({ kind: "reached", mutant });
+  if (!active.has(mutant)) return false;
+  // It is told of at once, since the process may not get to say anything else.
+  if (!reached.has(mutant)) tell({ kind: "reached", mutant });
   reached.add(mutant);
-  return active.has(mutant);
+  return true;
 }
 
 /** A mutant that loses a URL's host or port would find whichever server listens at the driver's default. */
@@ -39,7 +39,7 @@ async function report(work: () => Promise<"passed" | "skipped" | void>): Promise
     (status) => ({ status: status ?? ("passed" as const) }),
     (error: unknown) => ({ status: "failed" as const, error: String(error).slice(0, 300) }),
   );
-  tell({ kind: "ended", ...outcome, milliseconds: Math.ceil(timeSpent() - began), reached: [...reached] });
+  tell({ kind: "ended", ...outcome, milliseconds: Math.ceil(timeSpent() - began), reached: [...reached].reverse() });
   reached.clear();
 }
 
@@ -48,5 +48,8 @@ confineTo(process.env.ALKAHEST_SANDBOX_URL!);
 process.on("disconnect", () => process.exit());
 await report(async () => {
   const play = await (await import("./player.js")).openPlayer();
-  process.on("message", (scenario: Scenario) => void report(() => play(scenario)));
+  process.on("message", (order: Order) => {
+    active = new Set(order.active);
+    void report(() => play(order.scenario));
+  });
 });

@@ -175,9 +175,13 @@ export class Lease {
     const { entry, driver } = this;
     const reset = this.#pool.resetOnReturn;
     if (reset === "none" || this.#detached || entry.users > 1 || !entry.alive) return;
-    if (driver.inTransaction?.() === false) return;
+    const open = driver.inTransaction?.();
+    if (open === false) return;
+    const call = { sql: reset.toUpperCase(), parameters: NO_PARAMETERS, limits: this.endingLimits(), hasEffect: true };
+    // A driver that cannot tell is reset as a precaution, which ends no transaction that the log has heard of.
+    if (open) this.observer.log(call.sql);
     return attempt(
-      () => this.control(reset.toUpperCase(), this.endingLimits(), () => driver[reset]()),
+      () => this.call(call, () => driver[reset]()),
       ignore,
       (error) => {
         this.invalidate(error);

@@ -1,6 +1,6 @@
 import { checkChoice, checkOptions, describeKind, isPlainObject } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
-import { isExpression } from "../../sql/expressions/expression.js";
+import { isExpression, isQueryLike } from "../../sql/expressions/expression.js";
 import { Catalog } from "../../sql/schema/catalog.js";
 import { fullNameOf, objectLabel } from "../../sql/schema/schema-object.js";
 import { Table } from "../../sql/schema/table.js";
@@ -91,8 +91,8 @@ function changesFor(history: History, models: unknown, answers: Answers, online:
         .flatMap((catalog) => catalog.find(table)?.columns ?? [])
         .find((one) => one.name === name)!;
       const given = column.settings.version ? 1 : column.settings.default;
-      const isConstant =
-        given !== undefined && typeof given !== "function" && !(isExpression(given) && given.node.kind === "subquery");
+      const isSubquery = isExpression(given) ? given.node.kind === "subquery" : isQueryLike(given);
+      const isConstant = given !== undefined && typeof given !== "function" && !isSubquery;
       return isConstant ? storedExpression(name, column.type, given) : undefined;
     },
     blankFor: ({ name, type }) =>

@@ -15,7 +15,8 @@ const BITS: Readonly<Record<string, bigint>> = { smallint: 16n, integer: 32n, bi
 
 export function describeType(type: SqlType): string {
   const { length, precision, scale, element, unsigned, native } = type;
-  const name = type.bytes === 4 ? "real" : type.fixed ? "char" : type.name;
+  const variants = { real: type.bytes === 4, char: type.fixed, vector: type.vector, tsvector: type.tsvector };
+  const name = Object.entries(variants).find(([, applies]) => applies)?.[0] ?? type.name;
   if (element !== undefined) return `array of ${describeType(element)}`;
   const sizes = [length, precision, scale].filter((size) => size !== undefined);
   return `${unsigned ? "unsigned " : ""}${name === "unknown" ? native : name}${sizes.length > 0 ? `(${sizes.join(", ")})` : ""}`;

@@ -126,14 +126,14 @@ export class ExpressionPrinter {
       case "raw":
         return `${this.use("sql")}\`${this.#template(node)}\``;
     }
-    throw unprintable(node.kind);
+    throw unprintable(node.kind === "in" ? "subquery" : node.kind);
   }
 
   #function(node: FunctionNode): string {
     const { name, args, type } = node;
     const operation = (node as { operation?: { name: string } }).operation?.name;
     if (operation !== undefined) {
-      if (!/^(contains|containedBy|overlaps|\w+Distance)$/.test(operation)) throw unprintable(`${operation}()`);
+      if (!/^(contains|containedBy|overlaps|\w+Distance)$/.test(operation)) throw unprintable(`call of ${operation}()`);
       return `${this.expression(args[0])}.${operation}(${this.#beside(args[1], args[0].type)})`;
     }
     const callee = this.use("func") + (IDENTIFIER.test(name) ? `.${name}` : `[${quoted(name)}]`);
