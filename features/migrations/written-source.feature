@@ -174,7 +174,7 @@ Feature: A generated migration says all that the models declare
         'op.addColumn("a", "a", t.integer().identity({ always: true, start: 5 }))',
         'op.addColumn("a", "b", t.integer().generated(new Sequence("numbers", { increment: 2 })))',
         'op.addColumn("a", "c", t.timestamp().serverDefault(func.now()).serverOnUpdate(func.now(), { clause: true }))',
-        'op.addColumn("a", "d", t.integer().serverDefault(1))',
+        'op.addColumn("a", "d", t.integer().serverDefault(1, { clause: false }))',
         'op.addColumn("a", "f", t.json().serverDefault(jsonNull))',
         'op.addColumn("a", "g", t.text().serverDefault("x,y"))',
         'op.addColumn("a", "h", t.bigint().serverDefault(5n))',

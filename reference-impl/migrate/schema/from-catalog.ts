@@ -19,10 +19,10 @@ import type { SqlType } from "../../sql/types/sql-type.js";
 import { detached, looseColumn, plainType } from "./expressions.js";
 import { NOT_THE_COLUMNS, type ColumnState, type ConstraintState, type Schema, type TableState } from "./state.js";
 
-/** Without what is unset or false, which say the same. */
+/** Without what is unset or false, which mostly say the same. */
 function said<T extends object>(fields: T): T {
   const kept = Object.entries(fields).filter(
-    ([key, value]) => value !== undefined && (value !== false || key === "virtual"),
+    ([key, value]) => value !== undefined && (value !== false || key === "virtual" || key === "defaultClause"),
   );
   return Object.fromEntries(kept) as T;
 }
