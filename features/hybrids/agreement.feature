@@ -59,20 +59,20 @@ Feature: An object computes what the database would
     And `onObject((c) => func.round(c.ratio))` fails with InvalidRequestError saying "Computing.value cannot be computed in memory for certain"
 
   Scenario: Numbers of any two types compare by value
-    Then `await agreed(engine, (c) => c.price.gt(c.seven))` is `true`
+    Then `await agreed(engine, (/** @type {any} */ c) => c.price.gt(c.seven))` is `true`
     And `await agreed(engine, (c) => c.price.le("12.5"))` is `true`
     And `await agreed(engine, (c) => c.price.lt("12.5"))` is `false`
-    And `await agreed(engine, (c) => c.debt.ge(c.minusTwo))` is `true`
+    And `await agreed(engine, (/** @type {any} */ c) => c.debt.ge(c.minusTwo))` is `true`
     And `await agreed(engine, (c) => c.debt.lt(c.price))` is `true`
     And `await agreed(engine, (c) => c.big.gt(9007199254740992n))` is `true`
-    And `await agreed(engine, (c) => c.big.eq(c.seven))` is `false`
+    And `await agreed(engine, (/** @type {any} */ c) => c.big.eq(c.seven))` is `false`
     And `await agreed(engine, (c) => c.ratio.lt(c.seven))` is `true`
-    And `await agreed(engine, (c) => c.ratio.ge(c.price))` is `false`
+    And `await agreed(engine, (/** @type {any} */ c) => c.ratio.ge(c.price))` is `false`
     And `await agreed(engine, (c) => c.ratio.ne(2.25))` is `false`
     And `await agreed(engine, (c) => c.seven.between(7, 7))` is `true`
     And `await agreed(engine, (c) => c.seven.between(8, 9))` is `false`
-    And `onObject((c) => c.ratio.lt(c.big), { big: 3n })` is `true`
-    And `onObject((c) => c.ratio.lt(c.big))` fails with InvalidRequestError saying "Computing.value cannot be computed in memory for certain"
+    And `onObject((/** @type {any} */ c) => c.ratio.lt(c.big), { big: 3n })` is `true`
+    And `onObject((/** @type {any} */ c) => c.ratio.lt(c.big))` fails with InvalidRequestError saying "Computing.value cannot be computed in memory for certain"
 
   Scenario: Dates, times, booleans, UUIDs and bytes compare by value
     Then `await agreed(engine, (c) => c.day.lt("2024-03-01"))` is `true`
@@ -113,10 +113,10 @@ Feature: An object computes what the database would
     And `await agreed(engine, (c) => or(c.none.gt(1), c.yes))` is `true`
     And `await agreed(engine, (c) => or(not(c.yes), c.none.gt(1)))` is `null`
     And `await agreed(engine, (c) => func.coalesce(c.none, c.seven, 1))` is `7`
-    And `await agreed(engine, (c) => func.coalesce(c.none, c.price))` is `"12.50"`
-    And `await agreed(engine, (c) => func.coalesce(c.seven, c.debt))` is `"7.000"`
+    And `await agreed(engine, (/** @type {any} */ c) => func.coalesce(c.none, c.price))` is `"12.50"`
+    And `await agreed(engine, (/** @type {any} */ c) => func.coalesce(c.seven, c.debt))` is `"7.000"`
     And `await agreed(engine, (c) => func.coalesce(c.seven, c.ratio))` is `7`
-    And `await agreed(engine, (c) => func.coalesce(c.none, c.big))` is `9007199254740993n`
+    And `await agreed(engine, (/** @type {any} */ c) => func.coalesce(c.none, c.big))` is `9007199254740993n`
     And `await agreed(engine, (c) => func.nullif(c.seven, 7))` is `null`
     And `await agreed(engine, (c) => func.nullif(c.seven, c.none))` is `7`
     And `await agreed(engine, (c) => caseWhen([[c.none.gt(1), 1], [not(c.yes), 2], [c.yes, 3]], 4))` is `3`
@@ -127,7 +127,7 @@ Feature: An object computes what the database would
   Scenario: A list or a tuple is tested member by member
     Then `await agreed(engine, (c) => c.seven.in([1, 7]))` is `true`
     And `await agreed(engine, (c) => c.seven.notIn([1, 7]))` is `false`
-    And `await agreed(engine, (c) => c.seven.in([1, null]))` is `null`
+    And `await agreed(engine, (/** @type {any} */ c) => c.seven.in([1, null]))` is `null`
     And `await agreed(engine, (c) => c.seven.notIn([1, 2]))` is `true`
     And `await agreed(engine, (c) => c.none.in([1]))` is `null`
     And `await agreed(engine, (c) => c.seven.in([c.minusTwo, c.seven]))` is `true`

@@ -121,7 +121,7 @@ Feature: Mistakes in a history are found before any SQL
     When I run `writeFileSync(dir + "/broken.mjs", "throw new Error('no good')")`
     Then `status(engine, { dir })` fails with MigrationHistoryError saying "broken.mjs cannot be loaded: no good"
     When written is `await generate({ name: "a", empty: true, dir, migrations: [first] })`
-    Then `[written.path.slice(dir.length + 15), readFileSync(written.path, "utf8")]` is `["_a.mjs", written.source]`
+    Then `[written.path.slice(dir.length + 15), readFileSync(String(written.path), "utf8")]` is `["_a.mjs", written.source]`
     And `(await generate({ name: "a", empty: true, dir: tempPath("x/y") })).path.slice(-5)` is `"_a.ts"`
     And `(await generate({ name: "b", empty: true, dir, migrations: [], extension: "js" })).path.slice(-5)` is `"_b.js"`
     And `Reflect.deleteProperty(globalThis, key)` is `true`

@@ -165,7 +165,7 @@ Feature: A generated migration says all that the models declare
         k: t.integer().default(4),
         l: t.integer().default(() => 4),
         m: t.integer().version(),
-        n: t.integer().default(select(literal(1))),
+        n: t.integer().default(untyped(select(literal(1)))),
       };
       """
     Then `await operations((m) => m.table("a", { id }), (m) => m.table("a", { id, ...columns }))` is:
@@ -209,7 +209,7 @@ Feature: A generated migration says all that the models declare
         caseWhen([[c.b, c.d], [c.n.eq(0), null]], "2").eq(caseWhen([[c.b, 1]])),
         func.own(c.n, "a", literal("2024-01-01", t.date())).as(t.integer()).eq(func.other()),
         and(c.doc.path("a", 0).as(t.integer()).eq(1), c.doc.path("b").isNull(), c.doc.contains({ a: 1 }), c.tags.overlaps(["x"])),
-        and(c.n.as(t.bigint()).eq(1n), literal(1).lt(literalColumn("n")), sql`${sql`${c.s}`} <> '\`' || ${"x"}`),
+        and(c.n.as(t.bigint()).eq(1n), literal(1).lt(untyped(literalColumn("n"))), sql`${sql`${c.s}`} <> '\`' || ${"x"}`),
       ];
       const checking = (/** @type {any} */ make) => operations((m) => m.table("a", columns), (m) => m.table("a", columns, {
         constraints: (c) => make(c).map((/** @type {any} */ one, /** @type {number} */ at) => check(one, { name: "c" + at })),

@@ -1,5 +1,6 @@
 import {
   decimalPlaces,
+  flattenItems,
   isInteger,
   isText,
   nativeName,
@@ -186,7 +187,9 @@ export class MysqlQueryCompiler extends SqlCompiler {
         throw new UnsupportedError("The rows of a union cannot be locked from outside. Lock each of its selects.");
       else if (of.kind === "select") this.#inheritedLocks.set(of, { ...lock, of: [] });
     };
-    for (const from of (lock.of.length > 0 ? lock.of : (given.from?.slice(0, 1) ?? [])).map(leftmost))
+    // Where no FROM is stated, the rows are those of the first column's source.
+    const implied = flattenItems(given.items).flatMap(({ node }) => (node.kind === "column" ? node.source : []));
+    for (const from of (lock.of.length > 0 ? lock.of : [given.from?.[0] ?? implied[0]]).map(leftmost))
       if (from?.kind === "alias") inherit(from);
     return given.lock === undefined ? { ...given, lock } : given;
   }

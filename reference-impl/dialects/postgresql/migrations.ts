@@ -72,7 +72,10 @@ function alterOptions({ before, after }: TableChange, tools: MigrationTools): { 
 }
 
 function alterTable(change: TableChange, tools: MigrationTools): MigrationStep[] {
-  const { before, after, dropped, added } = change;
+  const { before, after, dropped } = change;
+  // A partition that is detached keeps the primary key that it had from its parent.
+  const kept = before.definition.partitionOf && before.parents[0].primaryKey.map(({ name }) => name).join("\0");
+  const added = change.added.filter(({ kind, columns }) => kind !== "primaryKey" || columns.join("\0") !== kept);
   const { first, last } = alterOptions(change, tools);
   return [
     ...first.map((sql) => ({ sql: [sql] })),
