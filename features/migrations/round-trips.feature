@@ -85,7 +85,7 @@ Feature: A generated migration goes up and down with the rows in place
   Scenario: A key becomes numbered after the highest row, and stops being so
     Given I run `const history = await begun((/** @type {any} */ m) => m.table("a", { id, n: t.integer() }), ["INSERT INTO a VALUES (7, 1)"], (/** @type {any} */ m) => m.table("a", { id: id.generated(), n: t.integer() }))`
     Then `await sound(history, up)` is `[]`
-    And `(await run("INSERT INTO a (n) VALUES (2)"), (await rows("a"))[1][0] > 7)` is `true`
+    And `(await run("INSERT INTO a (n) VALUES (2)"), Number((await rows("a"))[1][0]) > 7)` is `true`
     And `await sound(history, down)` is `[]`
     And `await sound(history, up)` is `[]`
 

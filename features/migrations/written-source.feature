@@ -207,7 +207,7 @@ Feature: A generated migration says all that the models declare
         c.s.concat("x", cast(c.n, t.text())).eq(func.substr(func.trim(c.s), 1, 2)),
         func.coalesce(c.d, "1.00").gt(func.round(func.abs(func.nullif(c.d, "0")), 1)),
         caseWhen([[c.b, c.d], [c.n.eq(0), null]], "2").eq(caseWhen([[c.b, 1]])),
-        func.own(c.n, "a", literal("2024-01-01", t.date())).as(t.integer()).eq(func.other()),
+        func.own(c.n, "a", literal("2024-01-01", t.date())).as(t.integer()).eq(untyped(func.other())),
         and(c.doc.path("a", 0).as(t.integer()).eq(1), c.doc.path("b").isNull(), c.doc.contains({ a: 1 }), c.tags.overlaps(["x"])),
         and(c.n.as(t.bigint()).eq(1n), literal(1).lt(untyped(literalColumn("n"))), sql`${sql`${c.s}`} <> '\`' || ${"x"}`),
       ];

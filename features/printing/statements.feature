@@ -80,7 +80,7 @@ Feature: The SQL of the built-in dialects
       """
 
   Scenario: Arithmetic and comparisons are written so that they are exact
-    Given computed is `[c.n.eq(1), c.d.gt("1"), c.r.eq(0.5), c.id.times(2), c.id.times(c.n), c.u.minus(c.n), c.d.dividedBy(c.n), c.id.quotient(2), c.d.plus("1.5"), c.n.isDistinctFrom(1), c.doc.eq({}), c.e.lt("y"), c.e.eq(c.v), tuple(c.e, c.n).gt(tuple(c.e, c.id)), max(c.e), min(c.b), max(c.uuid), func.round(c.f, 1), func.nullif(c.day, "2024-01-01"), func.substr(c.e, c.n, 2), func.length("x"), c.ch.ilike("a"), c.s.concat("x", c.n)]`
+    Given computed is `[c.n.eq(1), c.d.gt("1"), c.r.eq(0.5), c.id.times(2), c.id.times(c.n), c.u.minus(c.n), c.d.dividedBy(c.n), c.id.quotient(2), c.d.plus("1.5"), c.n.isDistinctFrom(1), c.doc.eq({}), c.e.lt("y"), c.e.eq(untyped(c.v)), tuple(c.e, c.n).gt(tuple(c.e, c.id)), max(c.e), min(c.b), max(c.uuid), func.round(c.f, 1), func.nullif(c.day, "2024-01-01"), func.substr(c.e, c.n, 2), func.length("x"), c.ch.ilike("a"), c.s.concat("x", c.n)]`
     Then `written("postgresql", computed)` is:
       """js
       [

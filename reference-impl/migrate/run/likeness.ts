@@ -101,6 +101,8 @@ function constantDefault(sql: string): string | undefined {
     .replace(/'(?:[^']|'')*'|::[^')]*(\(\d[\d, ]*\))?[^')]*/g, (found) => (found[0] === "'" ? found : ""))
     .trim();
   while (/^\(.*\)$/s.test(text)) text = text.slice(1, -1).trim();
+  // MySQL prints a negative number as the negation of a bracketed one.
+  text = text.replace(/^-\(([\d.e+-]+)\)$/i, "-$1");
   const body = /^(?:_\w+\s*)?'((?:[^'\\]|''|\\.)*)'$/s.exec(text)?.[1];
   if (body !== undefined) return constantOf(body);
   if (/^(true|false)$/i.test(text)) return /^t/i.test(text) ? "1" : "0";
