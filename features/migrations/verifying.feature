@@ -37,7 +37,7 @@ Feature: Verify compares expressions by their meaning
         [c.s.like("a%"), c.s.like("b%")],
         [func.lower(c.s).eq("a"), func.upper(c.s).eq("a")],
         [func.length(c.s).gt(func.abs(c.n)), func.length(c.s).gt(c.n)],
-        [func.coalesce(c.n, 4).gt(3), func.nullif(c.n, 4).gt(3)],
+        [untyped(func.coalesce(c.n, 4)).gt(3), untyped(func.nullif(c.n, 4)).gt(3)],
         [c.day.ge("2024-01-01"), c.day.ge("2024-01-02")],
         [c.d.between("0.50", "2"), c.d.between("0.55", "2")],
         [caseWhen([[c.b, c.n]], c.m).gt(7), caseWhen([[c.b, c.n]], c.m).gt(8)],

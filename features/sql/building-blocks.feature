@@ -33,7 +33,7 @@ Feature: Text, joins and parameters as parts of statements
     And `await all(select(users.c.id).where(joined.onClause, orders.c.id.gt(1)))` is `[[2]]`
     And `String(select(users.c.id).selectFrom(users.fullJoin(orders)))` is `'SELECT "users"."id" FROM "users" FULL JOIN "orders" ON "users"."id" = "orders"."user_id"'`
     And `await all(select(users.c.id).where(not(users.c.id.in([1, 2]))))` is `[[3]]`
-    And `await all(select(users.c.id).where(users.c.age.isDistinctFrom(null), users.c.id.in(select(min(orders.c.id)).scalarSubquery())))` is `[[1]]`
+    And `await all(select(users.c.id).where(users.c.age.isDistinctFrom(null), users.c.id.in(untyped(select(min(orders.c.id)).scalarSubquery()))))` is `[[1]]`
 
   Scenario: A write carries its parameters, and a later set() replaces an earlier value
     When I run `await engine.execute(update(items).set({ name: "first" }).set({ name: param("name") }).where(items.c.id.eq(param("key"))).params({ name: "x", key: 1 }).params({ name: "cap" }))`

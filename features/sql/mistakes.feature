@@ -157,8 +157,8 @@ Feature: Mistakes in declarations and statements are refused by name
     And `select(c.n).distinctOn(c.n).withForUpdate().compile(postgresqlDialect)` fails with CompileError saying "A select with distinctOn() cannot lock"
     And `loose.values({ n: t.integer() }, [{ m: 1 }])` fails with ArgumentError saying "values() has no column "m""
     And `update(a).set(untyped({ none: 1 }))` fails with NoSuchColumnError saying "Table "a" has no column keyed "none""
-    And `insert(a).fromSelect(["n", "s"], select(c.n))` fails with ArgumentError saying "fromSelect() names 2 columns, and its select gives 1"
-    And `insert(a).values({ id: 1 }).onConflictDoUpdate(untyped({ set: {} }))` fails with ArgumentError saying "onConflictDoUpdate() needs a value to set"
+    And `untyped(insert(a)).fromSelect(["n", "s"], select(c.n))` fails with ArgumentError saying "fromSelect() names 2 columns, and its select gives 1"
+    And `untyped(insert(a)).values({ id: 1 }).onConflictDoUpdate(untyped({ set: {} }))` fails with ArgumentError saying "onConflictDoUpdate() needs a value to set"
     And `engine.execute(untyped("SELECT 1"))` fails with ArgumentError saying "Expected a statement such as select(…), but was given a string"
     And `engine.connect({ autocommit: true, readOnly: true })` fails with ArgumentError saying "readOnly and isolationLevel belong to transactions, so they do not go with autocommit"
     And `engine.transaction(() => 1, { retry: untyped("3") })` fails with ArgumentError saying "retry takes an object of options, not a string"
@@ -169,7 +169,7 @@ Feature: Mistakes in declarations and statements are refused by name
     And `literal(Infinity, t.integer())` fails with InvalidValueError saying "literal() needs a whole number, but was given a number too large to be exact"
     And `literal(1.5, t.integer())` fails with InvalidValueError saying "literal() needs a whole number, but was given a fraction"
     And `literal(2n ** 63n, t.bigint())` fails with InvalidValueError saying "literal() holds 64 bits, and the value is out of range; use t.decimal()"
-    Given storing is `(/** @type {any} */ type, /** @type {any} */ value) => insert(table({ x: type }, {})).values({ x: value })`
+    Given storing is `(/** @type {any} */ type, /** @type {any} */ value) => untyped(insert(table({ x: type }, {}))).values({ x: value })`
     Then `storing(t.smallint(), 32768)` fails with InvalidValueError saying "a.x holds 16 bits, and the value is out of range; use t.bigint()"
     And `storing(t.smallint().unsigned(), -1)` fails with InvalidValueError saying "a.x is unsigned, and the value is negative"
     And `storing(t.timestamp({ precision: 0 }), new Date(1))` fails with InvalidValueError saying "a.x holds whole seconds, and the value is finer; round it first, as with date.setMilliseconds(0)"
