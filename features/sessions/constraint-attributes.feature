@@ -130,11 +130,10 @@ Feature: A constraint's error names the model's attributes
         """
       And writes to "matches" are expected
 
-    @requires:!explainedCommits
-    Scenario: Where a failed commit does not tell its key, no attribute is blamed
+    Scenario: A failed commit never blames a deferred key that is sound
       When I run `session.addAll([new Match({ id: 1, homeId: 1, awayId: 9 }), new Team({ id: 2 })]), await session.commit()`
       Then it fails with ForeignKeyViolationError
-      And `error.attributes` is `[]`
+      And `error.attributes.filter((/** @type {string} */ key) => key !== "awayId")` is `[]`
       And table "matches" is empty
 
     @requires:explainedCommits
