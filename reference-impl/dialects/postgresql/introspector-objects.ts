@@ -6,7 +6,13 @@ import {
   type SchemaContents,
   type SchemaObject,
 } from "../../adapter-kit.js";
-import { sequenceOptions, SEQUENCE_SETTINGS, SERIAL_OF, type SequenceSettings } from "./introspector-sequences.js";
+import {
+  IS_SERIAL,
+  sequenceOptions,
+  SEQUENCE_SETTINGS,
+  SERIAL_OF,
+  type SequenceSettings,
+} from "./introspector-sequences.js";
 
 const SCHEMA = "(SELECT oid FROM pg_catalog.pg_namespace WHERE nspname = $1::text)";
 
@@ -132,7 +138,7 @@ const SOURCES: readonly Source[] = [
   {
     catalog: "pg_class",
     from: `JOIN pg_catalog.pg_sequence s ON s.seqrelid = o.oid WHERE ${own("pg_class", "relnamespace")}
-      AND NOT EXISTS (SELECT FROM pg_catalog.pg_attribute a WHERE ${SERIAL_OF})`,
+      AND NOT ${IS_SERIAL}`,
     kind: "'sequence'",
     name: "o.relname",
     definition: `'settings', ${SEQUENCE_SETTINGS}`,

@@ -1,5 +1,5 @@
 // $1 is the schema, and $2 a JSON array of table names, or '' for all. Every result is text, so any driver will do.
-import { SEQUENCE_SETTINGS, SERIAL_OF } from "./introspector-sequences.js";
+import { IS_SERIAL, SEQUENCE_SETTINGS, SERIAL_OF } from "./introspector-sequences.js";
 
 /** An object without the properties that are NULL. */
 const facts = (pairs: string): string => `json_strip_nulls(json_build_object(${pairs}))`;
@@ -10,7 +10,10 @@ const flag = (condition: string): string => `nullif(${condition}, false)`;
 const columnOrder = (table: string): string =>
   `ARRAY(SELECT attname FROM pg_catalog.pg_attribute WHERE attrelid = ${table} AND attnum > 0 AND NOT attisdropped ORDER BY attnum)`;
 
-/** What a table, its defaults, checks and indexes use that is not built in. A part of an extension stands for that. */
+/**
+ * What a table, its defaults, checks and indexes use that is not built in. A part of an extension stands for that.
+ * OFFSET 0 keeps the planner from reading every table's dependencies for each table.
+ */
 const REQUIRES = `(SELECT json_agg(DISTINCT jsonb_build_object('schema', coalesce(en.nspname, named.schema), 'name',
     coalesce(e.extname::text, named.name)))
   FROM (SELECT 'pg_catalog.pg_class'::regclass, c.oid
@@ -19,10 +22,11 @@ const REQUIRES = `(SELECT json_agg(DISTINCT jsonb_build_object('schema', coalesc
     UNION ALL SELECT 'pg_catalog.pg_rewrite'::regclass, oid FROM pg_catalog.pg_rewrite WHERE ev_class = c.oid AND rulename = '_RETURN'
     UNION ALL SELECT 'pg_catalog.pg_constraint'::regclass, oid FROM pg_catalog.pg_constraint WHERE conrelid = c.oid AND contype = 'c'
   ) part(class, id)
-  JOIN pg_catalog.pg_depend d ON d.classid = part.class AND d.objid = part.id AND d.deptype = 'n' AND d.refobjid >= 16384
+  JOIN LATERAL (SELECT * FROM pg_catalog.pg_depend WHERE classid = part.class AND objid = part.id OFFSET 0) d
+    ON d.deptype = 'n' AND d.refobjid >= 16384
     AND d.refclassid <> 'pg_catalog.pg_namespace'::regclass
-    AND (d.refclassid <> 'pg_catalog.pg_class'::regclass OR EXISTS (SELECT FROM pg_catalog.pg_sequence s WHERE s.seqrelid = d.refobjid
-      AND NOT EXISTS (SELECT FROM pg_catalog.pg_attribute a WHERE ${SERIAL_OF})))
+    AND (d.refclassid <> 'pg_catalog.pg_class'::regclass
+      OR (SELECT NOT ${IS_SERIAL} FROM pg_catalog.pg_sequence s WHERE s.seqrelid = d.refobjid))
   LEFT JOIN pg_catalog.pg_type element ON d.refclassid = 'pg_catalog.pg_type'::regclass AND element.oid =
     (SELECT nullif(typelem, 0) FROM pg_catalog.pg_type WHERE oid = d.refobjid)
   CROSS JOIN LATERAL (SELECT d.refclassid, coalesce(element.oid, d.refobjid)) needed(class, id)

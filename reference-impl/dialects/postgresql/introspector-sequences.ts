@@ -5,12 +5,18 @@ export const SEQUENCE_SETTINGS = `json_build_object('type', s.seqtypid::regtype:
   'increment', s.seqincrement::text, 'min', s.seqmin::text, 'max', s.seqmax::text, 'cache', s.seqcache::text,
   'cycle', s.seqcycle)`;
 
-/** Whether the integer column `a` owns the sequence `s`, and has its next value as its default. */
-export const SERIAL_OF = `a.atttypid IN (20, 21, 23) AND (a.attrelid, a.attnum) IN (
-  SELECT owner.refobjid, owner.refobjsubid FROM pg_catalog.pg_depend owner
+/** The integer column that owns the sequence `s`, and has its next value as its default. */
+const SERIAL_COLUMN = `SELECT owner.refobjid, owner.refobjsubid FROM pg_catalog.pg_depend owner
   JOIN pg_catalog.pg_attrdef fallback ON fallback.adrelid = owner.refobjid AND fallback.adnum = owner.refobjsubid
   WHERE owner.classid = 'pg_catalog.pg_class'::regclass AND owner.objid = s.seqrelid AND owner.deptype = 'a'
-    AND pg_get_expr(fallback.adbin, fallback.adrelid) = format('nextval(%L::regclass)', s.seqrelid::regclass))`;
+    AND (SELECT atttypid FROM pg_catalog.pg_attribute WHERE attrelid = owner.refobjid AND attnum = owner.refobjsubid) IN (20, 21, 23)
+    AND pg_get_expr(fallback.adbin, fallback.adrelid) = format('nextval(%L::regclass)', s.seqrelid::regclass)`;
+
+/** Whether `s` is the sequence of a serial column. */
+export const IS_SERIAL = `EXISTS (${SERIAL_COLUMN})`;
+
+/** Whether that column is `a`. */
+export const SERIAL_OF = `(a.attrelid, a.attnum) IN (${SERIAL_COLUMN})`;
 
 export type SequenceSettings = Readonly<Record<"start" | "increment" | "min" | "max" | "cache", string>> & {
   readonly type: NonNullable<SequenceOptions["type"]>;

@@ -14,6 +14,7 @@ import {
   select,
   update,
 } from "../../index.js";
+import { TABLES } from "./introspector-queries.js";
 import { describePostgresqlType } from "./introspector-types.js";
 
 describeEachDatabase(
@@ -119,6 +120,23 @@ describeEachDatabase(
       await dropAll(db.engine, again);
       await createAll(db.engine, again);
       assert.deepEqual(await inspect(db.engine).describeTable("again"), before);
+    });
+  },
+  ["postgresql"],
+);
+
+describeEachDatabase(
+  "reflecting many tables with serial keys",
+  (database) => {
+    const db = scratch(database);
+
+    it("does nothing once for each pair of them", async () => {
+      const count = 30;
+      await db.run(...Array.from({ length: count }, (_, at) => `CREATE TABLE t${at} (id serial PRIMARY KEY)`));
+      const query = TABLES.replaceAll("$1", "'public'").replaceAll("$2", "''");
+      const plan = await db.run("SET LOCAL jit = off", `EXPLAIN (ANALYZE, TIMING OFF) ${query}`);
+      const loops = Array.from(plan.join().matchAll(/loops=(\d+)/g), ([, times]) => Number(times));
+      assert.ok(loops.includes(count) && Math.max(...loops) < count * count, plan.join("\n"));
     });
   },
   ["postgresql"],
