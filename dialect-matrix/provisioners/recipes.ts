@@ -1,3 +1,4 @@
+import { createHash, createHmac, pbkdf2Sync, randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { settingFor, type ServerName } from "../databases.js";
@@ -16,7 +17,7 @@ export interface Recipe {
   readonly stopSignal: "INT" | "TERM";
   /** The signal that stops it as a power cut would. */
   readonly crashSignal: "QUIT" | "KILL";
-  /** Settings that trade safety from power cuts for speed. */
+  /** Settings that trade safety from power cuts, and statistics, for speed. */
   readonly fastSettings: Readonly<Record<string, string>>;
   /** The content of the file `secret` in the site's folder, which keeps the password off the command line. */
   secret(site: Site): string;
@@ -32,6 +33,18 @@ export const PACKAGES: Readonly<Record<ServerName, string>> = {
   mariadb: "mariadb-server",
   mysql: "mysql-server",
 };
+
+/**
+ * A password as PostgreSQL stores it, hashed once where the server would choose 4,096 times. Each scenario logs in
+ * anew, and a random password gains nothing from being slow to guess.
+ */
+function scramSecret(password: string): string {
+  const salt = randomBytes(16);
+  const salted = pbkdf2Sync(password, salt, 1, 32, "sha256");
+  const key = (label: string): Buffer => createHmac("sha256", salted).update(label).digest();
+  const stored = createHash("sha256").update(key("Client Key")).digest("base64");
+  return `SCRAM-SHA-256$1:${salt.toString("base64")}$${stored}:${key("Server Key").toString("base64")}`;
+}
 
 function postgresqlRecipe(): Recipe | undefined {
   const given = settingFor("postgresql", "BIN");
@@ -51,7 +64,7 @@ function postgresqlRecipe(): Recipe | undefined {
     stopSignal: "INT",
     crashSignal: "QUIT",
     fastSettings: { fsync: "off", synchronous_commit: "off", full_page_writes: "off" },
-    secret: ({ password }) => password,
+    secret: ({ password }) => scramSecret(password),
     initialize: ({ folder }) => [
       join(bin, "initdb"),
       ...[`--pgdata=${folder}/data`, "--username=postgres", `--pwfile=${folder}/secret`, "--auth=scram-sha-256"],
@@ -97,7 +110,7 @@ async function mysqlRecipe(name: "mysql" | "mariadb"): Promise<Recipe | undefine
       "innodb-doublewrite": "0",
       // Each of these spares every CREATE TABLE and DROP TABLE some waits for the disk.
       "innodb-file-per-table": "0",
-      ...(name === "mariadb" ? { "debug-no-sync": "1" } : { "skip-log-bin": "" }),
+      ...(name === "mariadb" ? { "debug-no-sync": "1" } : { "skip-log-bin": "", "performance-schema": "OFF" }),
     },
     secret: ({ password }) =>
       [
