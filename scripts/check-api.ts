@@ -54,7 +54,8 @@ function surfaceChanges(update: boolean, scratch: string): string[] {
         projectFolder: ROOT,
         mainEntryPointFilePath: surface,
         newlineKind: "lf",
-        compiler: { overrideTsconfig: { compilerOptions: OPTIONS, files: [surface] } },
+        // `npm run test:package` checks the declarations.
+        compiler: { overrideTsconfig: { compilerOptions: { ...OPTIONS, skipLibCheck: true }, files: [surface] } },
         // A type that is reachable but not exported is part of the surface too.
         apiReport: {
           enabled: true,

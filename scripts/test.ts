@@ -1,6 +1,7 @@
 // `npm test`: the unit tests, the specification, its snippets and the manual, on whichever servers can be had.
 // `npm test -- --require postgresql,mariadb` fails without those. `npm test -- unit docs` runs only those parts.
 // `npm test -- --only mysql specification dialects` is for one more server, with the unit tests that its SQL bears on.
+// `--cover sqlite` leaves the other databases out of c8's count, since counting slows a run.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { parseArgs } from "node:util";
@@ -24,7 +25,7 @@ if (process.env.NODE_V8_COVERAGE) stopCoverage();
 
 process.chdir(PACKAGE_ROOT);
 const { values, positionals } = parseArgs({
-  options: { require: { type: "string" }, only: { type: "string" } },
+  options: { require: { type: "string" }, only: { type: "string" }, cover: { type: "string" } },
   allowPositionals: true,
 });
 const only = values.only?.split(",");
@@ -44,12 +45,29 @@ const databases = only?.includes("sqlite") === false ? [] : ["sqlite"];
 const missing: string[] = [];
 const servers: Server[] = [];
 
-const PARTS: Readonly<Record<string, () => string[]>> = {
-  specification: () => ["cli/main.ts", "check", "--db", databases.join(), "--order", "random", "--report", "reports"],
-  snippets: () => ["scripts/check-snippets.ts"],
-  docs: () => ["scripts/check-docs.ts"],
-  unit: () => nodeTest(testFiles()),
-  dialects: () => nodeTest(testFiles().filter((path) => BY_DIALECT.test(path))),
+/** One process of a part. */
+interface Job {
+  readonly args: readonly string[];
+  /** Coverage is the specification's alone. Gathering it from the unit tests' many processes slows them. */
+  readonly covered?: boolean;
+}
+
+function specification(): Job[] {
+  const on = (names: readonly string[], report: string, covered: boolean): Job[] => {
+    const args = ["cli/main.ts", "check", "--db", names.join(), "--order", "random", "--report", report];
+    return names.length > 0 ? [{ args, covered }] : [];
+  };
+  const counted = databases.filter((name) => values.cover?.split(",").includes(name) !== false);
+  const others = databases.filter((name) => !counted.includes(name));
+  return [...on(counted, "reports", true), ...on(others, "reports/others", false)];
+}
+
+const PARTS: Readonly<Record<string, () => Job[]>> = {
+  specification,
+  snippets: () => [{ args: ["scripts/check-snippets.ts"] }],
+  docs: () => [{ args: ["--max-semi-space-size=64", "scripts/check-docs.ts"] }],
+  unit: () => [{ args: nodeTest(testFiles()) }],
+  dialects: () => [{ args: nodeTest(testFiles().filter((path) => BY_DIALECT.test(path))) }],
 };
 
 async function findServer(name: (typeof DATABASES)[number]): Promise<void> {
@@ -68,14 +86,18 @@ async function findServer(name: (typeof DATABASES)[number]): Promise<void> {
 
 const totals = { passed: 0, failed: 0, skipped: 0 };
 
-/** Whether it passed. A part that prints no totals counts as one test. */
-async function runPart(part: string, loader: string): Promise<boolean> {
+/** Whether it passed. A job that prints no totals counts as one test. */
+async function runJob(part: string, { args, covered }: Job, loader: string): Promise<boolean> {
   console.log(`\n== ${part}`);
   const began = Date.now();
-  const child = spawn(process.execPath, ["--import", loader, ...PARTS[part]()], {
+  const env = { ...process.env };
+  if (!covered) env.NODE_V8_COVERAGE = "";
+  // A small heap is collected too often, but any flag for V8 slows the start of each of the other parts' processes.
+  if (part === "specification" || part === "snippets")
+    env.NODE_OPTIONS = `--max-semi-space-size=64 ${env.NODE_OPTIONS ?? ""}`;
+  const child = spawn(process.execPath, ["--import", loader, ...args], {
     stdio: ["ignore", "pipe", "inherit"],
-    // Coverage is the specification's alone. Gathering it from the unit tests' many processes slows them.
-    env: part === "specification" ? process.env : { ...process.env, NODE_V8_COVERAGE: "" },
+    env,
   });
   let output = "";
   child.stdout.setEncoding("utf8").on("data", (text: string) => {
@@ -105,17 +127,18 @@ async function main(): Promise<number> {
     console.error([...missing, `Required, and not to be had: ${lacking.join(", ")}.`].join("\n"));
     return 2;
   }
-  const failures: string[] = [];
+  const failures = new Set<string>();
   const { loader, remove } = await prepareTranspiled();
   try {
-    for (const part of parts) if (!(await runPart(part, loader))) failures.push(part);
+    for (const part of parts)
+      for (const job of PARTS[part]()) if (!(await runJob(part, job, loader))) failures.add(part);
   } finally {
     await remove();
   }
   console.log(["", `Tested on ${databases.join(", ")}.`, ...missing].join("\n"));
-  if (failures.length > 0) console.log(`Failed: ${failures.join(", ")}.`);
+  if (failures.size > 0) console.log(`Failed: ${[...failures].join(", ")}.`);
   console.log(`${totals.passed} passed, ${totals.failed} failed, ${totals.skipped} skipped`);
-  return failures.length > 0 ? 1 : 0;
+  return failures.size > 0 ? 1 : 0;
 }
 
 try {

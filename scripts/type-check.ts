@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import ts from "typescript";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -24,13 +25,24 @@ function declarationProblems(program: ts.Program, file: ts.SourceFile): ts.Diagn
   return [...diagnostics, ...inner.map((name) => ({ ...base, messageText: `${name} is not exported.` }))];
 }
 
+/** The library and the compiler's own declarations, which a process parses once for all of its programs. */
+const parsed = new Map<string, ts.SourceFile | undefined>();
+
 /** Checks sources that are not on disk, by absolute path, in one program. What they import is not itself checked. */
 export function typeCheck(sources: ReadonlyMap<string, string>, overrides: ts.CompilerOptions): TypeProblem[] {
+  // Inlining costs V8 more time than it then saves in a compiler that runs once.
+  setFlagsFromString("--no-turbo-inlining");
   const options = { ...projectOptions(), noEmit: true, declaration: false, incremental: false, ...overrides };
   const host = ts.createCompilerHost(options);
   host.getCurrentDirectory = () => ROOT;
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   host.readFile = (file) => sources.get(file) ?? ts.sys.readFile(file);
+  const { getSourceFile } = host;
+  host.getSourceFile = (file, ...rest) => {
+    if (sources.has(file)) return getSourceFile(file, ...rest);
+    if (!parsed.has(file)) parsed.set(file, getSourceFile(file, ...rest));
+    return parsed.get(file);
+  };
   const program = ts.createProgram([...sources.keys()], options, host);
   return [...sources.keys()].flatMap((file) => {
     const source = program.getSourceFile(file)!;

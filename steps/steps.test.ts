@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { PACKAGE_ROOT } from "../dialect-matrix/package-root.js";
 import { describeEachDatabase } from "../dialect-matrix/testing.js";
 import { STEP_REFERENCE, stepReference } from "../scripts/step-reference.js";
-import { ROOT } from "../scripts/type-check.js";
 import { VOCABULARY } from "./vocabulary/index.js";
 
 interface ReportedScenario {
@@ -31,7 +31,12 @@ describeEachDatabase("the steps", (database) => {
     const { stdout, stderr } = spawnSync(
       process.execPath,
       ["node_modules/@cucumber/cucumber/bin/cucumber.js", "steps/self-test", "--format", "json"],
-      { cwd: ROOT, encoding: "utf8", timeout: 600_000, env: { ...process.env, ALKAHEST_SANDBOX_URL: database.url } },
+      {
+        cwd: PACKAGE_ROOT,
+        encoding: "utf8",
+        timeout: 600_000,
+        env: { ...process.env, ALKAHEST_SANDBOX_URL: database.url },
+      },
     );
     assert.match(stdout, /^\[/, stderr);
     const [{ elements }] = JSON.parse(stdout) as [{ elements: ReportedScenario[] }];

@@ -28,8 +28,12 @@ export interface Transpiled {
   remove(): Promise<void>;
 }
 
-/** Fills a temporary folder for hooks.js: each module, and the library and Cucumber bundled as they are shipped. */
+/**
+ * Fills a temporary folder for hooks.js: each module, and the library and Cucumber bundled as they are shipped.
+ * Where ALKAHEST_LOADER names one already, as in .ci/run, that one serves.
+ */
 export async function prepareTranspiled(): Promise<Transpiled> {
+  if (process.env.ALKAHEST_LOADER) return { loader: process.env.ALKAHEST_LOADER, remove: async () => undefined };
   const folder = mkdtempSync(join(tmpdir(), "alkahest-transpiled-"));
   const remove = alsoOnSignal(() => rm(folder, { recursive: true, force: true }));
   try {

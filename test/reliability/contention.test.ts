@@ -5,7 +5,7 @@ import { describeEachDatabase } from "../../dialect-matrix/testing.js";
 import { openBank, STRATEGIES } from "./bank.test-helpers.js";
 import { assertNothingHeld, FULL_SIZE } from "./servers.test-helpers.js";
 
-const TRANSFERS = FULL_SIZE ? 10_000 : 300;
+const TRANSFERS = FULL_SIZE ? 10_000 : 128;
 
 describeEachDatabase(`${TRANSFERS} transfers by 64 tasks on a pool of 8`, (database) => {
   for (const strategy of STRATEGIES) {

@@ -16,7 +16,9 @@ import { ask, describeOwnServers, FULL_SIZE } from "./servers.test-helpers.js";
 const [program] = findPrograms(["pgbouncer"], [...pathFolders(), "/usr/sbin"]);
 
 /** The areas that lean on connections, transactions and cursors. */
-const QUICK_AREAS = ["features/engine", "features/results/streaming.feature"];
+const QUICK_AREAS = ["engine/executing", "engine/pool", "engine/transactions", "results/streaming"].map(
+  (name) => `features/${name}.feature`,
+);
 
 /** In transaction mode, and in turn over its server connections, so that nothing passes by landing on the same one. */
 async function startPgBouncer(server: DatabaseUrl): Promise<{ url: DatabaseUrl; close(): Promise<void> }> {

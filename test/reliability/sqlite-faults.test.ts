@@ -105,7 +105,7 @@ for (const mode of ["delete", "wal"]) {
     });
 
     for (const strategy of FULL_SIZE || mode === "wal" ? STRATEGIES : STRATEGIES.slice(0, 1)) {
-      const each = FULL_SIZE ? 5000 : 150;
+      const each = FULL_SIZE ? 5000 : 80;
       test(`${2 * each} transfers from two processes conserve money with ${strategy}`, async (context) => {
         const url = newUrl();
         await using engine = createEngine(url, { poolSize: 8 });

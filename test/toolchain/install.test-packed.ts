@@ -1,6 +1,7 @@
-// Installs the package outside the checkout, from a tarball and from git (the last commit), and uses it there.
+// Installs the package outside the checkout, and uses it there. ALKAHEST_FULL_SIZE=1 installs it from git (the last
+// commit) as well as from a tarball, for which npm installs every development dependency and builds it again.
 import assert from "node:assert/strict";
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -52,7 +53,10 @@ test("are-the-types-wrong finds nothing", () => void run(scratch, [tool("attw"),
 
 test("no test is packed", () => assert.doesNotMatch(run(scratch, ["tar", "-tzf", tarball()]), /\.test[.-]|faulty/));
 
-for (const source of ["npm pack", "git"]) {
+test("the script that npm runs for an install from git is the build", () =>
+  assert.equal(JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).scripts.prepare, "npm run build"));
+
+for (const source of process.env.ALKAHEST_FULL_SIZE ? ["npm pack", "git"] : ["npm pack"]) {
   describe(`installed from ${source}`, () => {
     const folder = source.replace(" ", "-");
     const home = join(scratch, folder);

@@ -14,7 +14,7 @@ import {
 import { KINDS, randomExpressions, sampleColumns, sampleRows, valueOf } from "../evaluate/random.test-helpers.js";
 
 const SEED = Number(process.env.ALKAHEST_SEED ?? 4);
-const RUNS = Number(process.env.ALKAHEST_RUNS ?? 200);
+const RUNS = Number(process.env.ALKAHEST_RUNS ?? (process.env.ALKAHEST_FULL_SIZE ? 200 : 60));
 
 /** An overflow, or criteria that "evaluate" does not take. */
 function isRefusal(error: unknown): boolean {

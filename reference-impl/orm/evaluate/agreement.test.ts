@@ -8,7 +8,7 @@ import { compileEvaluator, DECLINED } from "./evaluator.js";
 import { KINDS, randomExpressions, sampleColumns, sampleRows } from "./random.test-helpers.js";
 
 const SEED = Number(process.env.ALKAHEST_SEED ?? 4);
-const RUNS = Number(process.env.ALKAHEST_RUNS ?? 150);
+const RUNS = Number(process.env.ALKAHEST_RUNS ?? (process.env.ALKAHEST_FULL_SIZE ? 150 : 30));
 /** What a database says of a result too large for its type. It then has no answer to disagree with. */
 const OVERFLOW = /out of range|overflow|cannot be exact|cannot be read exactly/i;
 

@@ -29,7 +29,7 @@ describeEachDatabase("loader strategies", (database) => {
     await fc.assert(property, {
       seed: 3,
       includeErrorInReport: true,
-      numRuns: Number(process.env.ALKAHEST_RUNS ?? 30),
+      numRuns: Number(process.env.ALKAHEST_RUNS ?? (process.env.ALKAHEST_FULL_SIZE ? 30 : 10)),
     });
   });
 });
