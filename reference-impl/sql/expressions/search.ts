@@ -22,9 +22,9 @@ export interface SearchTerms {
 }
 
 /**
- * @internal
  * Reads a search as people type it: words, "quoted phrases", `-` before what must be absent, and `or` between
  * alternatives. The words hold no punctuation. An alternative that wants nothing is left out.
+ * @internal
  */
 export function readSearch(search: string): SearchTerms[] {
   const alternatives: { wanted: string[][]; unwanted: string[][] }[] = [{ wanted: [], unwanted: [] }];

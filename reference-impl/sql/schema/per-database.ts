@@ -6,7 +6,10 @@ export type ByDatabase<T> = Readonly<Record<string, T>>;
 /** One value for every database, or one for each. */
 export type PerDatabase<T> = T | ByDatabase<T>;
 
-/** @internal The value that holds on a flavor. One given for the flavor itself wins over one for its family. */
+/**
+ * The value that holds on a flavor. One given for the flavor itself wins over one for its family.
+ * @internal
+ */
 export function forDatabase<T>(
   given: PerDatabase<T> | undefined,
   flavor: { readonly name: string; readonly family?: string },

@@ -150,17 +150,26 @@ export function nativeNames({ native, otherNatives = {} }: SqlType): string[] {
   return native === undefined ? [] : [native, ...Object.values(otherNatives)];
 }
 
-/** @internal The collation that the type has on this flavor, if it was given one. */
+/**
+ * The collation that the type has on this flavor, if it was given one.
+ * @internal
+ */
 export function collationName({ collation }: SqlType, flavor: { name: string; family?: string }): string | undefined {
   return collation?.[flavor.name] ?? collation?.[flavor.family ?? flavor.name] ?? collation?.["*"];
 }
 
-/** @internal The type of an array's innermost elements. Any other type is its own. */
+/**
+ * The type of an array's innermost elements. Any other type is its own.
+ * @internal
+ */
 export function innermostType(type: SqlType): SqlType {
   return type.element === undefined ? type : innermostType(type.element);
 }
 
-/** @internal The signed type that holds an unsigned one's values, as far as any does. */
+/**
+ * The signed type that holds an unsigned one's values, as far as any does.
+ * @internal
+ */
 export function signedName({ name, unsigned }: SqlType): TypeName {
   return !unsigned ? name : name === "smallint" ? "integer" : "bigint";
 }
