@@ -1,3 +1,4 @@
+@requires:timelyKeyChecks
 Feature: Eager loads around a cycle of rows
   A relationship that its mapping loads eagerly is followed once for each object, even where the load cannot renew all.
 

@@ -98,6 +98,7 @@ Feature: Statements that differ in one detail
     And read is `(path = untyped([])) => session.query(document.path(...path).as(t.integer())).scalar()`
     Then `[await read(["a", 0]), await read(["a", 1]), await read(["b", "0"])]` is `[1, 2, 3]`
 
+  @requires:lockingReads
   Scenario: A select that locks is not given the SQL of its twin that does not
     Given plain is `select(c.id).filter(c.id.eq(1))`
     When I run:
@@ -147,8 +148,11 @@ Feature: Statements that differ in one detail
       | 4  | 2       | 5000 |
 
   Scenario: Two inserts on one engine differ only in what they do on a conflict
-    Given pen is `insert(Item.table).values({ id: 1, name: "nib" })`
-    And name is `() => session.query(Item.c.name).filter(Item.c.id.eq(1)).scalar()`
+    Given table "items" also holds:
+      | id | name |
+      | 3  | pen  |
+    And pen is `insert(Item.table).values({ id: 3, name: "nib" })`
+    And name is `() => session.query(Item.c.name).filter(Item.c.id.eq(3)).scalar()`
     And writes to "items" are expected
     When I run `session.execute(pen.onConflictDoNothing())`
     Then `await name()` is `"pen"`

@@ -26,6 +26,7 @@ Feature: What memory still shows after the rows have moved on
       | id | shelf_id |
       | 1  | null     |
 
+  @requires:timelyKeyChecks
   Scenario: A child's delete cascade reaches its stored parent, and not the copy that it still shows
     Given these models:
       """js

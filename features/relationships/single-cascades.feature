@@ -2,6 +2,7 @@ Feature: Each cascade does one thing
   A relationship passes on just the operations that its cascade names, to its own members. "all" is every one of them
   but delete-orphan, and with no cascade given they are save-update and merge.
 
+  @requires:timelyKeyChecks
   Scenario Outline: With the cascade <cascade>, a member is reached by <reached>
     Given these models:
       """js

@@ -29,7 +29,7 @@ Feature: Graphs past the limits of a stack or a statement
       """
     And writes to "entries, readings, remarks" are expected
 
-  @requires:insertReturning
+  @requires:insertReturning @requires:timelyKeyChecks
   Scenario: A chain of 50,000 parents is saved and deleted
     When I run:
       """js

@@ -166,6 +166,7 @@ Feature: Several steps in one flush
     Then `address.userId === former.id` is `true`
     And writes to "addresses" are expected
 
+  @requires:foreignKeyActions
   Scenario: A unique foreign key is taken only after both the row that has it and the row that follows a key to it
     Given these models:
       """js

@@ -119,7 +119,7 @@ Feature: A constraint's error names the model's attributes
     Then it fails with UniqueViolationError
     And `error.attributes` is `["name"]`
 
-  @requires:transactionalDdl
+  @requires:transactionalDdl @requires:deferrableForeignKeys
   Rule: A deferred foreign key is named as any other, though it may fail only at the commit
 
     Background:

@@ -78,11 +78,13 @@ Feature: Less usual states of objects
     When I run `await session.execute(insert(Tag).fromSelect(["id"], select(Shelf.c.id)))`
     Then `await session.query(Tag.c.name).orderBy(Tag.c.name).all()` is `[["t1"], ["t2"]]`
 
+  @requires:timelyKeyChecks
   Scenario: An upsert that names one row twice leaves the object with the later values
     Given shelf is `await session.getOne(Shelf, 1)`
     When I run `await session.execute(insert(Shelf).values([{ id: 5, code: "a", x: 7 }, { id: 6, code: "a", x: 8 }]).onConflictDoUpdate({ target: ["code"], set: (incoming) => ({ x: incoming.x }) }).returning(Shelf))`
     Then `[shelf.x, await session.query(Shelf.c.id, Shelf.c.x).filterBy({ code: "a" }).all()]` is `[8, [[1, 8]]]`
 
+  @requires:timelyKeyChecks
   Scenario: An upsert by a unique key gives the stored and the new objects in the order of its rows
     Given shelf is `await session.getOne(Shelf, 1)`
     When I run `(await session.execute(insert(Shelf).values([{ id: 5, code: "z", x: 7 }, { id: 6, code: "b", x: 8 }, { id: 7, code: "a", x: 9 }]).onConflictDoUpdate({ target: ["code"], set: (incoming) => ({ x: incoming.x }) }).returning(Shelf))).scalars().all()`

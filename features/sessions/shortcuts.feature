@@ -16,8 +16,12 @@ Feature: Where the session cannot answer from memory
       Examples:
         | options                          | same  | count |
         | { options: [defer(User.c.age)] } | true  | 1     |
-        | { withForUpdate: true }          | true  | 1     |
         | { untracked: true }              | false | 1     |
+
+      @requires:lockingReads
+      Examples:
+        | options                          | same  | count |
+        | { withForUpdate: true }          | true  | 1     |
 
     Scenario: get sends nothing for options that ask for nothing
       When I run `await session.get(User, 3, { options: [], withForUpdate: false, populateExisting: false })`

@@ -82,11 +82,12 @@ Feature: Relationships in a soup
     Then after commit table "messages" holds:
       | id |
 
+  @requires:foreignKeyActions
   Scenario: A soup's loaded objects follow the ON DELETE rule of a bulk delete
     Given these tables:
       """js
       const id = t.integer().primaryKey();
-      catalog.table("notes", { id, item_id: t.integer().references("items.id", ifFollowed({ onDelete: "cascade" })) });
+      catalog.table("notes", { id, item_id: t.integer().references("items.id", { onDelete: "cascade" }) });
       """
     And table "items" also holds:
       | id | name |

@@ -151,6 +151,7 @@ Feature: A rollback after streams, reloads and bulk writes
     Then `user.$view("addresses", "after")` fails with NotLoadedError
     And `user.$view("addresses", "before").length` is `1`
 
+  @requires:savepoints
   Scenario: A savepoint's rollback brings back only the objects that its own bulk delete took
     Given found is `await session.query(Address).orderBy(Address.c.id).all()`
     When I run `session.query(Address).filterBy({ id: 1 }).delete()`

@@ -104,8 +104,12 @@ Feature: A rollback repairs memory
       | a replacement      | beta.addresses = [new Address()]    |
       | a new order        | beta.addresses.reverse()            |
       | a new parent       | session.add(new User({ addresses: [moved] })) |
-      | a deleted parent   | session.delete(beta)                |
       | a deleted member   | session.delete(moved)               |
+
+    @requires:timelyKeyChecks
+    Examples:
+      | change             | code                                |
+      | a deleted parent   | session.delete(beta)                |
 
   Scenario: A rollback restores a many-to-many list
     Given order is `await session.getOne(Order, 2, { options: [selectInLoad(Order.c.items)] })`

@@ -23,6 +23,7 @@ Feature: Collations, and types for each database
     Then `await session.query(Word).filter(c.exact.eq("A")).count()` is `0`
     And `await session.query(c.exact).orderBy(c.exact).all()` is `[["B"], ["a"]]`
 
+  @requires:builtInFamily
   Scenario: A native type for one database does not erase that for another
     When I run `await session.query(Word).filter(c.id.eq(1)).update({ wide: 2 ** 40 })`
     Then after commit table "words" holds:

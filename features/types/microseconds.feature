@@ -14,7 +14,7 @@ Feature: Timestamps finer than a millisecond
       }) {}
       class Note extends registry.model("notes", {
         id: t.integer().primaryKey(),
-        at: fine.nullable().references("ticks.at"),
+        at: fine.named("tick_at").nullable().references("ticks.at"),
         seen: fine.nullable(),
         rough: t.timestamp().nullable(),
         tenths: t.timestamp({ precision: 4 }).nullable(),
@@ -24,7 +24,7 @@ Feature: Timestamps finer than a millisecond
       }) {}
       """
     And another connection runs "INSERT INTO ticks VALUES ('2024-03-05 12:00:00.123', 'a'), ('2024-03-05 12:00:00.123100', 'b'), ('2024-03-05 12:00:00.123999', 'c')"
-    And another connection runs "INSERT INTO notes (id, at, seen) VALUES (1, '2024-03-05 12:00:00.123100', '2024-03-05 12:00:00.123999'), (2, '2024-03-05 12:00:00.123999', NULL)"
+    And another connection runs "INSERT INTO notes (id, tick_at, seen) VALUES (1, '2024-03-05 12:00:00.123100', '2024-03-05 12:00:00.123999'), (2, '2024-03-05 12:00:00.123999', NULL)"
     And ticks is `await session.query(Tick).orderBy(Tick.c.at).all()`
     And late is `ticks[2].at`
     And stored is `async (where) => (await session.commit(), (await plainSql("SELECT id FROM notes WHERE " + where)).length)`
@@ -83,6 +83,7 @@ Feature: Timestamps finer than a millisecond
       """
     Then `await session.get(Tick, note.seen)` is `ticks[2]`
 
+  @requires:timelyKeyChecks
   Scenario: An update and a delete reach only the row with that very key
     Given writes to "notes" are expected
     When I run:
@@ -113,7 +114,7 @@ Feature: Timestamps finer than a millisecond
   Scenario: Foreign keys and copies in other columns keep the microseconds, in a batch too
     Given writes to "notes" are expected
     When I run `for (let id = 10; id < 40; id++) session.add(new Note({ id, tick: ticks[1], seen: late }));`
-    Then `await stored("at = '2024-03-05 12:00:00.123100' AND seen = '2024-03-05 12:00:00.123999'")` is `31`
+    Then `await stored("tick_at = '2024-03-05 12:00:00.123100' AND seen = '2024-03-05 12:00:00.123999'")` is `31`
 
   Scenario: A coarser column takes the digits that fit, and never rounds up
     Given writes to "notes" are expected

@@ -107,5 +107,7 @@ export function classify(sql: string): Classification {
   const writes = tokens.flatMap((token, at) =>
     isWrite(token.word) && (at === main || tokens[at - 1].word === "(") ? [readWrite(clauseAt(tokens, at))] : [],
   );
-  return { kind: main < 0 ? "SELECT" : kindOf(tokens[main].word), writes };
+  const kind = main < 0 ? "SELECT" : kindOf(tokens[main].word);
+  // A select of what its WITH clause wrote is how some databases spell RETURNING.
+  return { kind: kind === "SELECT" ? (writes[0]?.verb ?? kind) : kind, writes };
 }

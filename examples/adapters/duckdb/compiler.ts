@@ -42,6 +42,14 @@ export class DuckdbCompiler extends SqlCompiler {
     return (selectsWritten(node) ? "WITH written AS (" : "") + super.statement(node);
   }
 
+  /** A TIMESTAMP keeps microseconds, whatever precision its column declares. */
+  override assigned(value: tree.ExprNode, type: SqlType): string {
+    const sql = super.assigned(value, type);
+    const { name, precision = 6 } = type;
+    if (name !== "timestamp" || precision >= 6 || value.kind === "bind") return sql;
+    return `time_bucket(INTERVAL '${10 ** (6 - precision)} microseconds', ${sql})`;
+  }
+
   protected override returning(node: tree.InsertNode | tree.UpdateNode | tree.DeleteNode): string {
     if (!selectsWritten(node)) return super.returning(node);
     this.#written = node.table;
