@@ -92,6 +92,13 @@ Feature: A long batch stores what single rows would
       | timestamp         | moment | [new Date(1), new Date(0), new Date("9999-12-31T23:59:59.999Z")]                                                         |
       | UUID              | tag    | ["00000000-0000-4000-8000-000000000001", "00000000-0000-4000-8000-000000000002", "ffffffff-ffff-4fff-8fff-ffffffffffff"] |
 
+  Scenario: Among sixty rows, a timestamp that is selected twice gives two Dates
+    Given lots is `add(60)`
+    And I run `lots.forEach((lot) => (lot.moment = new Date(1500)))`
+    And I run `await session.commit()`
+    When rows is `await newSession().query(Lot, Lot.c.moment).all()`
+    Then `rows.map(([lot, moment]) => [lot.moment === moment, moment?.getTime()])` is `Array(60).fill([false, 1500])`
+
   Scenario: Sixty objects each store their own boolean
     Given lots is `add(60)`
     And I run `await session.flush()`

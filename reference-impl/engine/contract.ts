@@ -1,4 +1,4 @@
-import type { DriverValue, SqlFlavor } from "../sql/flavor.js";
+import type { Codec, DriverValue, SqlFlavor } from "../sql/flavor.js";
 import type { Column } from "../sql/schema/column.js";
 import type { Table } from "../sql/schema/table.js";
 import type { DialectMigrations } from "./migration-contract.js";
@@ -171,6 +171,8 @@ export interface DriverResult {
   readonly insertId?: number | bigint | string;
   /** The key generated for the last inserted row, where the driver reports that instead. */
   readonly lastInsertId?: number | bigint | string;
+  /** @internal In place of `rows`: the same, where a value may be in a form that only its column's decoder knows. */
+  rowsFor?(decoders: readonly Codec["decode"][]): unknown[][];
 }
 
 /** A SELECT that is being read in chunks. */

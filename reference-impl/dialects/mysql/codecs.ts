@@ -1,4 +1,5 @@
 import { InvalidValueError, parseDecimal, standardCodec, type Codec, type SqlType } from "../../adapter-kit.js";
+import { takingInstants } from "./timestamps.js";
 
 export const DECIMAL_DIGITS = 65;
 export const DECIMAL_PLACES = 30;
@@ -21,6 +22,7 @@ function encodeReal(value: unknown): number {
 
 export function mysqlCodec(type: SqlType): Codec {
   const standard = standardCodec(type);
+  if (type.name === "timestamp" && type.element === undefined) return takingInstants(standard);
   if (type.name === "decimal") return { ...standard, encode: encodeDecimal };
   if (type.unsigned) return { ...standard, encode: (value) => value as number | bigint };
   if (type.bytes === 4) return { ...standard, encode: encodeReal };

@@ -30,7 +30,7 @@ import {
 import { PreparedStatements } from "./prepared.js";
 import { watchRawUse } from "./raw-use.js";
 import { SINGLE_USE } from "./single-use.js";
-import { askForPackedTimestamps, withTimestamps } from "./timestamps.js";
+import { askForPackedTimestamps, timestampedResult } from "./timestamps.js";
 
 export const MAX_PARAMETERS = 65_535;
 const CLOSE_GRACE = 1000;
@@ -304,6 +304,5 @@ function toResult(outcome: unknown, fields: unknown[] | undefined): DriverResult
   }
   // A procedure gives several results, of which the first is kept.
   if (fields[0] === undefined || Array.isArray(fields[0])) return toResult((outcome as unknown[])[0], fields[0]);
-  const rows = withTimestamps(withBigints(outcome as unknown[][], fields as Field[]), fields as Field[]);
-  return { columns: (fields as Field[]).map((field) => field.name), rows, rowCount: rows.length, insertId: undefined };
+  return timestampedResult(withBigints(outcome as unknown[][], fields as Field[]), fields as Field[]);
 }

@@ -123,8 +123,8 @@ export function readFetched(run: LoadRun, plan: RowPlan, node: SelectNode, rows:
 export function fetchRows(run: LoadRun, node: SelectNode): Awaitable<Batch> {
   return andThen(run.context.transaction.connection(), (connection) => {
     const { plan, parameters } = prepareSelect(run, connection, node);
-    return andThen(connection.run(plan.compiled, parameters, run.limits), ({ rows }) =>
-      readFetched(run, plan, node, rows),
+    return andThen(connection.run(plan.compiled, parameters, run.limits), (result) =>
+      readFetched(run, plan, node, result.rowsFor?.(plan.compiled.decoders) ?? result.rows),
     );
   });
 }
