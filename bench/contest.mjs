@@ -33,7 +33,7 @@ async function runOnce(referee, child, name, expected) {
   return stored && stored(await referee.dump()) !== expected ? { error: "wrong rows stored" } : result;
 }
 
-async function runWorkload(db, referee, field, name, { rounds, warmup }) {
+async function runWorkload(db, referee, field, name, { rounds, warmup, brief }) {
   const { seed, stored, served, expect, unit, repeat = 1, maxRounds = Infinity } = workloads[name];
   const expected = expect();
   const samples = new Map(field.map((contestant) => [contestant.name, []]));
@@ -44,6 +44,7 @@ async function runWorkload(db, referee, field, name, { rounds, warmup }) {
     for (let turn = 0; turn < field.length; turn++) {
       const contestant = field[(turn + round - first) % field.length];
       if (!samples.has(contestant.name)) continue;
+      if (brief.includes(contestant.name) && (round < -1 || round >= (repeat < 5 ? 1 : 5))) continue;
       const result = await runOnce(referee, contestant.child, name, expected);
       if (result.error) {
         console.error(`${db} ${name} ${contestant.name}: ${result.error}`);

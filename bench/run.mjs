@@ -1,5 +1,5 @@
 // npm run bench -- [--db sqlite,postgresql,mariadb,mysql] [--only alkahest,drizzle] [--workloads load,import,growth,stream]
-//                  [--against COMMIT] [--rounds 5] [--warmup 2] [--json FILE] [--chart FILE]
+//                  [--against COMMIT] [--rounds 5] [--warmup 2] [--brief sequelize] [--json FILE] [--chart FILE]
 // Servers are found as `alkahest check` finds them, and the work is done in a database that is made for the run.
 // To add a contestant, put a file in contestants/: contestants/raw.mjs describes the shape.
 import { readdirSync, writeFileSync } from "node:fs";
@@ -17,7 +17,7 @@ import { workloads } from "./workloads.mjs";
 
 /** The family of drivers for each database, by which contestants know it. */
 const FAMILIES = { sqlite: "sqlite", postgresql: "pg", mariadb: "mysql", mysql: "mysql" };
-const FLAGS = ["db", "only", "workloads", "against", "rounds", "warmup", "json", "chart"];
+const FLAGS = ["db", "only", "workloads", "against", "rounds", "warmup", "brief", "json", "chart"];
 
 const flags = parseArgs({ options: Object.fromEntries(FLAGS.map((flag) => [flag, { type: "string" }])) }).values;
 
@@ -43,7 +43,10 @@ const contestants = new Set(["raw", ...chosen("only", everyone)]);
 contestants[flags.against ? "add" : "delete"]("alkahest-earlier");
 if (NEWER_NODE === undefined && contestants.delete("mikro-orm-7"))
   console.error("MikroORM 7 is left out. It needs Node 22.17 or later, which ALKAHEST_NODE24 can name.");
-const options = { rounds: counted("rounds", 5, 1), warmup: counted("warmup", 2, 0) };
+const brief = flags.brief === undefined ? [] : chosen("brief", everyone);
+if (brief.some((name) => ["raw", "kysely", "alkahest-earlier"].includes(name)))
+  refuse("--brief cannot name a contestant that the others are compared with.");
+const options = { rounds: counted("rounds", 5, 1), warmup: counted("warmup", 2, 0), brief };
 
 async function measure(database) {
   const db = FAMILIES[database];
