@@ -138,3 +138,31 @@ Feature: What memory still shows after the rows have moved on
     Then after commit table "crates" holds:
       | id | hall | no |
       | 1  | 1    | 2  |
+
+  Scenario: A child's delete cascade reaches the stored parent whose key it was given by hand
+    Given these models:
+      """js
+      class Frame extends registry.model("frames", { id: t.integer().primaryKey() }) {}
+      class Photo extends registry.model("photos", {
+        id: t.integer().primaryKey(),
+        frame_id: t.integer().references("frames.id"),
+        frame: () => belongsTo(Frame, { cascade: "all" }),
+      }) {}
+      """
+    And table "frames" holds:
+      | id |
+      | 1  |
+      | 2  |
+    And table "photos" holds:
+      | id | frame_id |
+      | 1  | 1        |
+    When I run:
+      """js
+      const photo = await session.getOne(Photo, 1);
+      photo.frame_id = 2;
+      session.delete(photo);
+      """
+    Then after commit table "frames" holds:
+      | id |
+      | 1  |
+    And table "photos" is empty
