@@ -21,7 +21,7 @@ Feature: A long batch stores what single rows would
       }) {}
       const add = (count = 0) => Array.from({ length: count }, (_, code) => session.add(new Lot({ code })));
       const pairs = (lots = untyped([])) => lots.map((lot = untyped(null)) => [lot.id, lot.code]);
-      const stored = () => session.query(Lot.c.id, Lot.c.code).filter(Lot.c.code.lt(5000)).orderBy(Lot.c.code).all();
+      const stored = () => session.query(Lot.c.id, Lot.c.code).filter(Lot.c.code.lt(4000)).orderBy(Lot.c.code).all();
       """
     And writes to "lots" are expected
 
@@ -39,7 +39,11 @@ Feature: A long batch stores what single rows would
 
   @requires:concurrentWriters @requires:writersWait
   Scenario: New objects get their own keys though another transaction inserts in the middle of their batch
-    Given rival is `newSession()`
+    # A stored row keeps the third transaction's code out of any gap that the other two have locked.
+    Given table "lots" holds:
+      | id   | code | version |
+      | 9000 | 4000 | 1       |
+    And rival is `newSession()`
     And blocker is `rival.add(new Lot({ code: 5 }))`
     And I run `await rival.flush()`
     And lots is `add(40)`
@@ -55,7 +59,7 @@ Feature: A long batch stores what single rows would
       await session.commit();
       """
     Then `await stored()` is `pairs(lots)`
-    And `await session.query(Lot).count()` is `41`
+    And `await session.query(Lot).count()` is `42`
 
   Scenario: A long batch that breaks a unique key is refused whole
     Given lots is `add(40)`
