@@ -8,10 +8,9 @@ const DROPS = `
   SELECT 'DROP ' || kind || ' IF EXISTS ' || string_agg(name, ', ') || ' CASCADE'
   FROM (
     SELECT oid, relnamespace AS namespace, oid::regclass::text AS name,
-      CASE relkind WHEN 'v' THEN 'VIEW' WHEN 'm' THEN 'MATERIALIZED VIEW' WHEN 'S' THEN 'SEQUENCE'
-        WHEN 'c' THEN 'TYPE' ELSE 'TABLE' END AS kind
-    FROM pg_class WHERE relkind IN ('r', 'p', 'v', 'm', 'S', 'c') AND oid >= 16384
-    UNION ALL SELECT oid, typnamespace, oid::regtype::text, 'TYPE' FROM pg_type WHERE typtype IN ('e', 'd', 'r') AND oid >= 16384
+      CASE relkind WHEN 'v' THEN 'VIEW' WHEN 'm' THEN 'MATERIALIZED VIEW' WHEN 'S' THEN 'SEQUENCE' ELSE 'TABLE' END AS kind
+    FROM pg_class WHERE relkind IN ('r', 'p', 'v', 'm', 'S') AND oid >= 16384
+    UNION ALL SELECT oid, typnamespace, oid::regtype::text, 'TYPE' FROM pg_type WHERE typtype IN ('c', 'e', 'd', 'r') AND oid >= 16384
     UNION ALL SELECT oid, pronamespace, oid::regprocedure::text, 'ROUTINE' FROM pg_proc WHERE oid >= 16384
   ) AS object
   WHERE namespace = (SELECT oid FROM pg_namespace WHERE nspname = coalesce($1::name, current_schema()))
