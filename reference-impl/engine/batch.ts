@@ -37,23 +37,21 @@ export async function updateRows(
     stored: set.length,
     node: (binds) => updateNode(table, set, where, binds),
   };
-  if (rows.length === 1) return matched(await runner.runAll(planByRows(connection, form, rows, 1), options));
+  if (rows.length <= 1) return matched(await runner.runAll(planByRows(connection, form, rows, 1), options));
   // Rows can share a statement if a key that it does not change tells them apart.
   const key = table.primaryKey.length > 0 ? table.primaryKey : where;
   const apart = key.every((column) => where.includes(column) && !set.includes(column));
-  const ordered =
-    apart && rows.length > 1
-      ? inKeyOrder(
-          rows,
-          key.map((column) => set.length + where.indexOf(column)),
-        )
-      : rows;
+  const ordered = apart
+    ? inKeyOrder(
+        rows,
+        key.map((column) => set.length + where.indexOf(column)),
+      )
+    : rows;
   // A CASE has a type of its own, which may not suit a column whose type the library does not know in full.
   const typed = set.every(
     ({ type }) => type.name !== "unknown" && (type.native ?? innermostType(type).native) === undefined,
   );
-  const together =
-    apart && rows.length > 1 && (await targetOf(connection, table, options))?.takesBatch(form.columns) !== false;
+  const together = apart && (await targetOf(connection, table, options))?.takesBatch(form.columns) !== false;
   const byCase = together && typed && runner.lease.driver.executeMany === undefined;
   const batch = { kind: "update", table, rowCount: rows.length, set, where } as const;
   const planned =

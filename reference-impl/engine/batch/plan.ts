@@ -79,6 +79,10 @@ export function planByRows(connection: Connection, form: Form, rows: Rows, most:
   });
 }
 
+function encodersOf(flavor: SqlFlavor, { columns, stored }: Form): ((value: unknown) => DriverValue)[] {
+  return columns.map(({ type, subject }, i) => encoderFor(flavor, type, i < stored, subject));
+}
+
 /** Plans a batch whose statement takes an array for each column, if the flavor has one. */
 export function planByArrays(
   connection: Connection,
@@ -89,7 +93,7 @@ export function planByArrays(
   const { flavor } = connection;
   const sql = rows.length < 2 ? undefined : flavor.arrayBatch?.(batch);
   if (sql === undefined) return undefined;
-  const encoders = form.columns.map(({ type, subject }, i) => encoderFor(flavor, type, i < form.stored, subject));
+  const encoders = encodersOf(flavor, form);
   const parameters: Template["parameters"] = (all, start, count) => {
     const some = all.slice(start, start + count);
     return encoders.map((encode, i) => some.map((row) => encode(row[i])));
@@ -108,7 +112,7 @@ export function planByDocuments(
   const { flavor } = connection;
   const sql = rows.length < FEWEST_ROWS_IN_A_DOCUMENT ? undefined : flavor.documentBatch?.(batch);
   if (sql === undefined) return undefined;
-  const encoders = form.columns.map(({ type, subject }, i) => encoderFor(flavor, type, i < form.stored, subject));
+  const encoders = encodersOf(flavor, form);
   const spell = (value: unknown, i: number): string => {
     const encoded = encoders[i](value);
     return typeof encoded === "string" ? JSON.stringify(encoded) : String(encoded);

@@ -71,7 +71,7 @@ export class Runner {
       return [await this.run(statements[0].compiled, statements[0].sets[0], options)];
     const { lease } = this;
     const limits = this.#limitsFor(options);
-    for (const { compiled, sets } of statements) for (const values of sets) this.#checkSize(compiled.sql, values);
+    this.#checkSizes(statements);
     return lease.inTurn(() => this.#sendAll(statements, limits), limits?.signal);
   }
 
@@ -83,7 +83,7 @@ export class Runner {
   ): Promise<DriverResult[] | undefined> {
     const { lease, state } = this;
     const limits = this.#limitsFor(options);
-    for (const { compiled, sets } of statements) for (const values of sets) this.#checkSize(compiled.sql, values);
+    this.#checkSizes(statements);
     return lease.inTurn(async () => {
       const savepoint = await state.addSavepoint();
       const results = await this.#sendAll(statements, limits).catch(async (error: unknown) => {
@@ -152,6 +152,10 @@ export class Runner {
       }
       return attempt(() => action(lease, { sql, parameters, limits, hasEffect: writes }), same, fail);
     });
+  }
+
+  #checkSizes(statements: readonly Repeated[]): void {
+    for (const { compiled, sets } of statements) for (const values of sets) this.#checkSize(compiled.sql, values);
   }
 
   /** Some servers answer a statement that is too large by hanging up. */
