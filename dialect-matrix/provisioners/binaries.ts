@@ -2,12 +2,12 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chownSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { alsoOnSignal } from "../clean-up.js";
 import { TITLES, type ServerName } from "../databases.js";
 import { messageOf, NotRunError } from "../errors.js";
+import { freePort } from "./ports.js";
 import { lastComplaint, runProgram, serverAccount, type Account } from "./programs.js";
 import { findRecipe, PACKAGES, type Recipe, type Site } from "./recipes.js";
 import { newPassword, waitForLogin, type Server } from "./server.js";
@@ -39,14 +39,6 @@ const SUPERVISOR = `
   wait "$server"
   kill "$reader"
   if [ -e "$folder/abandoned" ]; then rm -rf "$folder"; fi`;
-
-export async function freePort(): Promise<number> {
-  const listener = createServer().listen(0, "127.0.0.1");
-  await once(listener, "listening");
-  const { port } = listener.address() as AddressInfo;
-  await new Promise((resolve) => listener.close(resolve));
-  return port;
-}
 
 class LocalServer implements ThrowawayServer {
   readonly provisioner = "binaries";

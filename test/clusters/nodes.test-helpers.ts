@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { after, before, describe } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createEngine } from "../../reference-impl/index.js";
-import { freePort } from "../../dialect-matrix/provisioners/binaries.js";
+import { freePort } from "../../dialect-matrix/provisioners/ports.js";
 import { findPrograms, pathFolders } from "../../dialect-matrix/provisioners/programs.js";
 import { findRecipe } from "../../dialect-matrix/provisioners/recipes.js";
 import { newPassword } from "../../dialect-matrix/provisioners/server.js";
@@ -23,6 +23,7 @@ const GALERA_LIBRARY = ["/usr/lib/galera", "/usr/lib64/galera-4", "/usr/lib64/ga
   .map((folder) => `${folder}/libgalera_smm.so`)
   .find(existsSync);
 const JOIN_TIMEOUT = 120_000;
+const ATTEMPTS_TO_FORM = 3;
 
 async function untilAnswer(node: ThrowawayServer, sql: string, wanted: string): Promise<void> {
   for (const deadline = Date.now() + JOIN_TIMEOUT; ; await sleep(200)) {
@@ -153,13 +154,28 @@ const KINDS = await Promise.all(
   [galera(), groupReplication()].map(async (cluster) => ({ cluster, skip: await lacks(cluster.name) })),
 );
 
+const closeNodes = ({ nodes }: Cluster) => Promise.all(nodes.splice(0).map((node) => node.close()));
+
+/** Forming is the servers' work and no part of any test, so a cluster that does not form is made anew, and says so. */
+async function form(cluster: Cluster & { start(): Promise<void> }): Promise<void> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await cluster.start();
+    } catch (error) {
+      if (attempt === ATTEMPTS_TO_FORM) throw error;
+      console.error(`The ${cluster.name} cluster did not form, and is made anew: ${String(error)}`);
+      await closeNodes(cluster);
+    }
+  }
+}
+
 /** Declares a suite for each kind of cluster. One is stopped before the next is started. */
 export function describeEachCluster(title: string, body: (cluster: Cluster) => void): void {
   for (const { cluster, skip } of KINDS) {
     void describe(`${title} [${cluster.name}]`, { skip }, () => {
-      before(() => cluster.start());
+      before(() => form(cluster));
       body(cluster);
-      after(() => Promise.all(cluster.nodes.splice(0).map((node) => node.close())));
+      after(() => closeNodes(cluster));
     });
   }
 }

@@ -8,7 +8,7 @@ import { after, before, describe, test } from "node:test";
 import { createEngine, literal, parseUrl, select, sql, t, text, type DatabaseUrl } from "../../reference-impl/index.js";
 import { alsoOnSignal } from "../../dialect-matrix/clean-up.js";
 import { alkahest } from "../../cli/command.test-helpers.js";
-import { freePort } from "../../dialect-matrix/provisioners/binaries.js";
+import { freePort } from "../../dialect-matrix/provisioners/ports.js";
 import { findPrograms, pathFolders, serverAccount } from "../../dialect-matrix/provisioners/programs.js";
 import { waitForLogin } from "../../dialect-matrix/provisioners/server.js";
 import { ask, describeOwnServers, FULL_SIZE } from "./servers.test-helpers.js";
