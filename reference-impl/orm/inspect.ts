@@ -2,6 +2,7 @@ import { Connection } from "../engine/connection/connection.js";
 import { Engine } from "../engine/engine.js";
 import { Inspector } from "../engine/reflection/inspector.js";
 import { Expr } from "../sql/expressions/expr.js";
+import { refuseExtra } from "../sql/extra-arguments.js";
 import type { Options } from "./loading/option-nodes.js";
 import type { History } from "./attributes/attribute.js";
 import type { AnyClass } from "./mapping/events.js";
@@ -11,6 +12,11 @@ import { keyValues } from "./state/expiry.js";
 import type { Session } from "./session/session.js";
 import { stateOf, type InstanceState } from "./state/state.js";
 import { inherit } from "./state/ties.js";
+
+/** The index that `Array.from` passes to its callback asks for nothing. */
+function refuseOthers(owner: string, args: IArguments): void {
+  if (args.length !== 2 || typeof args[1] !== "number") refuseExtra(owner, args, 1, "Call it once for each object.");
+}
 
 /** "deleted" lasts from the flush that deletes an object until its transaction ends. */
 export type ObjectStatus = "transient" | "pending" | "persistent" | "deleted" | "detached";
@@ -100,6 +106,7 @@ export function inspect(database: Engine | Connection): Inspector;
 /** What the ORM knows of an object. */
 export function inspect(object: object): ObjectState;
 export function inspect(subject: unknown): Mapper | Inspector | ObjectState {
+  refuseOthers("inspect()", arguments);
   if (subject instanceof Engine || subject instanceof Connection) return new Inspector(subject);
   if (typeof subject !== "function") return new ObjectState(stateOf(subject));
   const mapper = mapperOf(subject);
@@ -109,11 +116,13 @@ export function inspect(subject: unknown): Mapper | Inspector | ObjectState {
 
 /** The session that an object is in, or null. */
 export function objectSession(object: object): Session | null {
+  refuseOthers("objectSession()", arguments);
   return stateOf(object).unit?.context.session ?? null;
 }
 
 /** Takes an object out of its session and forgets its row, so that adding it inserts it. It keeps its values. */
 export function makeTransient(object: object): void {
+  refuseOthers("makeTransient()", arguments);
   const state = stateOf(object);
   const hasRow = state.status === "persistent" || state.status === "detached";
   const loaded = state.mapper.related

@@ -8,6 +8,7 @@ import type { Loaded, LoadSpec } from "../../orm/mapping/loaded-types.js";
 import { describeKind } from "../../sql/checks.js";
 import { ArgumentError } from "../../sql/errors.js";
 import type { Criterion } from "../../sql/expressions/expr.js";
+import { limitArguments } from "../../sql/extra-arguments.js";
 import type { Declared, DefiniteKey, KeyValue } from "../../sql/statements/given-types.js";
 import { ActiveQuery, type SearchValues } from "./active-query.js";
 import type { InstallOptions } from "./install.js";
@@ -90,7 +91,7 @@ function classMembers(sessions: ScopedSession): ActiveRecordClass {
 }
 
 function objectMembers(sessions: ScopedSession): ActiveRecordMethods {
-  return {
+  const members: ActiveRecordMethods = {
     async $save() {
       sessions.add(this);
       await sessions.flush();
@@ -103,6 +104,8 @@ function objectMembers(sessions: ScopedSession): ActiveRecordMethods {
       await session.flush();
     },
   };
+  limitArguments(members, { $save: [0, "Assign the values first, with $set()."], $delete: 0 });
+  return members;
 }
 
 /** Gives a model finders, and its objects `$save` and `$delete`. New objects join the session only with `autoAdd`. */
