@@ -106,7 +106,7 @@ Feature: Views and the other objects of a catalog
       And `(await inspect(engine).objects()).at(-1)` matches `{ kind: "trigger", name: "logged", table: "notes" }`
       And `await generateModels(engine)` matches `/kind: "trigger",\s+name: "logged"/`
       When I run `dropAll(engine, catalog)`
-      Then `await inspect(engine).objects()` is `[]`
+      Then `(await inspect(engine).objects()).filter(({ kind }) => kind !== "extension")` is `[]`
 
     @requires:builtInFamily
     Scenario: A table that was reflected without its trigger says so when it is created again

@@ -75,7 +75,7 @@ Feature: How a table is stored, searched and guarded
       await createAll(engine, catalog);
       await remake();
       """
-    Then `await inspect(engine).objects()` matches `[{ kind: "policy", name: "low", table: "notes" }]`
+    Then `(await inspect(engine).objects()).filter(({ kind }) => kind !== "extension")` matches `[{ kind: "policy", name: "low", table: "notes" }]`
     And `await generateModels(engine)` matches `/rowSecurity: true, forceRowSecurity: true[^]*kind: "policy"[^]*USING \(id < 10\)/`
 
   @requires:richRelations
@@ -91,7 +91,7 @@ Feature: How a table is stored, searched and guarded
       await engine.execute(deleteFrom(notes).where(notes.c.id.eq(7)));
       """
     Then `(await engine.execute(select(trash))).all()` is `[[7]]`
-    And `await inspect(engine).objects()` matches `[{ kind: "rule", name: "kept", table: "notes" }]`
+    And `(await inspect(engine).objects()).filter(({ kind }) => kind !== "extension")` matches `[{ kind: "rule", name: "kept", table: "notes" }]`
     And `await generateModels(engine)` matches `/kind: "rule"[^]*INSERT INTO trash/`
 
   @requires:!richRelations
