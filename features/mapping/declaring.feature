@@ -117,7 +117,7 @@ Feature: Declaring models
     And `model().subclass({ identity: "sub" })` fails with MappingError saying "things has no discriminator"
     And `[{ table: "subs", identity: 1 }, { identity: 1 }, {}].map((options) => family().subclass(options).name)` is `["subs", "1", "things"]`
     And `((Base) => [Base.subclass({}), Base.subclass({})].length)(family())` is `2`
-    And `[{}, { table: "a" }, { table: "a", concrete: true }].map((options) => inspect(family().subclass(options)).inheritance)` is `["single", "joined", "concrete"]`
+    And `[{ identity: "a" }, { table: "a" }, { table: "a", concrete: true }].map((options) => inspect(family().subclass(options)).inheritance)` is `["single", "joined", "concrete"]`
 
   Scenario: Classes of one table share a column that they declare alike, and it is nullable
     Given I run:
