@@ -28,8 +28,9 @@ export function rowWrites(node: FilteredWrite, sets: readonly (Params | undefine
   const takesValues = node.kind === "update" && node.set.length === 0;
   const filterNames = parameterNames({ kind: "delete", table: node.table, where });
   const filtersKey = columnsIn(where).some((column) => mapper.attributeOfColumn(column)?.identifies);
+  const isValue = ([name]: [string, unknown]): boolean => !filterNames.has(name) || mapper.has(name);
   return sets.map((params = {}): RowWrite => {
-    const given = takesValues ? Object.entries(params) : columnValues(node, params);
+    const given = takesValues ? Object.entries(params).filter(isValue) : columnValues(node, params);
     const named = given.filter(([key]) => keys.includes(key));
     // Where the filter finds the row by itself, a key among the values is the row's new one.
     const foundByFilter =
