@@ -73,9 +73,10 @@ class Insertion {
     // One database returns the rows that it passes over too.
     const returnsKeys = returns && (conflict === undefined || (plan !== undefined && !mayChangeKey(operation, bare)));
     const findsKeys = tables.length > 1 || (loads && !returnsKeys);
-    const loaded = plan !== undefined && this.#synchronizes ? run.context.unit.identities.all(mapper) : [];
-    const compares = loaded.length > 0 && !returnsKeys;
     const setsClass = plan?.set.some(({ column }) => given.entity.implied.some((each) => each.column === column));
+    const { identities } = run.context.unit;
+    const loaded = plan !== undefined && this.#synchronizes ? identities.all(setsClass ? mapper.root : mapper) : [];
+    const compares = loaded.length > 0 && !returnsKeys;
     const meets = plan !== undefined || exact;
     const checksClass = meets && mapper !== mapper.root && tables[0] === mapper.tables[0] && !setsClass;
     const needsValues = findsKeys || compares || checksClass;

@@ -40,6 +40,7 @@ export class UpsertedObjects {
   readonly #operation: BulkOperation;
   readonly #values: NewValues;
   readonly #version: readonly ColumnNode[];
+  #met: readonly InstanceState[] = [];
   #before = new Map<InstanceState, Row>();
 
   constructor(operation: BulkOperation, plan: UpdatePlan) {
@@ -63,11 +64,14 @@ export class UpsertedObjects {
     const operation = this.#operation;
     const key = operation.mapper.tables.find(({ table }) => table.node === node.table)!.key.map((each) => each.node);
     const met = hasHiddenKey(node) ? undefined : await findMeeting(operation, node, key);
-    this.#before = await this.#read(met?.all.flatMap((row) => operation.stateFor(row) ?? []) ?? loaded);
+    this.#met = met?.all.flatMap((row) => operation.stateFor(row) ?? []) ?? loaded;
+    this.#before = await this.#read(this.#met);
   }
 
   async readAfter(): Promise<void> {
-    const after = await this.#read([...this.#before.keys()]);
+    const after = await this.#read(this.#met);
+    // These were of another class until the upsert set their discriminator.
+    for (const [state, row] of after) if (!this.#before.has(state)) this.#take(state, row, 1);
     const types = [...this.columns, ...this.#version].map(({ type }) => type);
     for (const [state, before] of this.#before) {
       const row = after.get(state);
