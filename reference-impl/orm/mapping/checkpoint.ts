@@ -1,4 +1,5 @@
 // Assigning a relationship changes other objects too. Where a later value of the same call is refused, they are put back.
+import type { Attribute } from "../attributes/attribute.js";
 import type { Relationship } from "../attributes/relationship.js";
 import type { ToOne } from "../attributes/to-one.js";
 import { Collection, CollectionChange } from "../state/collection.js";
@@ -8,9 +9,9 @@ import { adoptionOf, type Adoption, type Ties } from "../state/ties.js";
 
 function copyOfChange(earlier: unknown): unknown {
   if (!(earlier instanceof CollectionChange)) return earlier;
-  const { length, before, added, removed, replaced, unsure } = earlier;
+  const { length, before, added, removed, replaced, arranged, unsure } = earlier;
   const sets = { added: new Set(added), removed: new Set(removed), unsure: unsure && new Set(unsure) };
-  return Object.assign(new CollectionChange(length, before), sets, { replaced });
+  return Object.assign(new CollectionChange(length, before), sets, { replaced, arranged });
 }
 
 function copyOfAdoption(adoption: Adoption | undefined): Adoption | undefined {
@@ -53,14 +54,35 @@ function checkpointOf(state: InstanceState): () => void {
   };
 }
 
+/** A list that takes a member numbers it, and the one that it came from may not be loaded to number it back. */
+function checkpointOfPosition(member: InstanceState, position: Attribute): () => void {
+  const [value, isChanged] = [member.values[position.key], member.original?.has(position)];
+  return () => {
+    if (value === undefined) delete member.values[position.key];
+    else member.values[position.key] = value;
+    if (!isChanged) member.original?.delete(position);
+  };
+}
+
+/** What a stored object's relationship may let go of: its members, or the parent that its foreign key names. */
+function formerMembers(state: InstanceState, relationship: Relationship): InstanceState[] {
+  const members = relationship.members(state).map(stateOf);
+  if (!relationship.holdsKey) return members;
+  const reference = relationship as ToOne;
+  const key = reference.join.local.map((each) => state.committed(each));
+  if (reference.byPrimaryKey && !key.includes(undefined)) {
+    const parent = reference.lookUp(state, key);
+    return parent === undefined ? members : [...members, parent];
+  }
+  const parents = state.unit?.identities.all(reference.target) ?? [];
+  return [...members, ...parents.filter((each) => reference.mirror?.members(each).includes(state.object))];
+}
+
 /** The owners that may lose a member when a relationship takes it. */
 function formerOwners(member: InstanceState, relationship: Relationship): InstanceState[] {
-  const { mirror, join } = relationship;
-  if (join.link !== undefined) return [];
-  const key = join.remote.map((each) => member.committed(each));
-  const stored = mirror?.holdsKey && !key.includes(undefined) ? (mirror as ToOne).lookUp(member, key) : undefined;
-  const owners = [...(mirror?.members(member) ?? []).map(stateOf), stored, adoptionOf(member, relationship)?.owner];
-  return owners.filter((owner) => owner !== undefined);
+  if (relationship.mirror !== undefined) return formerMembers(member, relationship.mirror);
+  const owner = adoptionOf(member, relationship)?.owner;
+  return owner === undefined ? [] : [owner];
 }
 
 function membersIn(value: unknown): InstanceState[] {
@@ -84,21 +106,27 @@ function arrivals({ mapper }: InstanceState, values: Values): Set<InstanceState>
  */
 export function checkpoint(state: InstanceState, values: Values): (() => void) | undefined {
   let touched: Set<InstanceState> | undefined;
+  let places: (() => void)[] | undefined;
   for (const relationship of state.mapper.related) {
     const value = values[relationship.key];
-    if (value === undefined || (relationship.holdsKey && relationship.mirror?.collection !== false)) continue;
-    if (state.key !== undefined) (touched ??= new Set()).add(state);
-    // A new object's links take nothing from anyone.
-    else if (relationship.join.link !== undefined) continue;
+    if (value === undefined) continue;
+    const { holdsKey, mirror, join, positions } = relationship;
+    const takesFromOthers = join.link === undefined && (!holdsKey || mirror?.collection === false);
+    if (state.key === undefined && !takesFromOthers) continue;
+    if (state.key !== undefined)
+      for (const each of [state, ...formerMembers(state, relationship)]) (touched ??= new Set()).add(each);
     for (const member of membersIn(value)) {
       if (member.key === undefined) continue;
       (touched ??= new Set()).add(member);
-      for (const owner of formerOwners(member, relationship)) touched.add(owner);
+      if (positions !== undefined) (places ??= []).push(checkpointOfPosition(member, positions.attribute));
+      if (takesFromOthers) for (const owner of formerOwners(member, relationship)) touched.add(owner);
     }
   }
   const { unit } = state;
   if (touched === undefined && unit === undefined) return undefined;
-  const steps = Array.from(touched ?? [], checkpointOf);
+  const steps = Array.from(touched ?? [], checkpointOf).concat(places ?? []);
+  // A new member that was let go of has left the session as an orphan.
+  for (const other of touched ?? []) if (other.status === "pending") steps.push(() => unit?.cascadeTo(other));
   for (const other of unit === undefined ? [] : arrivals(state, values)) {
     steps.push(checkpointOf(other), () => {
       other.unit?.release(other);
