@@ -4,12 +4,15 @@ import { resolveDefaults } from "../../sql/statements/defaults.js";
 import { covers, mentionsIn } from "../../sql/tree/froms.js";
 import type { Assignment, ExprNode, UpdateNode } from "../../sql/tree/nodes.js";
 import { columnsIn, sameColumn, walk } from "../../sql/tree/walk.js";
-import { isNumeric, sqlType } from "../../sql/types/sql-type.js";
+import { isNumeric, sqlType, type SqlType } from "../../sql/types/sql-type.js";
 import type { MappedTable } from "../mapping/mapper.js";
 import type { BulkTarget } from "./target.js";
 
 /** Wide enough that a cast only rounds. The column itself refuses a value that is too large. */
-const CAST_PRECISION = 65;
+function castPrecision({ precision = Infinity }: SqlType): number {
+  // Many databases hold no more than 38 digits.
+  return precision < 38 ? 38 : 65;
+}
 
 /** What an update writes to one table. */
 export interface TableUpdate {
@@ -34,7 +37,7 @@ export function asStored({ column: { type }, value }: Assignment): ExprNode {
   if (rounds)
     return {
       kind: "cast",
-      type: wide ? sqlType("decimal", { ...type, precision: CAST_PRECISION }) : type,
+      type: wide ? sqlType("decimal", { ...type, precision: castPrecision(type) }) : type,
       operand: value,
     };
   const alike = value.type.name === type.name && value.type.conversion === type.conversion;
