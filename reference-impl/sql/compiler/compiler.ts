@@ -1,6 +1,6 @@
 import { CompileError } from "../errors.js";
 import { allOf, compare, existsNode, integerLiteral, junction } from "../tree/build.js";
-import { joinConditions, mentionsIn } from "../tree/froms.js";
+import { covers, joinConditions, mentionsIn } from "../tree/froms.js";
 import type * as tree from "../tree/nodes.js";
 import { flattenItems } from "../tree/outputs.js";
 import { conjunctsOf, replaceColumns, sourcesOf } from "../tree/walk.js";
@@ -10,6 +10,14 @@ import { QueryCompiler } from "./query-compiler.js";
 export type { CompileOptions } from "./base-compiler.js";
 
 type WriteNode = tree.InsertNode | tree.UpdateNode | tree.DeleteNode;
+
+/** The model that is written, and each subclass whose own table the filter reads. They all stand for the same row. */
+function modelsOfWrite(target: tree.FromNode, where: tree.ExprNode | undefined): tree.EntityNode[] {
+  const extensions = mentionsIn(where)
+    .filter(({ source, from }) => !covers(target, source) && sourcesOf(from).some((each) => covers(target, each)))
+    .map(({ from }) => from);
+  return [...new Set([target, ...extensions])].filter((from) => from.kind === "entity");
+}
 
 /** Writes whole statements in standard SQL. A flavor extends it, and overrides what its database writes otherwise. */
 export class SqlCompiler extends QueryCompiler {
@@ -100,13 +108,14 @@ export class SqlCompiler extends QueryCompiler {
 
   /** Conditions that mention other tables go into one EXISTS, which every database allows here. */
   protected writeFilter({ table, entity, where }: tree.UpdateNode | tree.DeleteNode): string {
-    const whole = entity === undefined ? where : allOf(where, this.restrictionOf(entity), ...joinConditions(entity));
+    const models = modelsOfWrite(entity ?? table, where);
+    const whole = allOf(where, ...models.flatMap((model) => [this.restrictionOf(model), ...joinConditions(model)]));
     const foreign = (condition: tree.ExprNode): boolean => mentionsIn(condition).some(({ source }) => source !== table);
     const conditions = conjunctsOf(whole).filter((condition) => !foreign(condition));
     const others = junction("and", conjunctsOf(whole).filter(foreign));
     if (others !== undefined) {
-      // The model's other tables are read bare: its conditions are here already.
-      const own = entity === undefined ? [] : sourcesOf(entity);
+      // The models' other tables are read bare: their conditions are here already.
+      const own = models.flatMap(sourcesOf);
       const bare = replaceColumns(others, (column) =>
         own.includes(column.source) ? { ...column, entity: undefined } : undefined,
       );
