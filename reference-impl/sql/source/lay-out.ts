@@ -13,7 +13,8 @@ const sizeOf = (node: Syntax): number =>
 
 /** A string takes the quotes that need fewer escapes. */
 function requoted(text: string): string {
-  if (!text.startsWith('"') || text.split('\\"').length <= text.split("'").length) return text;
+  // Each double quote but the two at the ends is an escaped one.
+  if (!text.startsWith('"') || text.split('"').length - 2 <= text.split("'").length) return text;
   return `'${text.slice(1, -1).replace(/\\.|'/g, (found) => (found === '\\"' ? '"' : found === "'" ? "\\'" : found))}'`;
 }
 
@@ -47,7 +48,7 @@ function arrayLayout(items: readonly Syntax[], broken: boolean): Layout {
 /** A chain that has nowhere good to break: a few calls, each with at most one short argument. */
 function breaksPoorly(node: Syntax): boolean {
   if (node.kind !== "chain" || node.head.kind !== "atom" || stepsOf(node).length > 2) return false;
-  const isShort = (arg: Syntax): boolean => (arg.kind === "atom" || arg.kind === "template") && arg.text.length <= 20;
+  const isShort = (arg: Syntax): boolean => arg.kind === "atom" && arg.text.length <= 20;
   return (
     !node.head.text.startsWith("new ") &&
     node.links.filter(isCall).every((args) => args.length < 2 && args.every(isShort))

@@ -11,7 +11,6 @@ export type Layout =
   | { readonly kind: "group"; readonly choices: readonly Layout[]; readonly broken: boolean };
 
 export const SPACE: Layout = { kind: "break", flat: " " };
-export const GAP: Layout = { kind: "break", flat: "" };
 export const NEWLINE: Layout = { kind: "break" };
 
 const isList = (layout: Layout): layout is readonly Layout[] => Array.isArray(layout);
