@@ -80,10 +80,6 @@ export abstract class Executable<R = Row, N extends StatementNode = StatementNod
   }
 }
 
-export function isExecutable(value: unknown): value is Executable<unknown> {
-  return value instanceof Executable;
-}
-
 /** Adds named parameters to those already supplied. They travel as one bind, out of the cache key. */
 export function supplied(earlier: BindNode | undefined, params: Params): BindNode {
   if (!isPlainObject(params))

@@ -94,8 +94,3 @@ export function keyIn(columns: readonly ExprNode[], keys: readonly unknown[]): E
   const tuples = Array.from({ length: size }, (_, i) => tupleOf(binds(keys[Math.min(i, keys.length - 1)])));
   return { kind: "in", type: BOOLEAN, operand: tupleOf(columns), among: tupleOf(tuples), negated: false };
 }
-
-/** Adds named parameters to those that a statement already carries. */
-export function withParams(current: BindNode | undefined, params: object): BindNode {
-  return { kind: "bind", type: UNKNOWN, value: { ...(current?.value as object), ...params }, supplies: true };
-}
