@@ -21,13 +21,17 @@ export function subclassesIn({ target }: Relationship, { target: named, criteria
   );
 }
 
+/** A load reads the target's own tables, and never the alias that `ofType` names. */
+export function unaliased<T>(named: Entity | undefined, root: T): T {
+  if (!named?.shape.aliased) return root;
+  return replaceColumns(root, (column) => (covers(named, column.source) ? originOf(column) : undefined));
+}
+
 /** What a load selects its members from, and its criteria in terms of the tables themselves. Every loader uses it. */
 export function loadTarget(relationship: Relationship, said: Said): { entity: Entity; criteria: ExprNode | undefined } {
   const { target } = relationship;
   const named = said.target;
-  const criteria = named?.shape.aliased
-    ? replaceColumns(said.criteria, (column) => (covers(named, column.source) ? originOf(column) : undefined))
-    : said.criteria;
+  const criteria = unaliased(named, said.criteria);
   const subclasses = subclassesIn(relationship, said);
   const given = named?.mapper === target && !named.shape.aliased ? named : undefined;
   if (subclasses.length === 0) return { entity: given ?? target.entity, criteria };

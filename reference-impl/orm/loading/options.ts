@@ -19,6 +19,7 @@ import type { AnyModel } from "../mapping/model-types.js";
 import { RelationshipExpr } from "../expressions/relationship-expr.js";
 import type { Strategy } from "../attributes/relationship.js";
 import { AttributeExpr, ValueAttribute } from "../attributes/value-attributes.js";
+import { unaliased } from "./load-target.js";
 import type { LoadOptionNode, PathOption, Step, StrategyOption } from "./option-nodes.js";
 
 type Related = Pick<RelationshipExpr, "property">;
@@ -177,16 +178,18 @@ export class Load implements QueryOption {
   /** At the end of a path, an expression has the targets and their link table in sight, whichever loader runs it. */
   #confined(attribute: Attribute, expression: ExprNode): ExprNode {
     const last = this.#path.at(-1)?.relationship;
-    const load = this.#nodes.findLast((node) => node.option === "strategy" && node.path === this.#path);
-    if (last === undefined || (load?.option === "strategy" && load.strategy === "containsEager")) return expression;
+    const load = this.#nodes.findLast(
+      (node): node is StrategyOption => node.option === "strategy" && node.path === this.#path,
+    );
+    if (last === undefined || load?.strategy === "containsEager") return expression;
     const { target, options, inverse } = last;
     const named = [target, ...target.descendants].map(({ entity }): FromNode => entity);
     const link = options.through ?? inverse?.options.through;
     if (link !== undefined) named.push(fromNode(link, "through"));
-    if (load?.option === "strategy" && load.target !== undefined) named.push(load.target);
+    if (load?.target !== undefined) named.push(load.target);
     const sources = named.flatMap(sourcesOf);
     const stray = columnsIn(expression).find(({ source }) => !sources.includes(source));
-    if (stray === undefined) return correlatedTo(sources, expression);
+    if (stray === undefined) return correlatedTo(sources, unaliased(load?.target, expression));
     throw new ArgumentError(
       `The expression for ${attribute.subject} reads ${describeFrom(stray.source)}, which a load of ${last.subject} does not. Use a correlated subquery, or containsEager().`,
     );
