@@ -60,3 +60,32 @@ Feature: Discriminators that are null, unselected or assigned
     When I run `session.query(Pet).options(loadOnly(Pet.c.homeId)).all()`
     Then `[dog instanceof Cat, dog.kind, dog.lives]` is `[true, "cat", 5]`
     And `dog.tale` fails with NotLoadedError
+
+  Scenario: A statement sets no discriminator that is an expression or is computed
+    Given I run:
+      """js
+      const own = new Registry();
+      const fields = { id: t.integer().primaryKey(), n: t.integer() };
+      class Shape extends own.model("shapes", fields, { discriminator: (c) => c.n.plus(1), identity: 1 }) {}
+      class Tool extends own.model("tools", { ...fields, kind: t.integer().computed(sql`n + 1`) }, { discriminator: "kind", identity: 1 }) {}
+      """
+    Then `[Shape, Tool].map((model) => String(insert(untyped(model)).values(untyped({ id: 1, n: 0 }))).split(",").length)` is `[3, 3]`
+
+  Scenario: A union of concrete tables keeps its classes through aliases and subqueries
+    Given these models:
+      """js
+      class Van extends registry.model("vans", { id: t.integer().primaryKey() }, { identity: "van" }) {}
+      class Bus extends Van.subclass({ identity: "bus", table: "buses", concrete: true }, { seats: t.integer() }) {}
+      registry.add(Bus);
+      const union = polymorphicUnion(Van);
+      const any = withPolymorphic(Van, "*", union);
+      const read = async (query = untyped(null)) => (session.expungeAll(), kinds(await query.all()).sort());
+      """
+    And I run `session.addAll([new Van({ id: 1 }), new Bus({ id: 1, seats: 9 })]); await session.flush();`
+    Then `await read(session.query(any).fromSelf())` is `["Bus", "Van"]`
+    And `await read(session.query(aliased(any)))` is `["Bus", "Van"]`
+    And `await read(session.query(aliased(Van, select(any))))` is `["Bus", "Van"]`
+    And `(await session.query(any).plain().all()).length` is `2`
+    And `await read(session.query(Bus).options(withLoaderCriteria(Van, Van.c.id.in(select(Home.c.id)))))` is `["Bus"]`
+    And `withPolymorphic(Van, "*", { selectable: union.selectable })` fails with ArgumentError saying "polymorphicUnion"
+    And `withPolymorphic(Van, "*", { discriminator: union.discriminator })` fails with ArgumentError saying "polymorphicUnion"

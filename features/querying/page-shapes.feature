@@ -153,3 +153,8 @@ Feature: Pages of queries with joins, windows and parameters
       | a join by half a key        | Post    | session.query(Post).join(postTags).options(joinedLoad(p.comments)).orderBy(p.id).limit(2)                              |
       | an earlier join             | Post    | session.query(Post).join(p.comments).join(p.author).options(joinedLoad(p.tags)).orderBy(p.id).offset(1)                |
       | a list beneath a reference  | Comment | session.query(Comment).join(Comment.c.post).join(p.tags).options(containsEager(Comment.c.post).containsEager(p.tags)).limit(1) |
+
+  @requires:lockingReads
+  Scenario: A page of a join locks the models that it is told to
+    When I run `authors.join(a.posts).filter(p.score.eq(5)).withForUpdate({ of: [Post] }).page({ first: 5 })`
+    Then `ids(result.items)` is `[1]`
