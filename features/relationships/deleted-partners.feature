@@ -101,7 +101,7 @@ Feature: What a flush makes of objects that are related to deleted ones
 
     Scenario: A reference with no save-update takes the key of a detached parent, and refuses a new one
       Then `after((o) => { o.l1.jar = new Jar({ id: 9 }); })` fails with FlushError saying "Lid.jar refers to a Jar that has no row and is not in the session"
-      And `await after((o) => { session.expunge(o.j1); o.l1.jar = o.j1; return () => inspect(o.j1).status; })` matches `{ lids: "1:1", shown: "detached", reads: [0, 0, 0] }`
+      And `await after((o) => { session.expunge(o.j1); o.l1.jar = o.j1; return () => untyped(inspect(o.j1)).status; })` matches `{ lids: "1:1", shown: "detached", reads: [0, 0, 0] }`
       And `await after((o) => { o.l1.jar = session.add(new Jar({ id: 9 })); })` matches `{ lids: "1:9" }`
 
     Scenario: A member that was expunged is left out of its owner's flush, with no warning
