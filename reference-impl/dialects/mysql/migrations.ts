@@ -1,4 +1,5 @@
 import type {
+  Column,
   DialectMigrations,
   MigrationStep,
   MigrationTools,
@@ -72,10 +73,16 @@ function renameColumn(change: TableChange, tools: MigrationTools): MigrationStep
   const readers = rewrites
     ? []
     : after.columns.filter((column, at) => computed(column) !== computed(before.columns[at]));
+  // To restate a stored column copies the table, which a column of a foreign key cannot be renamed in. So wherever a key
+  // may stand on this one, those are ordinary columns for the moment.
+  const isKeyed = tools.constraints(before).some((one) => one.kind !== "check" && one.columns.includes(from));
+  const paused = readers.filter(({ settings }) => isKeyed && !settings.virtual);
+  const modify = (column: Column): string => `MODIFY COLUMN ${tools.column(column)}`;
   const clauses = [
     `RENAME COLUMN ${quote(from)} TO ${quote(to)}`,
-    ...readers.map((column) => `MODIFY COLUMN ${tools.column(column)}`),
+    ...readers.filter((column) => !paused.includes(column)).map(modify),
   ];
+  const pauses = paused.map(({ name, type }) => `MODIFY COLUMN ${quote(name)} ${tools.ddl.typeName(type)}`);
   const [dropped, added] = [inTheWay(change.dropped), inTheWay(change.added)];
   const drops = dropClauses(before, dropped, tools);
   const rename = alterStep(before, tools, clauses, async (database) => {
@@ -92,18 +99,15 @@ function renameColumn(change: TableChange, tools: MigrationTools): MigrationStep
     for (let count = 2; taken.includes(name.toLowerCase()); count++) name = `${to}_${count}`;
     return [...clauses, `RENAME INDEX ${quote(own.name)} TO ${quote(name)}`];
   });
-  if (dropped.length === 0) return [rename];
-  return [
+  const steps = [
     alterStep(before, tools, drops.likely, (database) =>
       refuseUsers(database, before, [from], tools).then(() => drops.find(database)),
     ),
+    alterStep(before, tools, pauses, (database) => refuseUsers(database, before, [from], tools).then(() => pauses)),
     rename,
-    alterStep(
-      after,
-      tools,
-      added.map((one) => addClause(after, one, tools)),
-    ),
+    alterStep(after, tools, [...paused.map(modify), ...added.map((one) => addClause(after, one, tools))]),
   ];
+  return steps.filter(({ sql }) => sql.length > 0);
 }
 
 /** How MySQL and MariaDB are migrated. Each step is one statement, which happens whole or not at all. */
