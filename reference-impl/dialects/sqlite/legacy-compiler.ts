@@ -19,7 +19,12 @@ export class SqliteLegacyCompiler extends SqliteValueCompiler {
     return converts ? readLegacyTimestamp(super.column(node), legacy) : super.column(node);
   }
 
-  override assigned(value: tree.ExprNode, type: SqlType): string {
+  override assigned(given: tree.ExprNode, type: SqlType): string {
+    // A migration writes columns bare, and must still read one whose values it copies.
+    const legacy = given.kind === "column" && this.options.bareColumns ? given.type.legacy : undefined;
+    const value: tree.ExprNode = legacy
+      ? { kind: "raw", type: given.type, parts: [readLegacyTimestamp(this.expression(given), legacy)] }
+      : given;
     if (type.legacy === undefined) return super.assigned(value, type);
     if (value.kind === "excluded") return this.expression(value);
     const write = this.options.bareColumns ? writeLegacyTimestamp : writeFineLegacyTimestamp;

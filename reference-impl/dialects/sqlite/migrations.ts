@@ -6,6 +6,7 @@ import type {
   MigrationTools,
   TableChange,
 } from "../../adapter-kit.js";
+import { readLegacyTimestamp } from "./legacy-timestamps.js";
 import { rebuild } from "./migrations-rebuild.js";
 
 async function keysAreOn(query: MigrationQuery): Promise<boolean> {
@@ -126,8 +127,10 @@ export const sqliteMigrations: DialectMigrations = {
     if (to.name === "json" && from.name !== "json") return `NOT json_valid(${value})`;
     if (from.name !== to.name || (to.name !== "timestamp" && to.name !== "time")) return undefined;
     const digits = to.precision ?? (to.name === "time" ? 6 : 3);
-    const inText = `instr(${value}, '.') > 0 AND substr(${value}, instr(${value}, '.') + ${digits + 1}) GLOB '*[1-9]*'`;
-    if (from.storage !== "epochMilliseconds") return from.legacy === undefined ? inText : undefined;
+    if (from.legacy !== undefined && from.legacy === to.legacy) return undefined;
+    const text = from.legacy ? readLegacyTimestamp(value, from.legacy) : value;
+    const inText = `instr(${text}, '.') > 0 AND substr(${text}, instr(${text}, '.') + ${digits + 1}) GLOB '*[1-9]*'`;
+    if (from.storage !== "epochMilliseconds") return inText;
     return digits < 3 ? `${value} % ${10 ** (3 - digits)} <> 0` : undefined;
   },
 
