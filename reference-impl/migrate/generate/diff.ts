@@ -121,7 +121,7 @@ class Differ {
   run(): Action[] {
     const [from, to] = [this.#from, this.#to];
     const sameItems = [...to.tables].every(([name, one]) =>
-      isDerived(one) ? isSame(one, from.tables.get(name)) : from.tables.has(name),
+      isDerived(one) ? isSame(one, from.tables.get(name)) : from.tables.has(name) && !isDerived(from.tables.get(name)!),
     );
     const sameObjects =
       from.objects.size === to.objects.size &&

@@ -156,6 +156,7 @@ export class ExpressionPrinter {
     const written = parts.map((part) => {
       if (typeof part === "string") return templateSource(part);
       if (part.kind === "table" || part.kind === "alias") throw unprintable("table");
+      if (part.kind === "literal" && typeof part.value === "boolean") return String(part.value).toUpperCase();
       return part.kind === "raw" ? this.#template(part) : `\${${this.#free(part)}}`;
     });
     return written.join("");

@@ -1,6 +1,7 @@
 // Declarations to plain data.
 import { dialectsWithMigrations } from "../../engine/dialect-registry.js";
 import { isPlainObject } from "../../sql/checks.js";
+import { withLabels } from "../../sql/ddl/view-labels.js";
 import { ArgumentError, UnsupportedError } from "../../sql/errors.js";
 import type { Expr } from "../../sql/expressions/expr.js";
 import { AS_QUERY, isExpression, isQueryLike } from "../../sql/expressions/expression.js";
@@ -95,7 +96,7 @@ export function constraintStates(table: Table): ConstraintState[] {
 function selectText(given: unknown, flavor: SqlFlavor): unknown {
   if (!isQueryLike(given)) return given;
   try {
-    return new flavor.Compiler(flavor, { literalBinds: true }).statement(given[AS_QUERY]());
+    return new flavor.Compiler(flavor, { literalBinds: true }).statement(withLabels(given[AS_QUERY]()));
   } catch (error) {
     // That database says so if the migration ever runs on it.
     if (error instanceof UnsupportedError) return undefined;
