@@ -80,12 +80,7 @@ export class ToOne extends Relationship {
     const { mirror } = this;
     if (!this.holdsKey || mirror === undefined || state.extras?.ties?.echoes?.has(this)) return;
     const [now, earlier] = [state.values[this.key], state.committed(this)];
-    const former = earlier
-      ? stateOf(earlier)
-      : this.lookUp(
-          state,
-          this.join.local.map((each) => state.committed(each)),
-        );
+    const former = earlier ? stateOf(earlier) : this.#storedParent(state, mirror);
     if (now === former?.object) return;
     if (now) mirror.follow(stateOf(now), state, false);
     if (former !== undefined) mirror.follow(former, state, true);
@@ -157,6 +152,16 @@ export class ToOne extends Relationship {
     if (mirror === undefined || !searches) return this.lookUp(state, key);
     const parents = state.unit?.identities.all(this.target);
     return parents?.find((parent) => parent.object !== next && mirror.members(parent).includes(state.object));
+  }
+
+  /** The parent that its row has. Where the foreign key cannot tell, that parent's own history does. */
+  #storedParent(state: InstanceState, mirror: Relationship): InstanceState | undefined {
+    const key = this.join.local.map((each) => state.committed(each));
+    if (key.includes(null) || (this.byPrimaryKey && !key.includes(undefined))) return this.lookUp(state, key);
+    return state.unit?.identities.all(this.target).find((parent) => {
+      const { unchanged, deleted } = mirror.history(parent);
+      return unchanged.includes(state.object) || deleted.includes(state.object);
+    });
   }
 
   /** False only where the keys show that the two are not related. */
