@@ -1,5 +1,6 @@
 import { ToMany } from "../attributes/to-many.js";
-import { groupBy } from "../loading/by-keys.js";
+import type { ToOne } from "../attributes/to-one.js";
+import { groupBy, loadColumns } from "../loading/by-keys.js";
 import type { Options } from "../loading/option-nodes.js";
 import { fetchRelated } from "../loading/related.js";
 import { loadRest } from "../loading/eager.js";
@@ -61,8 +62,31 @@ function wholeList(owner: InstanceState, list: ToMany, found: readonly object[])
   return members.concat(shown.slice(next));
 }
 
+/** A member that moved while its foreign key was not loaded could not tell the list that it left. */
+async function noteDepartures(context: SessionContext): Promise<void> {
+  const moves = [...context.unit.dirty].flatMap((member) =>
+    member.mapper.related
+      .filter((each) => each.mirror?.positions !== undefined && member.original?.has(each) === true)
+      .filter((each) => each.join.local.some(({ key }) => member.values[key] === undefined))
+      .map((reference) => ({ member, reference: reference as ToOne })),
+  );
+  for (const [reference, group] of groupBy(moves, (move) => move.reference)) {
+    const { mapper, join, mirror, key } = reference;
+    const members = group.map(({ member }) => member);
+    const run = internalRun(context, true);
+    await loadColumns(run, mapper, members, join.local);
+    await run.finish();
+    for (const member of members) {
+      const stored = join.local.map((each) => member.committed(each));
+      const former = reference.lookUp(member, stored);
+      if (former !== undefined && former.object !== member.values[key]) mirror!.follow(former, member, false);
+    }
+  }
+}
+
 /** Numbers the members of each ordered list that has changed, and fetches those that memory may lack. */
 export async function numberLists(context: SessionContext): Promise<void> {
+  await noteDepartures(context);
   const { dirty, pending, doomed } = context.unit;
   const lists = [...dirty, ...pending].flatMap((owner) =>
     owner.mapper.related
