@@ -34,6 +34,7 @@ Feature: What contextual sessions and active records take
     Then `inside({ timeout: -1 })` fails with ArgumentError saying "timeout"
     And `inside({ signal: AbortSignal.abort(new RangeError("stop")) })` fails with RangeError saying "stop"
     And `await inside({ timeout: 20000, signal: new AbortController().signal })` is `"ran"`
+    And `ambient.transaction(() => "ran", { signal: AbortSignal.abort() })` fails with CancelledError
     And `[ambient.inTransaction, await ambient.savepoint(() => ambient.inTransaction)]` is `[false, true]`
     And `await ambient.transaction(() => ambient.outside(() => [ambient.inTransaction, ambient.bind]))` is `[false, engine]`
     When I run:
@@ -88,6 +89,7 @@ Feature: What contextual sessions and active records take
     And `Active.selectBy({ colour: 1 })` fails with AlkahestError saying ""colour""
     And `Active.query().withEntities(User.c.id).selectBy({ id: 1 })` fails with InvalidRequestError saying "needs a query of a model"
     And `(await Active.selectBy({ email: "b@y", zip: 6000 }).filterBy({ age: 20 }).one()).id` is `2`
+    And `await Lines.selectBy({ email: "a@x", zip: 5000, age: 30 }).count()` is `2`
     And `await Active.query().join(User.c.orders).selectBy({ email: "a@x" }).count()` is `1`
     And `new Active().$save({ name: "x" })` fails with ArgumentError saying "$save() takes no arguments...$set"
     And `new Active().$delete({ force: true })` fails with ArgumentError saying "$delete() takes no arguments"

@@ -173,6 +173,7 @@ Feature: Declaring models
     And `call.hybrid(c.x, { set: 1 })` fails with MappingError saying "The option set of hybrid()"
     And `call.hybrid(c.x, { delete: 1 })` fails with MappingError saying "The option delete of hybrid()"
     And `call.hybrid(c.x, { update: 1 })` fails with MappingError saying "The option update of hybrid()"
+    And `model({ a: call.hybrid(c.x.desc()) })` fails with ArgumentError saying "hybrid()"
     And `call.hybrid({})` fails with MappingError saying "needs an expression"
     And `call.hybrid()` fails with MappingError saying "needs an expression"
     And `call.hybridMethod(c.x)` fails with MappingError saying "hybridMethod() takes a function"

@@ -58,6 +58,20 @@ Feature: A reference that follows its key keeps the lists right
       | a move of a loaded reference | await player.$load("team"), player.team = two |
       | a removal                    | player.team = null                            |
 
+  Scenario: A rule on one reference leaves the others, and a new object's reference follows any assignment of its key
+    Given I run:
+      """js
+      const own = untyped(new Registry());
+      const id = t.integer().primaryKey();
+      const Club = own.model("clubs", { id });
+      const Fan = own.model("fans", { id, club_id: t.integer().references("clubs.id"), a: () => belongsTo(Club), b: () => belongsTo(Club) });
+      expireOnKeyChange(Fan.c.a);
+      const club = new Club({ id: 1 });
+      const fan = new Fan({ club_id: 5, a: club, b: club });
+      """
+    When I run `fan.club_id = 5`
+    Then `[fan.a, fan.b]` is `[null, club]`
+
   Scenario: A new object that leaves its list by its key stays in the session
     Given rookie is `session.add(new Player({ id: 2, team: two }))`
     When I run `rookie.team_id = 3`

@@ -26,6 +26,7 @@ Feature: A proxy behaves as the array or the value that it shows
 
   Scenario: Each edit gives what an array's gives, and shows at once
     Then `edited((list) => list.push("d", "e"))` is `[5, "bcade", "bcade"]`
+    And `edited((list) => { try { list.push("d", 5); } catch {} })` is `[undefined, "bca", "bca"]`
     And `edited((list) => list.unshift("d"))` is `[4, "dbca", "dbca"]`
     And `edited((list) => [list.pop(), list.shift()])` is `[["a", "b"], "c", "c"]`
     And `edited((list) => [list.pop(), list.shift()], [])` is `[[undefined, undefined], "", ""]`

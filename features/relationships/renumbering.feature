@@ -58,3 +58,8 @@ Feature: Which members of an ordered list are numbered
     Then `other.slides.map(({ name, place }) => name + place)` is `["x0", "y1", "z2"]`
     And `[b.place, c.place]` is `[1, 2]`
     And `await stored(1)` is `"a0b1c2d3"`
+
+  Scenario: A list that is loaded in another order stores that order when it is sorted, even into the same
+    Given I run `await deck.$load({ slides: { $orderBy: (each) => each.name.desc() } }), await session.commit()`
+    When I run `deck.slides.sort(() => 0)`
+    Then `await stored(1)` is `"c0b1a2"`

@@ -161,3 +161,26 @@ Feature: A relationship that is given what it already shows
       session.add(ball);
       """
     Then `[await stored(Toy.table), await stored(Pin.table)]` is `["1:2 2:1 3:3", "1:1 2:2"]`
+
+  Scenario Outline: A partner that is given to the owner which it shows is written, after <what>
+    Given I run `await lid.$load("box"), <change>`
+    When I run `one.lid = lid`
+    Then `await stored(Lid.table)` is `"1:1"`
+
+    Examples:
+      | what                        | change                                                                     |
+      | its key was assigned        | lid.box_id = 2                                                             |
+      | its key was changed unseen  | lid.box_id = 2, await session.flush(), session.expire(lid, ["box_id"])     |
+      | its key alone was read anew | lid.box_id = 2, await session.commit(), await lid.$load("box_id")          |
+
+  Scenario: A member that leaves a list which is not loaded has its reference cleared, whatever is loaded of the two
+    Given I run `session.expire(one, ["toys"]), session.expire(toy), await note.$load("box"), session.expire(one, ["code", "notes"])`
+    When I run `one.$remove("toys", toy), one.$remove("notes", note)`
+    Then `[toy.box, note.box]` is `[null, null]`
+    When I run `await ball.$load("box"), ball.box_id = 2, await session.flush(), session.expire(two, ["toys"]), two.$remove("toys", ball)`
+    Then `[ball.box, await stored(Toy.table)]` is `[null, "1: 2:"]`
+
+  Scenario: A reference that is loaded while it has a change keeps the change, and a filtered list takes a link that it hid
+    Given I run `await one.$load({ tags: { $where: (c) => c.id.gt(5) } })`
+    When I run `one.tags.push(tag), toy.box = two, await session.noAutoflush(() => session.query(Toy).load({ box: true }).all())`
+    Then `[toy.box, await stored(links), await stored(Toy.table)]` is `[two, "1:1", "1:2 2:1"]`

@@ -73,7 +73,8 @@ Feature: The JSON of a graph of objects
   Scenario: An object with a property named like a member of every object has its relationships written as any other
     Given odd is `Object.assign(node({ id: 1, up: null }), { valueOf: 5n })`
     And child is `Object.assign(node({ id: 2, up: odd }), { valueOf: 6 })`
-    Then `odd.toJSON()` is `{ id: 1, up: null, valueOf: "5", down: [{ id: 2, valueOf: 6 }] }`
+    Then `[node({ id: 1 }).toJSON(), node({ id: 2, up_id: 1 }).toJSON()]` is `[{ id: 1 }, { id: 2, up_id: 1 }]`
+    And `odd.toJSON()` is `{ id: 1, up: null, valueOf: "5", down: [{ id: 2, valueOf: 6 }] }`
 
   Scenario: Each value is written as a copy, with bigints as text
     Given I run:
