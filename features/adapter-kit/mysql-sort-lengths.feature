@@ -44,6 +44,11 @@ Feature: The built-in MySQL dialect measures the keys that a select sorts by
     And `await measured(select(count().over({ partitionBy: c.u })).orderBy(c.s))` is `false`
     And `await measured(select(select(c.s).orderBy(c.s).limit(1).subquery()))` is `false`
     And `(await sorting(text("DO 1 /* 0 may be long */"))).ran` is `["DO 1 /* 0 may be long */"]`
+    Given pair is `[a.alias("o"), a.alias("p")]`
+    Then `await measured(select(pair[0].c.s, pair[1].c.u).distinct().orderBy(pair[1].c.s))` is `false`
+    Given Row is `untyped(new Registry().model("rows", { id, s: t.text(), u: t.text() }))`
+    Then `await Promise.all([Row.table.c.s, Row.table.c.u].map((key) => measured(select(Row.c.s).distinct().orderBy(key))))` is `[true, false]`
+    And `await measured(select(select(c.id).limit(1), c.s).orderBy(c.s))` is `true`
 
   Scenario: A select whose values may have an effect is never run twice
     Given giving is `(/** @type {any} */ value) => measured(select(value, c.s).orderBy(c.s))`

@@ -44,6 +44,29 @@ Feature: A generated file is laid out as Prettier would leave it
         },
       ),`
       """
+    When I run:
+      """js
+      return await laidOut(
+        { id },
+        { comment: "`${a}`\\\r\n$ {b}", constraints: (/** @type {any} */ c) => [check(sql`${c.id} <> ${"`"} || '\`'`, { name: "c" })] },
+      );
+      """
+    Then the result is:
+      """js
+      `op.createTable(
+        "a",
+        {
+          id: t.integer().primaryKey(),
+        },
+        {
+          comment: \`\\\`\\\${a}\\\`\\\\\\r
+      $ {b}\`,
+          constraints: (c) => [
+            check(sql\`\${c.id} <> \${"\`"} || '\\\`'\`, { name: "c" }),
+          ],
+        },
+      ),`
+      """
 
   Scenario: Numbers fill their lines, and a list of two or more rows takes a line for each
     When I run:

@@ -24,19 +24,27 @@ Feature: The SQL for a statement about models
     And `from(select(Cat).selectFrom(Pet))` is `"pets WHERE pets.kind = ?"`
     And `from(select(Cat).selectFrom(toys.join(Cat)))` is `"toys JOIN pets ON pets.id = toys.petId AND pets.kind = ?"`
     And `from(select(Pet.c.name, Dog.c.tricks))` is `"pets JOIN dogs ON pets.id = dogs.id"`
-    And `from(select(Dog.c.tricks).selectFrom(Pet))` is `"pets, dogs"`
     And `from(select(toys.c.id).selectFrom(toys).fullJoin(Cat, x))` is `"toys FULL JOIN (pets JOIN (SELECT 1 AS one) AS anon_ ON pets.kind = ?) ON x"`
     And `printed(sql`SELECT 1 FROM ${Pet}`)` is `"SELECT 1 FROM pets"`
     And `printed(update(Dog).set({ tricks: 1 }).where(Dog.c.name.isNull()))` is `"UPDATE dogs SET tricks = ? WHERE EXISTS (SELECT 1 FROM pets WHERE pets.name IS NULL AND pets.id = dogs.id)"`
     And `printed(update(Dog).set({ name: "a", tricks: 1 }))` fails with ArgumentError saying "One UPDATE writes one table, and these values reach beyond"
     And `printed(untyped(insert(Dog)).values({ id: 1, name: "a", tricks: 1 }))` fails with ArgumentError saying "One INSERT writes one table, and these values reach beyond "dogs""
     And `update(aliased(Pet))` fails with ArgumentError saying "update() writes to a table or a model, not to an alias"
+    And `from(select(Cat.c.name.label("n")).selectFrom(Pet.table))` is `"pets WHERE pets.kind = ?"`
+    And `from(select(Cat).selectFrom(toys, Pet))` is `"toys, pets WHERE pets.kind = ?"`
+    And `from(select(toys.c.id).selectFrom(toys).fullJoin(Cat.table.join(toys.alias("o"), x), x))` is `"toys FULL JOIN (pets JOIN toys AS o ON (x)) ON x"`
+    And `from(select(Dog.c.name).withForUpdate())` is `"pets JOIN dogs ON pets.id = dogs.id FOR UPDATE"`
+    And `from(select(Dog.c.name).outerJoin(toys).withForUpdate())` is `"pets JOIN dogs ON pets.id = dogs.id LEFT JOIN toys ON pets.id = toys.petId FOR UPDATE OF pets, dogs"`
+    And `printed(select(exists(select(Pet))))` is `"SELECT EXISTS (SELECT 1 FROM pets) AS column"`
+    And `printed(select(exists(select(Pet, x))))` matches `/EXISTS \(SELECT pets.id/`
+    And `sqlFor("mysql", select(aliased(Pet, select(Pet).subquery())).withForUpdate())` matches `/FROM pets FOR UPDATE\) AS \w+ FOR UPDATE$/`
 
   Scenario: A model that is added to a wrapped select is read from the subquery only if that selects it
     Given listed is `(/** @type {any} */ statement) => printed(statement).replace(/^SELECT | FROM.*/g, "").split(", ").map((column) => column.split(".")[0]).filter((one, at, all) => one !== all[at - 1])`
     Then `listed(untyped(select(Pet, toys.c.petId)).fromSelf().withEntities(Pet))` is `["anon_"]`
     And `listed(untyped(select(toys.c.petId)).fromSelf().addColumns(Pet))` is `["anon_", "pets"]`
     And `from(untyped(select(toys.c.petId)).fromSelf().addColumns(Cat.c.name))` matches `/, pets WHERE pets.kind = \?$/`
+    And `printed(untyped(select(Pet)).distinct().orderBy(func.abs(Pet.c.age), func.lower(toys.c.petId)).join(toys).fromSelf())` matches `/, abs\(pets.age\) AS column FROM pets/`
 
   Scenario: An INSERT from a select adds the values that the model needs and the select lacks
     Given inserting is `(/** @type {any} */ target, /** @type {any} */ query) => untyped(insert(target)).fromSelect(["id"], query)`
@@ -56,3 +64,10 @@ Feature: The SQL for a statement about models
     And `two.compile().parameters({ p: 8 }).slice(6, 10)` is `[2, "server", null, 1n]`
     And `printed(update(a).set({ n: 1 }))` is `"UPDATE a SET n = ?, f = ?"`
     And `printed(untyped(insert(a)).values({ id: 1 }).onConflictDoUpdate({ set: { n: 1 } }))` matches `/DO UPDATE SET n = \?$/`
+
+  Scenario: A composite stands for its columns in a select, and for no single value
+    Given Edge is `untyped(new Registry().model("edges", { id, x: t.integer(), y: t.integer() }).with((c) => ({ at: composite(untyped(Array), [c.x, c.y]) })))`
+    Then `printed(select(Edge.c.at, Edge.c.id).fromSelf())` is `"SELECT anon_.x, anon_.y, anon_.id FROM (SELECT edges.x, edges.y, edges.id FROM edges) AS anon_"`
+    And `select(Edge.c.id).where(Edge.c.at)` fails with ArgumentError saying "filter() expected a condition"
+    And `printed(select(func.own(Edge.c.at)))` fails with CompileError saying "A composite stands for several columns"
+    And `sqlFor("postgresql", select(Edge.c.at, literal(null)).unionAll(select(Edge.c.at, Edge.c.x), select(Edge.c.at, Edge.c.x)))` matches `/\(SELECT edges.x, edges.y, NULL AS column FROM/`

@@ -38,6 +38,11 @@ Feature: What the dialect of MySQL and MariaDB writes in its own way
     And `inDdl(func.own(1, 1.5, "a", true, literal("-1.5", t.decimal(4, 1)), literal("10:00", t.time())))` is `"own(1, 1.5, 'a', 1, (-1.5), CAST('10:00:00' AS TIME(6)))"`
     And `inDdl(func.own(new Date(0)))` is `"own(CAST('1970-01-01 00:00:00.000' AS DATETIME(3)))"`
     And `ddl`${"a\\'\0"} ${literalColumn("a`b")}`.compile(mysqlDialect).sql` is `"'a\\\\''\\0' `a``b`"`
+    Given micro is `untyped(standardCodec(t.timestamp({ precision: 6 }).type)).decode("1970-01-01 00:00:00.000001")`
+    Then `inDdl(func.own(micro))` is `"own(CAST('1970-01-01 00:00:00.000001' AS DATETIME(6)))"`
+    And `written(c.d.plus(param("p", { type: untyped({ type: sqlType("decimal", { scale: 1 }) }) })))` is `"d + CAST(? AS DECIMAL(65, 30))"`
+    And `written(literal("1.5", untyped({ type: sqlType("decimal", { scale: 1 }) })).negated())` is `"-CAST(? AS DECIMAL(65, 1))"`
+    And `written(literal("1.5", untyped({ type: sqlType("decimal", { scale: 1 }) })).plus(c.n))` is `"CAST(? AS DECIMAL(65, 1)) + n"`
 
   Scenario: Each type has a name for its casts
     Given named is `(/** @type {any} */ type) => written(cast(c.s, type)).replace(/^CAST\(s AS |\)$/g, "")`
@@ -95,6 +100,7 @@ Feature: What the dialect of MySQL and MariaDB writes in its own way
     Then `[once(b), once(b.alias()), once(select(b.c.id).cte())]` is `[false, false, true]`
     And `printed(select(select(b.c.id).subquery("i")), "mariadb")` is `"SELECT i.id FROM (SELECT b.id FROM b) AS i"`
     And `printed(sql`SELECT ${untyped(select(b.c.id)).subquery("i").c.id}`, "mariadb")` is `"SELECT i.id /* single use */"`
+    And `printed(select(c.id.in(select(b.c.id.label("v")).limit(1))))` is `"SELECT id IN (SELECT * FROM (SELECT b.id AS v FROM b LIMIT 1) AS limited) AS column FROM a"`
 
   Scenario: A result column is renamed where its name would end the driver's connection
     Given renamed is `(/** @type {any} */ name) => printed(select(c.n.label(name))).includes("AS renamed")`
@@ -113,6 +119,7 @@ Feature: What the dialect of MySQL and MariaDB writes in its own way
     And `printed(update(a).set({ n: c.n.negated() }))` is `"UPDATE a SET n = -n"`
     And `printed(untyped(insert(b)).values({ id: 1 }).onConflictDoUpdate({ set: (/** @type {any} */ excluded) => ({ n: excluded.n }), where: b.c.n.isNull() }))` is `"INSERT INTO b (id) VALUES (?) ON DUPLICATE KEY UPDATE b.n = CASE WHEN b.n IS NULL THEN VALUES(b.n) ELSE b.n END"`
     And `printed(untyped(insert(b)).values({ id: 1 }).onConflictDoUpdate({ set: { id: b.c.n, n: b.c.id } }), "mariadb")` is `"INSERT INTO b (id) VALUES (?) ON DUPLICATE KEY UPDATE b.id = b.n, b.n = b.id"`
+    And `order(sql`${c.id} + n`)` is `"u"`
 
   Scenario: A write that reads its own table reads a copy
     Given pair is `untyped(new Catalog().table("p", { i: id, j: id, n: t.integer() }, { schema: "s" }))`
@@ -142,8 +149,25 @@ Feature: What the dialect of MySQL and MariaDB writes in its own way
     Then `[t.text(), t.binary(), t.date(), t.json()].map(element)` is `["(CONVERT(text USING utf8mb4) COLLATE utf8mb4_bin)", "UNHEX(text)", "CAST(text AS DATE)", "JSON_EXTRACT(v, CONCAT('$[', element_1.n - 1, ']'))"]`
     And `written(literalColumn("v", t.array(t.json())).overlaps([{}]))` fails with UnsupportedError saying "mysql has no overlaps() for an array of arrays or of JSON. Declare the column with t.json()."
     And `written(c.doc.containedBy({}))` fails with UnsupportedError saying "mysql has no containedBy() for JSON that is not given as a value to contains(). Use contains(value), or any()."
+    And `written(c.doc.contains({ k: 1 }), "mariadb")` is `"(CASE WHEN doc IS NOT NULL AND JSON_EXTRACT(?, '$') IS NOT NULL THEN coalesce(JSON_TYPE(doc) = 'OBJECT' AND CAST(JSON_NORMALIZE(JSON_EXTRACT(JSON_EXTRACT(doc, '$.k'), '$')) AS BINARY) = CAST(JSON_NORMALIZE(JSON_EXTRACT(JSON_EXTRACT(?, '$'), '$')) AS BINARY), FALSE) END)"`
+    And `[[[1]], [[1], 2], []].map((sought) => written(c.doc.contains(sought)).split("JSON_TABLE(").length - 1)` is `[3, 5, 0]`
+    And `select(c.doc.contains([[1], 2])).compile(mysqlDialect).parameters().filter((one, at, all) => all.indexOf(one) === at)` is `["[[1],2]", "[2]", "[1]"]`
+    And `[c.doc.overlaps([1]), c.tags.overlaps(["a"])].map((one) => written(one).includes("'null'"))` is `[false, true]`
 
   Scenario: Values are written into the text only at placeholders
     Then `inlineMysqlValues("'a''?' '\\\\' ? \"a?\" \"\\\\\" ? `a?b` /*a?\n*/ ? /**/ --\t?\n#a?", [1, 2, 3])` is `"'a''?' '\\\\' 1 \"a?\" \"\\\\\" 2 `a?b` /*a?\n*/ 3 /**/ --\t?\n#a?"`
     And `inlineMysqlValues("?,?,?,?", ["", "a.:+@/_", "a\n", "'a"])` is `"'','a.:+@/_',_utf8mb4 X'610a',_utf8mb4 X'2761'"`
     And `inlineMysqlValues("?", [1, 2])` fails with StatementError saying "has 1 placeholders, and was given 2 values"
+
+  Scenario: A CASE that only chooses among values sent as text leaves their spelling alone
+    Given I run:
+      """js
+      const bind = (/** @type {any} */ type) => ({ kind: "bind", type, value: null });
+      const choosing = (/** @type {any} */ type, /** @type {any} */ results = [bind(type)], /** @type {any} */ otherwise = undefined) => {
+        const branches = results.map((/** @type {any} */ result) => ({ when: { kind: "literal", type: sqlType("boolean"), value: true }, result }));
+        return new MariadbCompiler(mariadbFlavor).assigned(untyped({ kind: "case", type, branches, otherwise }), type).includes("THEN CONCAT(");
+      };
+      const date = sqlType("date");
+      """
+    Then `[sqlType("decimal"), sqlType("json"), date, sqlType("text"), sqlType("timestamp", { storage: "epochMilliseconds" })].map((type) => choosing(type))` is `[true, true, true, false, false]`
+    And `[choosing(date, [bind(date)], bind(date)), choosing(date, [bind(date), bind(sqlType("text"))]), choosing(date, [{ kind: "literal", type: date, value: null }])]` is `[false, false, false]`

@@ -139,3 +139,5 @@ Feature: What PostgreSQL's dialect writes in its own way
     And `printed(select(select(c.n).cte("g").recursive(() => sql`SELECT n FROM g`)))` is `"WITH RECURSIVE g AS (SELECT n FROM a UNION ALL SELECT n FROM g) SELECT g.n FROM g"`
     And `printed(select(values({ n: t.integer(), s: t.text() }, [{ n: 1, s: "a" }, { n: 2, s: "b" }, { n: 3, s: "c" }], "v").c.n))` is `"SELECT v.n FROM (SELECT $1::integer AS n, $2::text AS s UNION ALL VALUES ($3::integer, $4::text), ($5::integer, $6::text)) AS v"`
     And `printed(select(values({ n: t.integer() }, [{ n: 1 }], "v")))` is `"SELECT v.n FROM (SELECT $1::integer AS n) AS v"`
+    And `first(untyped(select(c.n)).union(select(c.n)).limit(1).union(none, none))` matches `/^SELECT \* FROM/`
+    And `first(select(param("p", { default: null }).label("v")).union(select(c.n), select(c.n)))` is `"SELECT $1 AS v"`

@@ -75,6 +75,7 @@ Feature: What SQLite's dialect writes in its own way
     And `written(c.at.in([epoch, param("p")]))` is `"at IN (?, ?, ?, ?, ?, ?)"`
     And `written(c.at.in([c.fine, literal("a")]))` is `"at IN (fine, ?)"`
     And `written(c.s.in([literal(epoch), param("p")]))` is `"s IN (?, ?)"`
+    And `bound(tuple(c.n, c.at).in([[1, null]]))` is `["[[1,null]]"]`
 
   Scenario: A check or an index allows for whole seconds only, so that its text stays the same
     Then `inDdl(c.at.lt(epoch))` is `"at < '00:00:00'"`
@@ -116,6 +117,7 @@ Feature: What SQLite's dialect writes in its own way
     And `printed(insert(v).values({}).returning(v.c.rowids, v.c.myrowid, literalColumn("rowid")))` is `"INSERT INTO v DEFAULT VALUES RETURNING rowids, myrowid, rowid"`
     Given plain is `table({})`
     Then `printed(insert(plain).values({}).returning(plain.c.ROWID))` is `"INSERT INTO v DEFAULT VALUES RETURNING ROWID"`
+    And `printed(select(values({ n: t.integer() }, [{ n: 1 }, { n: 2 }, { n: 3 }], "v")))` is `"SELECT v.n FROM (SELECT ? AS n UNION ALL VALUES (?), (?)) AS v"`
 
   Scenario: Only the columns of an FTS5 table are searched
     Given body is `(/** @type {any} */ virtual) => untyped(new Catalog().table("p", { 'bo"dy': t.text() }, { virtual })).c['bo"dy']`

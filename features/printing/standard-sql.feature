@@ -77,6 +77,9 @@ Feature: The standard SQL that an adapter inherits
     Given escaped is `untyped([])`
     And I run `c.tags.any((/** @type {any} */ one) => (escaped.push(one), c.b))`
     Then `written(escaped[0])` fails with CompileError saying "The element of any() can be used only inside its condition"
+    And `[func.rowNumber(), func.rank(), func.denseRank()].map((one) => written(one.over()))` is `["row_number() OVER ()", "rank() OVER ()", "dense_rank() OVER ()"]`
+    And `written(func.own().as(t.integer()).over())` is `"own() OVER ()"`
+    And `written(c.doc.contains({ length: 0 }))` is `"(contains(doc, ?))"`
 
   Scenario: Casts that databases disagree on are spelled out
     Then `written(cast(c.b, t.boolean()))` is `"b"`
@@ -112,6 +115,14 @@ Feature: The standard SQL that an adapter inherits
     And `a.join(b).join(z.alias().alias())` fails with NoForeignKeysError saying "No foreign key links a and an alias of an alias of z"
     And `a.join(k.join(b))` fails with AmbiguousForeignKeysError saying "Several foreign keys link a and k"
     And `a.join(b.join(a))` fails with ArgumentError saying "This join reads a twice"
+    Given o is `b.alias("o")`
+    Then `printed(select(c.n, sql`(SELECT ${o.c.id} FROM ${o})`))` is `"SELECT a.n, (SELECT o.id FROM b AS o) FROM a"`
+    And `from(select(z.c.id, c.n).join(b, exists(select(k.c.id).where(k.c.id.eq(c.n)))))` is `"a JOIN b ON EXISTS (SELECT k.id FROM k WHERE k.id = a.n), z"`
+    Given pairs is `new Catalog()`
+    And parent is `untyped(pairs.table("p", { i: id, j: id }))`
+    And child is `untyped(pairs.table("q", { i: t.integer(), j: t.integer() }, { constraints: [foreignKey(["i", "j"], "p", ["i", "j"])] }))`
+    Then `from(select(parent.join(child)))` is `"p JOIN q ON p.i = q.i AND p.j = q.j"`
+    And `parent.join(select(child.c.i).subquery())` fails with NoForeignKeysError saying "No foreign key links p and a subquery"
 
   Scenario: A subquery is correlated to the tables around it, unless it reads one table alone
     Given outer is `(/** @type {any} */ inner) => from(select(c.n).join(b).where(exists(inner))).replace(/.*?EXISTS \(SELECT \S+ |\)$/g, "")`
@@ -134,6 +145,9 @@ Feature: The standard SQL that an adapter inherits
     Then `from(select(z.c.id, c.n).join(side))` is `"a JOIN LATERAL (SELECT b.id FROM b WHERE b.aId = a.id) AS l ON TRUE, z"`
     And `from(select(side.alias("m").c.id, c.n))` is `"a, LATERAL (SELECT b.id FROM b WHERE b.aId = a.id) AS m"`
     And `a.fullJoin(side)` fails with ArgumentError saying "A lateral subquery takes join() or outerJoin(), not fullJoin()"
+    And `from(select(z.c.id).join(side, x).join(a, x))` is `"z JOIN LATERAL (SELECT b.id FROM b, a WHERE b.aId = a.id) AS l ON (x) JOIN a ON (x)"`
+    And `from(select(c.n).join(select(b.c.id.label("v")).lateral("l")))` is `"a JOIN LATERAL (SELECT b.id AS v FROM b) AS l ON TRUE"`
+    And `from(select(c.n).join(side.join(k, x)))` is `"a JOIN (LATERAL (SELECT b.id FROM b WHERE b.aId = a.id) AS l JOIN k ON (x)) ON a.id = k.aId"`
 
   Scenario: A table of a named schema goes by an alias where a namesake is in sight
     Given far is `untyped(new Catalog().table("a", { id }, { schema: "s" }))`
@@ -154,6 +168,11 @@ Feature: The standard SQL that an adapter inherits
     And `[select(c.n).subquery("o").name, select(c.n).cte().name, select(c.n).whereClause, String(select(x).compile())]` is `["o", undefined, null, "SELECT x"]`
     And `from(select(select(c.n, c.s)))` fails with CompileError saying "must select one column, not 2"
     And `printed(select(ref("r").label("r")))` fails with CompileError saying "Nothing is selected under the label "r""
+    Given long is `"c".repeat(129)`
+    Then `printed(select(select(c.n.label(long)).subquery("o")))` matches `/^SELECT o\.(c{29}_\w{8}) FROM \(SELECT a\.n AS \1 FROM a\) AS o$/`
+    And `printed(select(new Catalog().table("l", { [long]: t.text() }).alias("o")))` is ``SELECT o.${long} FROM l AS o``
+    And `printed(select(count()).selectFrom(select(literalColumn("v")).subquery("o")))` is `"SELECT count(*) AS count FROM (SELECT v AS v) AS o"`
+    And `printed(select(count()).selectFrom(select(c.n.label("v")).union(select(c.id)).subquery("o")))` is `"SELECT count(*) AS count FROM (SELECT a.n AS v FROM a UNION SELECT a.id FROM a) AS o"`
 
   Scenario: A key that repeats a selected expression is its position, and one that only resembles it is not
     Given tail is `(/** @type {any} */ one, /** @type {any} */ key) => printed(select(c.id, one).orderBy(key)).replace(/.* ORDER BY /, "")`
@@ -177,6 +196,11 @@ Feature: The standard SQL that an adapter inherits
     And `printed(select(c.n).distinctOn(literalColumn("n")).orderBy(c.n))` is `"SELECT DISTINCT ON (n) a.n FROM a ORDER BY a.n"`
     And `printed(select(c.n.label("m")).distinctOn(ref("m"), c.s).orderBy(c.s, ref("m"), c.id))` is `"SELECT DISTINCT ON (a.n, a.s) a.n FROM a ORDER BY a.s, a.n, a.id"`
     And `printed(select(c.n).distinctOn(c.n, c.s).orderBy(c.n, c.id, c.s))` fails with CompileError saying "orderBy() must begin with the keys of distinctOn()"
+    And `tail(count().over(), count().over({ rows: [0, 0] }))` is `"count(*) OVER (ROWS BETWEEN CURRENT ROW AND CURRENT ROW)"`
+    And `tail(count().over({ rows: [null, 0] }), count().over({ rows: [0, null] }))` is `"count(*) OVER (ROWS BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING)"`
+    And `tail(count().over({ rows: [0, 0] }), count().over({ rows: [0, 1] }))` is `"count(*) OVER (ROWS BETWEEN CURRENT ROW AND 1 FOLLOWING)"`
+    And `tail(func.abs(c.n), func.abs(c.id))` is `"abs(a.id)"`
+    And `tail(func.own(c.n), func.own(c.n, c.n))` is `"own(a.n, a.n)"`
 
   Scenario: A DISTINCT that is wrapped also selects the sort keys that follow from its columns
     Given listed is `(/** @type {any} */ inner) => /\(SELECT (.*?) FROM a/.exec(printed(inner.fromSelf()))[1]`
@@ -220,6 +244,9 @@ Feature: The standard SQL that an adapter inherits
     And `printed(deleteFrom(b).where(sql`id IN ${named}`))` fails with CompileError saying "A CTE can be read only by a select"
     And `printed(select(values({ n: t.integer() }, [{ n: x }, { n: 1 }], "v")))` is `"SELECT v.n FROM (SELECT CAST((x) AS INTEGER) AS n UNION ALL SELECT ? AS n) AS v"`
     And `printed(select(values({ n: t.integer() }, [], "v")))` is `"SELECT v.n FROM (SELECT ? AS n WHERE FALSE) AS v"`
+    And `printed(select(c.n, z.c.id).withForUpdate({ of: z }))` is `"SELECT a.n, z.id FROM a, z FOR UPDATE OF z"`
+    And `printed(select(one.cte(), one.cte())).split(" AS (SELECT").length` is `3`
+    And `printed(select(one.cte("v"), named.recursive((/** @type {any} */ self) => select(self))))` matches `/^WITH RECURSIVE v AS/`
 
   Scenario: Writes keep the table's order of columns, and put other tables in an EXISTS
     Then `printed(update(a).set({ s: "a" }).set({ n: 1 }))` is `"UPDATE a SET n = ?, s = ?"`

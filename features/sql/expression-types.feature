@@ -104,6 +104,18 @@ Feature: The type of an expression, and the values that it binds
     And `bound(c.owns.contains({ held: "a" }))` is `['["a"]']`
     And `bound(c.doc.contains(jsonNull))` is `["null"]`
     And `bound(c.doc.overlaps(param("p")), { p: [1] })` is `["[1]"]`
+    And `bound(c.big.lt(2n ** 40n))` is `[2n ** 40n]`
+    And `bound(c.ownN.eq(2n))` fails with InvalidValueError saying "Column "ownN""
+    And `bound(c.tags.contains(literal(["a"], t.array(t.varchar(1)))))` is `['["a"]']`
+    And `bound(c.doc.contains(param("p")), { p: { a: 1 } })` is `['{"a":1}']`
+    And `bound(literalColumn("v", t.array(t.varchar(1))).contains(["longer"]))` is `['["longer"]']`
+    Given assigning is `(/** @type {any} */ value, /** @type {any} */ params = undefined) => update(untyped(new Catalog().table("b", { d: t.decimal(5, 2) }))).set({ d: value }).compile().parameters(params)`
+    Then `assigning(param("p"), { p: "1.5" })` is `["1.50"]`
+    And `assigning(param("p"), { p: "1.505" })` fails with InvalidValueError saying "Parameter "p""
+    And `assigning(literal(1.505))` is `[1.505]`
+    Given foreign is `process.getBuiltinModule("node:vm").runInNewContext("[new Date(0), new Uint8Array([1]), new Set([1, 2]), new Uint16Array(1)]")`
+    Then `[kind(literal(foreign[0])), bound(literal(foreign[1])), bound(c.n.in(foreign[2]))]` is `["timestamp", [new Uint8Array([1])], [1, 2]]`
+    And `literal(foreign[3])` fails with ArgumentError saying "literal() was given an instance of Uint16Array"
 
   Scenario: A list is padded with its last value to one of few lengths
     Then `[1, 3, 4, 5, 8, 9, 1024, 1025, 2049].map((length) => bound(c.n.in(Array(length).fill(1))).length)` is `[1, 3, 4, 8, 8, 16, 1024, 2048, 3072]`
@@ -139,3 +151,8 @@ Feature: The type of an expression, and the values that it binds
     And next is `param("p", { default: () => ++counter.calls })`
     Then `select(next, next).compile().parameters()` is `[1, 1]`
     And `ddl`${untyped(next)} ${param("q", { default: "x" })}`.compile().sql` is `"2 'x'"`
+    And `select(select(p, p).params({ p: "one" }).subquery()).compile(postgresqlDialect).parameters()` is `["one"]`
+    And `select(p).params({ p: "a" }).union(select(p).params({ p: "a" })).where(param("p").isNull()).compile().parameters()` is `["a", "a", "a"]`
+    And `select(select(p).params({ p: "inner" })).params({ p: "outer" }).fromSelf().where(param("p").isNull()).compile().parameters()` is `["outer", "outer"]`
+    Given same is `literal("v")`
+    Then `select(same, select(same).params({ q: 1 })).compile(postgresqlDialect).parameters()` is `["v"]`

@@ -37,6 +37,7 @@ Feature: Statements that look alike each get their own SQL and their own values
     Then `[await ids(users.c.id.in([1])), await ids(users.c.id.in([1, 3])), await ids(users.c.id.in([1, 2, 3]))]` is `[[1], [1, 3], [1, 2, 3]]`
     And `[await ids(users.c.id.eq(param("a")), { a: 1, b: 2 }), await ids(users.c.id.eq(param("b")), { a: 1, b: 2 })]` is `[[1], [2]]`
     And `[await ids(sql`${users.c.id} = 1`), await ids(sql`${users.c.id} = 2`)]` is `[[1], [2]]`
+    And `(await engine.execute(text("SELECT active, age FROM users WHERE id = 1").columns({ age: t.bigint(), active: t.boolean() }))).all()` is `[[true, 30n]]`
 
   Scenario: A statement may nest 256 levels deep
     Given nested is `(/** @type {any} */ depth) => Array(depth).fill(0).reduce((/** @type {any} */ inner) => inner.negated(), users.c.age)`
@@ -80,3 +81,12 @@ Feature: Statements that look alike each get their own SQL and their own values
     Given cache is `filled(4, "abc")`
     Then `[cache.get("z"), cache.size, cache.get("c"), cache.get("a"), cache.size]` is `[undefined, 3, "c", "a", 3]`
     And `[cache.clear(), cache.size, cache.get("b")]` is `[undefined, 0, undefined]`
+
+  Scenario: An object of expressions gives plain objects, also where it replaces or is wrapped by another selection
+    Given one is `select({ name: users.c.name, age: users.c.age }).where(users.c.id.eq(1))`
+    Then `await all(one.withEntities({ n: users.c.name }))` is `[{ n: "alpha" }]`
+    And `await all(one.withEntities(users.c.name))` is `[["alpha"]]`
+    And `await all(one.fromSelf())` is `[{ name: "alpha", age: 30 }]`
+    And `await all(one.fromSelf({ a: users.c.age }))` is `[{ a: 30 }]`
+    And `await all(one.fromSelf(users.c.age))` is `[[30]]`
+    And `Object.getOwnPropertyDescriptor((await all(one.withEntities({ ["__proto__"]: users.c.age })))[0], "__proto__")` is `{ value: 30, writable: true, enumerable: true, configurable: true }`
