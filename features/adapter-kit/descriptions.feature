@@ -63,6 +63,11 @@ Feature: What the library makes of an introspector's descriptions
     And `await Promise.all(["tableNames", "viewNames", "sequences", "describeTables", "objects"].map(async (name) => (await caught(() => inspect(db)[name]({ x: 1 }))).message.split(" has no option")[0]))` is `["tableNames()", "viewNames()", "sequences()", "describeTables()", "objects()"]`
     And `await Promise.all(["hasTable", "hasSequence", "describeTable"].map(async (name) => (await caught(() => inspect(db)[name]("a", { x: 1 }))).message.split(" has no option")[0]))` is `["hasTable()", "hasSequence()", "describeTable()"]`
     And `inspect(holding([], {}, { naming: async () => ({ defaultSchema: undefined, ignoresCase: false }) })).tableNames()` fails with InvalidRequestError saying "The connection has no default schema"
+    And `createAll(db, untyped("a"))` fails with ArgumentError saying "createAll() takes a table or a model"
+    And `dropAll(db, untyped("a"))` fails with ArgumentError saying "dropAll() takes a table or a model"
+    And `createAll(db, [], untyped({ x: 1 }))` fails with ArgumentError saying "createAll() has no option "x""
+    And `dropAll(db, [], untyped({ x: 1 }))` fails with ArgumentError saying "dropAll() has no option "x""
+    And `dropAll(db, [], { checkFirst: untyped(1) })` fails with ArgumentError saying "checkFirst must be one of"
 
   Scenario: A bare name is looked for along the search path, and a name with a schema is not
     When I run:
@@ -104,6 +109,7 @@ Feature: What the library makes of an introspector's descriptions
       """js
       [{ name: "json", lenient: true, nullableElements: true, element: { nullableElements: true, element: { name: "integer", lenient: true, element: undefined } } }, { vector: true, length: 2 }, { name: "text", native: "text" }]
       """
+    And `(await typesOf([type("time", "t", { precision: 2 }), type("timestamp", "s", { precision: 6 })], { complete: true })).map(({ precision }) => precision)` is `[2, 6]`
 
   Scenario: Numbering, keys and indexes are made again as they were described
     When I run:
@@ -130,14 +136,16 @@ Feature: What the library makes of an introspector's descriptions
     And `await Promise.all([{}, { using: "hash" }, { comment: "c" }, { clause: "x" }, { parts: [{ column: "id" }, { column: "id", prefix: 1 }] }, { parts: [{ column: "id", descending: true }] }].map(count))` is `[2, 1, 1, 1, 1, 1]`
     And `(await remade([failed])).slice(1)` is `["CREATE INDEX bad ON a (id)", "CREATE INDEX good ON a (id)"]`
     And `(await remade([{ ...failed, partitionBy: "HASH (id)" }], { complete: true })).length` is `3`
-    And `(await remade([failed], { complete: true })).slice(1)` is `["CREATE INDEX good ON a (id)"]`
-    And a warning says "The table "a" was reflected without the index "bad", which is not valid."
     And `await remade([table("a", { indexes: [on("i", { include: ["id"], using: "gin", parts: [{ column: "id", prefix: 2, operatorClass: "o" }] })], exclusions: [on("x", { operators: ["="] })], partitionBy: "HASH (id)" })], {}, sqliteFlavor)` is:
       """js
       ["CREATE TABLE a ( id INTEGER NOT NULL )", "CREATE INDEX i ON a (id)", "CREATE INDEX x ON a (id)"]
       """
     And a warning says "sqlite has no INCLUDE columns, which "a" uses. It is made without."
     And a warning says "It is made without."
+    And `(await remade([table("a", { columns: [column("id", { identity: "always", identityOptions: {} })], uncarried: ["its tablespace"] })]))[0]` matches `/GENERATED ALWAYS AS IDENTITY/`
+    And a warning says "The table "a" was reflected without its tablespace."
+    And `(await reflectTable(holding([table("a", { columns: [column("id"), column("n")], ...keyed, indexes: [on("i")] })]), "a", { column: (spec, { name }) => spec.keyed(name === "id" ? "n" : "id") }))` matches `{ primaryKey: [{ name: "id" }], indexes: [{ columns: [{ name: "id" }] }] }`
+    And `(await remade([table("a", { schema: "other", foreignKeys: [key("a")] }), table("a")], { schema: "other" })).at(-1)` matches `/^CREATE TABLE other\.a .* REFERENCES a \(id\)/`
 
   Scenario: A partition leaves to its parent what it has from it, and stands alone where the parent is not reflected
     When I run:
@@ -167,6 +175,11 @@ Feature: What the library makes of an introspector's descriptions
     And `(await written(holding(heirs), { allSchemas: true })).flatMap((one) => one.match(/inherits: \[.*?\]/) ?? [])` is `['inherits: ["other.q"]', 'inherits: ["p", "other.q"]']`
     And `(await remade(heirs, { schema: "other" })).at(-1)` is `"CREATE TABLE other.h ( id integer NOT NULL, FOREIGN KEY (id) REFERENCES p (id) )"`
     And a warning says "without its parent "p", "q"."
+    And `(await reflect(holding(family), { schema: "main" })).get("main.k").definition.partitionOf.table` is `"main.p"`
+    And `(await remade([table("p", { columns: [column("id")] }), table("h", { inherits: ["p"], columns: [column("id", { inherited: true }), column("n")], foreignKeys: [key("p", { inherited: true })] })]))[1]` is `"CREATE TABLE h ( n integer NOT NULL, FOREIGN KEY (id) REFERENCES p (id) ) INHERITS (p)"`
+    And `(await remade([family[0], family[2], { ...family[1], foreignKeys: [key("z")] }])).at(-1)` is `"CREATE TABLE k PARTITION OF p ( FOREIGN KEY (id) REFERENCES z (id) ) DEFAULT"`
+    And `(await remade([table("p"), table("h", { inherits: ["p"] })], {}, sqliteFlavor))[1]` is `"CREATE TABLE h ( id INTEGER NOT NULL )"`
+    And a warning says "sqlite has no inherited tables"
 
   Scenario: What a user may not read is left out, or named in a warning
     Given db is `holding([table("a", { primaryKey: { columns: ["id", "secret"] } }), table("b", { foreignKeys: [key("a")] }), table("v", { kind: "view" })])`
@@ -201,6 +214,8 @@ Feature: What the library makes of an introspector's descriptions
     And `(await reflect(db, { catalog: await reflect(db, { only: ["b"], complete: true }), complete: true })).tables.length` is `2`
     And `(await inspect(db).objects({ schema: "main" })).map(({ schema }) => schema)` is `[undefined, undefined, undefined, "main", "main"]`
     And `(await inspect(db).objects({ schema: "other" })).slice(0, 3)` matches `[{ schema: undefined }, { schema: undefined }, { schema: "other", sql: { postgresql: "g()" } }]`
+    And `(await reflect(db, { catalog: await reflect(db, { only: ["c"], schema: "other" }), complete: true })).objects.filter(({ name }) => name === "f").length` is `2`
+    And `names((await reflect(holding([table("a", { requires: ["f", "g"].map((name) => ({ schema: "main", name })) })], { main: [routine("f"), routine("g"), routine("h")] }))).objects)` is `["f", "g"]`
 
   Scenario: createAll makes an object only if the database lacks one of its kind, name, table and arguments
     When I run:
@@ -247,6 +262,9 @@ Feature: What the library makes of an introspector's descriptions
     And `await plainly(type("timestamp", "timestamp"))("'2024-01-31 00:00:00'")` is `["sql"]`
     And `[await plainly(whole, mysqlFlavor)("-(12)", "-12", "1 -(12)", "-(12) + 1"), await plainly(whole, mariadbFlavor)("-12"), await plainly(whole, sqliteFlavor)("(-12)", "-12")]` is `[["-12", "sql", "sql", "sql"], ["-12"], ["-12", "sql"]]`
     And `[await plainly(money, sqliteFlavor)("(-10.25)"), await plainly(money, mysqlFlavor)("10.25"), await plainly(type("boolean", "b"), sqliteFlavor)("1", "0", "10")]` is `[['"-10.25"'], ['"10.25"'], ["true", "false", "sql"]]`
+    And `await plainly(type("bigint", "bigint"))("5", "'5'::bigint")` is `["5n", "sql"]`
+    And `await plainly(type("unknown", "inet", { asText: true }, { usual: false }))("'::1'")` is `["sql"]`
+    And `await plainly(type("enum", "mood", { values: ["a"] }))("'a'::mood", "'b'::mood")` is `['"a"', "sql"]`
 
   Scenario: A generated module has a naming convention where the schema follows one
     When I run:
@@ -305,6 +323,21 @@ Feature: What the library makes of an introspector's descriptions
     And `await model({ foreignKeys: [key("a"), key("a", { name: "again" })] })` matches `/^\{ id: t\.references\("a\.id"\).*foreignKey\(\[c\.id\], "a", \["id"\], \{ name: "again" \}\)/`
     And `await model({ foreignKeys: [key("a", { referencedColumns: ["x.y"] })] }, { keepNames: true })` matches `/^\{ id: t, .*foreignKey\(\[c\.id\], "a", \["x\.y"\]\)/`
     And `await model({ schema: "other", checkConstraints: [{ expression: "true" }] }, { schema: "other" })` matches `/\{ schema: "other", constraints: \[check\(sql.true.\)\] \}/`
+    And `await model({ primaryKey: { columns: ["id", "x.y"] } })` is `'{ id: t.primaryKey(), xY: t.named("x.y").primaryKey() }) {}'`
+    And `await model({ primaryKey: { columns: ["id", "x.y"], parts: [{ column: "id" }, { column: "x.y", prefix: 2 }] } })` matches `/primaryKey\(\[c\.id, \{ on: c\.xY, prefix: 2 \}\]\)/`
+    And `await model({ columns: ["a", "b", "c"].map((name) => column(name)), primaryKey: { columns: ["a", "c", "b"] } })` matches `/primaryKey\(\[c\.a, c\.c, c\.b\]\)/`
+    And `await model({ uniqueConstraints: [{ columns: ["id"], include: ["x.y"] }], checkConstraints: [{ expression: "true" }] })` matches `/\[unique\(\[c\.id\], \{ include: \[c\.xY\] \}\), check\(/`
+    And `await model({ columns: [true, false].map((asText) => column("c" + Number(asText), { type: { kind: "unknown", native: "x", asText } })) })` is `'{ c1: t.native("x", "postgresql"), c0: t.native<unknown>("x", "postgresql") });'`
+    And `await generateModels(holding([table("a", { ...keyed, comment: "Why", columns: [column("id", { comment: "How" })] })]))` matches `/\/\*\* Why \*\/\nexport class A[^]*\/\*\* How \*\/\n +id: /`
+    When I run:
+      """js
+      const pair = (name) => key("p", { columns: ["id", name], referencedColumns: ["id", "n"] });
+      return written(holding([
+        table("p", { columns: [column("id"), column("n")], primaryKey: { columns: ["id", "n"] } }),
+        table("a", { ...keyed, columns: [column("id"), column("x", { nullable: true }), column("y")], foreignKeys: [pair("x"), pair("y")] }),
+      ]));
+      """
+    Then `result[2].match(/foreignKeys: .*?\}/g)` is `["foreignKeys: [A.c.id, A.c.x], nullable: true }", "foreignKeys: [A.c.id, A.c.y] }"]`
 
   Scenario: A generated partition has no name and no columns, unless it is referred to, asked for, or differs
     When I run:
@@ -325,8 +358,76 @@ Feature: What the library makes of an introspector's descriptions
     And `(await written(holding([part("a", { partitionOf: "b" }), part("b"), part("c", { partitionOf: "a" }), parent]))).slice(2).map((one) => one.split('"')[1])` is `["b", "a", "c"]`
     And `(await written(holding([parent, part("k")]), { only: ["p", "k"] })).at(-1)` matches `/^export class K /`
     And `(await written(holding([parent, part("k"), table("z", { foreignKeys: [key("k")] })])))[2]` matches `/^export class K /`
+    And `(await written(holding([parent, part("k")]), { only: ["p", "k"] })).at(-1)` matches `/"k", \{ id: t\.integer\(\)/`
+    And `(await written(holding([table("z", keyed), parent, part("k", { foreignKeys: [key("z")] })]))).join()` matches `/^(?!.*=>)/`
+    And `await written(holding([{ ...parent, primaryKey: undefined }, part("k", { primaryKey: undefined, uniqueConstraints: [{ columns: ["id"] }] })]), { uniqueKeys: true }).then((all) => all.at(-1))` matches `/^registry\.table\("k", \{\}, \{ partitionOf/`
 
   Scenario: The helpers for catalog rows give text, groups and rules
     Then `await textRows(async (sql, values) => [[sql, values.length, null, new TextEncoder().encode("é"), false]], "q")` is `[["q", "0", "", "é", "false"]]`
     And `[[...groupRows([["a", "1"], ["b", "2"], ["a", "3"]])], groupRows().size]` is `[[["a", [["1"], ["3"]]], ["b", [["2"]]]], 0]`
     And `["CASCADE", "SET NULL", "Set Default", "RESTRICT", "NO ACTION"].map(referentialRule)` is `["cascade", "set null", "set default", "restrict", undefined]`
+
+  Scenario: A complete reflection leaves out an index that is not valid, and what a shadow table says of itself
+    Given failed is `table("a", { indexes: [on("bad", { valid: false }), on("good")] })`
+    Then `(await remade([failed], { complete: true })).slice(1)` is `["CREATE INDEX good ON a (id)"]`
+    And a warning says "The table "a" was reflected without the index "bad", which is not valid."
+    And `(await reflectTable(holding([table("a", { shadow: true, options: { withoutRowid: true } })]), "a")).definition.options` is `undefined`
+
+  Scenario: An introspector is asked each question once, and only what the task needs
+    When I run:
+      """js
+      const tables = [table("a", { foreignKeys: [key("b")] }), table("b"), table("c", { schema: "other" }), table("C", { schema: "other" })];
+      const asked = async (task, rules = {}) => {
+        const log = [];
+        await task(holding(tables, {}, {
+          naming: async () => ({ defaultSchema: "main", ignoresCase: false, ...rules }),
+          listTables: async (_, schema) => (log.push("list " + schema), []),
+          describeObjects: async (_, schema) => (log.push("objects " + schema), { objects: [], uncarried: [] }),
+          describeTables: async (_, schema, wanted, { exact }) => (log.push([schema, ...(wanted ?? ["*"]), ...(exact ? ["exact"] : [])].join(" ")), tables.filter((one) => one.schema === schema && (wanted?.includes(one.name) ?? true))),
+        }));
+        return log;
+      };
+      const path = { laterSchemas: ["other"] };
+      """
+    Then `[await asked((db) => reflect(db, { only: [] })), await asked((db) => reflect(db, { only: ["a", "b"] }), path)]` is `[[], ["main a b"]]`
+    And `await asked((db) => reflect(db, { only: ["b", "c"] }), path)` is `["main b c", "other c"]`
+    And `[await asked((db) => reflectTable(db, "b")), await asked((db) => reflectTable(db, "b", { schema: "main" }))]` is `[["main b"], ["main b"]]`
+    And `await asked((db) => caught(() => reflectTable(db, "x")))` is `["main x", "list main"]`
+    And `await asked((db) => caught(() => reflectTable(db, "x", { schema: "main" })), path)` is `["main x", "list main"]`
+    And `[await asked((db) => untyped(inspect(db)).hasTable("x")), await asked((db) => untyped(inspect(db)).hasTable("x", { schema: "main" }), path)]` is `[["list main"], ["list main"]]`
+    And `await asked((db) => generateModels(db, { allSchemas: true }))` is `["main * exact", "other * exact", "objects main", "objects other"]`
+    And `(await inspect(holding(tables, {}, { naming: async () => ({ defaultSchema: "other", ignoresCase: true }), describeTables: async () => tables })).describeTable("C")).name` is `"C"`
+
+  Scenario: createAll and dropAll send nothing for an object that is already as wanted
+    When I run:
+      """js
+      const present = { main: [{ kind: "enum", name: "e" }, { kind: "function", name: "f" }, { kind: "statement", name: "s", table: "a" }] };
+      const sending = async (run, declare, more = {}, flavor = postgresqlFlavor) => {
+        const wanted = new Catalog();
+        const chosen = declare(wanted);
+        calls.length = 0;
+        await run(holding([table("a"), table("x"), table("y")], present, more, flavor), chosen instanceof Table ? chosen : wanted);
+        return calls.filter((call) => /CREATE|DROP|COMMENT|GRANT/.test(call)).map((call) => tidy(call).slice(2).split(" (")[0]);
+      };
+      const id = t.integer().primaryKey();
+      const grant = (m, name) => m.add({ kind: "statement", name: "g", table: name, sql: "GRANT " + name });
+      const schema = (m, name) => m.add({ kind: "schema", name, comment: "c" });
+      const trigger = (m) => m.add({ kind: "trigger", name: "g", table: "a", sql: "CREATE TRIGGER g" });
+      """
+    Then `await sending(createAll, (m) => [m.table("a", { id }), m.table("b", { id }), m.table("c", { id }), grant(m, "a"), grant(m, "b")])` is `["CREATE TABLE b", "CREATE TABLE c", "GRANT b"]`
+    And `await sending(createAll, (m) => [schema(m, "other"), schema(m, "fresh")])` is `["CREATE SCHEMA IF NOT EXISTS fresh", "COMMENT ON SCHEMA fresh IS 'c'"]`
+    And `await sending(createAll, (m) => [schema(m, "other"), m.add({ kind: "schema", name: "main" }), m.add({ kind: "function", name: "f", sql: "CREATE f", comment: "c" }), m.table("b", { id })])` is:
+      """js
+      ["CREATE SCHEMA IF NOT EXISTS other", "COMMENT ON SCHEMA other IS 'c'", "CREATE TABLE b"]
+      """
+    And `await sending(createAll, (m) => (trigger(m), m.table("a", { n: t.enum(["x"], { native: "lost" }) })))` is `["CREATE TRIGGER g"]`
+    And `await sending(createAll, (m) => m.add({ kind: "sequence", name: "q" }), { sequences: async () => [{ name: "q" }] })` is `[]`
+    And `await sending(createAll, (m) => [m.add({ kind: "function", name: "f", sql: "CREATE f" }), m.add({ kind: "function", name: "f", arguments: "int", sql: "CREATE other" })])` is `["CREATE other"]`
+    And `await sending(dropAll, (m) => [trigger(m), m.add({ kind: "enum", name: "e", values: [] }), m.add({ kind: "function", name: "f", sql: "x", keep: true }), m.add({ kind: "statement", name: "s", table: "a", sql: "x", undo: "DROP s" })])` is `["DROP TYPE e"]`
+    And `await sending(dropAll, (m) => m.add({ kind: "rule", name: "r", table: "a", sql: "x", keep: true }), {}, mysqlFlavor)` is `[]`
+    And `await sending(dropAll, (m) => [m.table("x", { id: id.references("y.id") }), m.table("y", { id: id.references("x.id") })], { describeTables: async () => [table("y", { foreignKeys: [key("x"), key("x", { name: "k" }), key("a", { name: "other" })] })] })` is:
+      """js
+      ["ALTER TABLE y DROP CONSTRAINT k", "DROP TABLE x", "DROP TABLE y"]
+      """
+    And `await sending(dropAll, (m) => [m.table("x", { id: id.references("y.id") }), m.table("y", { id: id.references("x.id") })], { describeTables: async () => [] })` is `["DROP TABLE x", "DROP TABLE y"]`
+    And `(await sending(createAll, (m) => [m.table("b", { id }), m.table("c", { id: id.references("b.id") }, { schema: "other" })], {}, mysqlFlavor), tidy(calls.join(" ")))` matches `/REFERENCES main\.b /`

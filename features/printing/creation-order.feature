@@ -53,6 +53,8 @@ Feature: The order of creating and dropping
     And `await made(view("a", "SELECT b"), view("b", "SELECT 1 AS n FROM a"))` is `"a b"`
     And `await made(table("a", { n: t.integer().serverDefault(func.f()) }), routine("f", "() AS 'FROM a'"), view("v", "SELECT w"), view("w", "FROM v"))` is `"check_function_bodies f a v w"`
     And `await Promise.all(["trigger", "rule", "policy", "statement"].map((kind) => made(table("a"), view("v", "SELECT x"), { ...routine("x", "", kind), table: "a" })))` is `Array(4).fill("a v x")`
+    And `await called("(alias v)")` is `"v f"`
+    And `await Promise.all(["schema", "extension"].map((kind) => made({ kind, name: "x", dependsOn: ["w"] }, view("v", "FROM x"), view("w", "SELECT v"))))` is `["v w x", "v w x"]`
 
   Scenario: Kinds have an order of their own, and dependsOn and an object's table go before it
     When I run:
@@ -85,6 +87,7 @@ Feature: The order of creating and dropping
       """
     Then `[await over((V) => select(V)), await over((V) => select(V.table.c.id)), await over((V) => select(other.c.v).where(exists(select(V.c.id))))]` is `["v b", "v b", "v b"]`
     And `await made(view("v", "SELECT b"), view("b", select(new Catalog().table("v", { id }).c.id)))` is `"v b"`
+    And `await made(view("b", select(other.c.v).where(other.c.v.eq("FROM w"))), view("w", "SELECT 1"))` is `"b w"`
 
   Scenario: Some tables bring the types and functions that they use, their triggers and every extension
     When I run:

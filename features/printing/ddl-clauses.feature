@@ -168,6 +168,10 @@ Feature: The clauses of DDL, by database
     And `await numbered(t.integer().autoincrement(), index(["n", "id"], { unique: true, name: "u" }), index(["id", "n"], { name: "i" }))` matches `[/\(id\), UNIQUE KEY u \(n, id\) \)/, "CREATE INDEX i ON a (id, n)"]`
     And `await creating("mysql", one({ id }, { view: "SELECT 1" }))` is `["CREATE VIEW a AS SELECT 1"]`
     And `creating("mysql", one({ id }, { view: "SELECT 1", options: { mysql: { x: 1 } } }))` fails with CompileError saying "mysql has no option "x" here. It has: algorithm, security, checkOption, columns."
+    And `(await creating("mysql", (m) => [one({ e: t.enum(["a", "b"], { native: "e" }), id }, { constraints: (c) => [unique([c.e.desc(), c.id])] })(m), ...["trigger", "statement"].map((kind) => m.add(untyped({ kind, name: "x", table: "a", sql: kind })))]))` matches:
+      """js
+      [/ e ENUM\('a', 'b'\) .* UNIQUE \(e DESC, id\)/, "trigger", "statement"]
+      """
 
   Scenario: SQLite's strict tables, comments and numbering are written in its own words
     Given strictly is `(spec) => column("sqlite", spec.nullable(), { options: { sqlite: { strict: true } } })`
@@ -187,6 +191,8 @@ Feature: The clauses of DDL, by database
     And `creating("sqlite", one({ id }, { constraints: [exclude([["id", "="]])] }))` fails with UnsupportedError saying "sqlite has no exclusion constraints"
     And `(await creating("sqlite", one({ id }, { constraints: (c) => [index([c.id.desc().nullsFirst()], { name: "i" })] })))[1]` is `"CREATE INDEX i ON a (id DESC)"`
     And a warning says "AlkahestWarning [SCHEMA_NOT_CARRIED]: sqlite cannot put NULLs first in an index of "a""
+    And `await strictly(t.timestamp({ storage: "epochMilliseconds" }).native("EPOCH", "sqlite"))` is `"INT"`
+    And `await creating("sqlite", (m) => [m.table("v", { id }, { virtual: "fts5(id)" }), one({ id })(m)])` matches `[/^CREATE TABLE a/, "CREATE VIRTUAL TABLE v USING fts5(id)"]`
 
   Scenario: PostgreSQL's objects are commented and dropped under their own kind of name
     When I run:
@@ -215,6 +221,9 @@ Feature: The clauses of DDL, by database
     And `await dropping("postgresql", objects)` is `["DROP VIEW v", "DROP DOMAIN d", "DROP TYPE s.e", "DROP TEXT SEARCH DICTIONARY w", "DROP EXTENSION x"]`
     And `[undoing("REVOKE"), undoing(undefined), undoing({ mysql: "REVOKE" })]` is `[["REVOKE"], [], []]`
     And `new SqliteDdlCompiler(sqliteFlavor).dropObject({ kind: "enum", name: "e", values: [] })` is `[]`
+    And `(await creating("postgresql", one({ id }, { constraints: [exclude([["id", "ext.="]])] })))[1]` is `"ALTER TABLE a ADD CONSTRAINT ex_a_id EXCLUDE (id WITH OPERATOR(ext.=))"`
+    And `(await creating("mysql", one({ id }, { constraints: (c) => [index([c.id.desc().nullsLast()], { name: "i" })] })))[1]` is `"CREATE INDEX i ON a (id DESC)"`
+    And `await creating("mysql", (m) => [m.table("a", { id, n: t.integer().serverDefault(func.f()) }), m.add({ kind: "function", name: "f", sql: "CREATE FUNCTION f() BEGIN FROM a" })])` matches `[/^CREATE FUNCTION/, /^CREATE TABLE/]`
 
   Scenario: A single statement names itself when it is given the wrong thing
     When I run:
@@ -244,3 +253,7 @@ Feature: The clauses of DDL, by database
     And `refreshView(Note, { concurrently: untyped(1) })` fails with ArgumentError saying "concurrently must be one of: true, false."
     And `ddl(untyped(undefined))` fails with ArgumentError saying "ddl is a template tag"
     And `createTable(Note).compile({ ...postgresqlFlavor, DdlCompiler: class extends DdlCompiler { createTableStatements() { return ["ONE", "TWO"]; } } }).sql` is `"ONE;\nTWO"`
+    And `viewed(select({ one: inner.c.one }))` matches `/^CREATE VIEW s\.v AS SELECT x\.one FROM/`
+    And `viewed(select({ two: select({ n: c.id.plus(1) }).subquery("y").c.n }))` matches `/^CREATE VIEW s\.v AS SELECT y\.n AS two FROM/`
+    And `viewed(select(c.id, c.id.plus(1)))` matches `/^CREATE VIEW s\.v AS SELECT notes\.id, notes\.id \+ 1/`
+    And `sqlFor("postgresql", refreshView(new Catalog().table("m", { id }, { view: "SELECT 1", materialized: true })))` is `"REFRESH MATERIALIZED VIEW m"`

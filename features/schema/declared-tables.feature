@@ -130,6 +130,7 @@ Feature: Declaring tables, constraints and objects
     And `new Catalog({ namingConvention: untyped({ x: 1 }) })` fails with ArgumentError saying "namingConvention has no option "x""
     And `new Catalog({ namingConvention: { unique: untyped("uq") } })` fails with ArgumentError saying "namingConvention.unique must be a function"
     And `new Catalog({ namingConvention: { index: () => "" } }).table("a", { id: id.index() })` fails with ArgumentError saying "The name from namingConvention.index must be"
+    And `names(new Catalog().table("c", { x: t.integer().named("y"), y: t.integer().named("x") }, { constraints: (c) => [index([c.x])] }).indexes[0].columns)` is `["y"]`
 
   Scenario: An object takes the properties of its kind, and no others
     When I run:
@@ -158,6 +159,7 @@ Feature: Declaring tables, constraints and objects
     And `add({ kind: "view", name: "o", sql: "x", options: { x: 1 } })` fails with ArgumentError saying "The option options is given by database"
     And `add({ kind: "enum", name: "o" })` fails with ArgumentError saying "The enum "o" needs its values"
     And `add({ kind: "enum", name: "o", values: ["a", 1] })` fails with ArgumentError saying "The enum "o" needs its values"
+    And `(await caught(() => add({ kind: "materializedView", name: "o" }))).message` matches `/^The materialized view "o"/`
 
   Scenario: A catalog holds one table or object of each name, and lists what its columns call for
     When I run:
@@ -208,3 +210,4 @@ Feature: Declaring tables, constraints and objects
     And `keys[3].targetTable` fails with NoSuchTableError saying "none"
     And `[part, of("two", "p", "other"), of("three", "q")].map(({ columns, primaryKey }) => [names(columns), names(primaryKey)])` is `[[["id", "s"], ["id"]], [["id", "plain"], ["id"]], [["id"], []]]`
     And `[part.uniqueConstraints, part.indexes, part.foreignKeys, part.columns[0].settings.comment, m.get("three").primaryKeyConstraint]` is `[[], [], [], undefined, undefined]`
+    And `(m.table("pair", { a: t.integer(), b: t.integer() }, { constraints: [primaryKey(["b", "a"])] }), names(of("four", "pair").primaryKey))` is `["b", "a"]`

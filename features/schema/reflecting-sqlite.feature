@@ -57,7 +57,7 @@ Feature: Reflecting a SQLite file that someone else made
       """
     Then `await spelled(iso)` is `["iso", undefined, "text", "text", undefined]`
     And `[await at(spaced), await at(iso, spaced), await at(iso, iso, spaced), await at(iso, "''", "''", "NULL", "x'00'")]` is `["text", "text", "iso", "iso"]`
-    And `[await at(1709640000), await at(1709640000000), await at(2460375.5), await at(5), await at(0)]` is `["epochSeconds", "epochMilliseconds", "julianDay", "epochSeconds", "text"]`
+    And `[await at(1709640000), await at(1709640000000), await at(2460375.5), await at(5), await at(0), await at(1721425.5, 5373484.5)]` is `["epochSeconds", "epochMilliseconds", "julianDay", "epochSeconds", "text", "julianDay"]`
     And `[await at(9999999999), await at(10000000000), await at(-20000000000), await at(0, 0, 1709640000000)]` is `["epochSeconds", "epochMilliseconds", "epochMilliseconds", "epochMilliseconds"]`
     And `[await at(...Array(9).fill(5), iso), await at(...Array(8).fill(5), iso)]` is `["epochSeconds", "iso"]`
     And `await at(...Array(100).fill(5), ...Array(50).fill(iso))` is `"epochSeconds"`
@@ -114,6 +114,8 @@ Feature: Reflecting a SQLite file that someone else made
       }
       """
     And `(await described("(conflict INT DEFERRABLE, a INT, b INT, ab INT, CONSTRAINT x UNIQUE (ab), CONSTRAINT y UNIQUE (a, b), FOREIGN KEY (a) REFERENCES conflict)"))` matches `{ uniqueConstraints: [{ name: "x" }, { name: "y", clause: undefined }], foreignKeys: [{ referencedColumns: [] }] }`
+    And `(await described("(a INT CONSTRAINT k PRIMARY KEY, b INT UNIQUE, c conflict)"))` matches `{ primaryKey: { name: "k" }, uniqueConstraints: [{ clause: undefined }], options: undefined }`
+    And `[await described("(a INT) STRICT"), await described("(a INT, b INTEGER, PRIMARY KEY (b COLLATE BINARY AUTOINCREMENT))")]` matches `[{ options: { strict: true } }, { columns: [{}, { autoincrement: true }] }]`
 
   Scenario: Only a lone INTEGER key is numbered
     Given key is `async (body) => (({ columns: [first], uncarried }) => [first.identity, first.autoincrement, first.nullable, uncarried?.length])(await described(body))`
@@ -161,6 +163,8 @@ Feature: Reflecting a SQLite file that someone else made
       return inspect(copy).tableNames();
       """
     Then the result is `[]`
+    When I run `run("CREATE TRIGGER NOTES AFTER DELETE ON Notes BEGIN SELECT 1; END", "CREATE TABLE child (a REFERENCES notes (a))", "CREATE TRIGGER i AFTER DELETE ON child BEGIN SELECT 1; END")`
+    Then `[(await inspect(lite).describeTable("child")).foreignKeys[0].referencedTable, untyped(await inspect(lite).objects())[0].table, (await inspect(lite).describeTable("Notes")).indexes[0].where]` is `["Notes", "Notes", "b IN (1, 2)"]`
 
   Scenario: A view that cannot be read is left out, and is an error only when it is asked for
     When I run:
@@ -224,3 +228,24 @@ Feature: Reflecting a SQLite file that someone else made
     Then the result is `["CREATE TABLE a n INTEGER s LONGTEXT DEFAULT CHARSET utf8mb4", "CREATE INDEX i ON a s"]`
     And a warning says "The trigger "g" on "a" is written for sqlite, and is not made on mysql."
     And a warning says "The virtual table "pages" is written for sqlite"
+
+  Scenario: A virtual table whose module is missing is unreadable, and any other failure is an error
+    When I run:
+      """js
+      const reading = (message) => sqliteIntrospector.describeTables(async (sql, values) => {
+        if (sql.includes("sqlite_master")) return [["table", "v", "CREATE VIRTUAL TABLE v USING gone()", "v"]];
+        if (values.includes('["v"]')) throw new Error(message);
+        return [];
+      }, "main");
+      """
+    Then `await reading("no such module: gone")` matches `[{ name: "v", virtual: "gone()", unreadable: "no such module: gone" }]`
+    And `reading("disk I/O error")` fails with Error saying "disk I/O error"
+
+  Scenario: A broken check with no name tells the columns that it reads, and takes no string, sign or function for one
+    When I run:
+      """js
+      await run(`CREATE TABLE a (n INT, m INT, k INT, s TEXT, lower INT, x INT, "+" INT, CHECK ("n" > 0), CHECK ("n" < (m) + length(lower(s)) + length('x') + k + 0))`);
+      const a = await reflectTable(lite, "a");
+      return caught(() => lite.execute(insert(a).values({ n: 9, m: 1, k: 1, s: "a" })));
+      """
+    Then `result.attributes` is `["n", "m", "s", "k"]` in any order
