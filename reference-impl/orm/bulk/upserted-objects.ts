@@ -17,8 +17,9 @@ function setsKey({ mapper }: BulkOperation, { column }: Assignment): boolean {
 /** To set a key to the incoming one changes nothing, where that is the only way that rows can meet. */
 export function mayChangeKey(operation: BulkOperation, node: InsertNode): boolean {
   const [target, ...others] = uniqueKeys(node);
+  const isOnlyWay = others.length === 0 && !hasHiddenKey(node);
   const keeps = ({ column, value }: Assignment): boolean =>
-    value.kind === "excluded" && value.name === column.name && others.length === 0 && target.includes(columnOf(column));
+    value.kind === "excluded" && value.name === column.name && isOnlyWay && target.includes(columnOf(column));
   return node.conflict!.set.some((each) => setsKey(operation, each) && !keeps(each));
 }
 
