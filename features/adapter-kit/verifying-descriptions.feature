@@ -26,9 +26,9 @@ Feature: What verify makes of an introspector's descriptions
       };
       const keyed = (constraints, live, dialect) => verified([op.createTable("a", { n: int, m: int }, { constraints })], [described(live)], {}, dialect);
       const typed = (type, live, dialect) => verified([op.createTable("a", { n: type })], [described({ columns: [column("n", live)] })], {}, dialect);
-      // The lines "ours ~ theirs" that verify takes for one expression, and those that it does not.
+      // The lines "ours ~ theirs" that verify takes for one expression, and those that it does not. ´ is a backtick.
       const judged = async (lines, differences) => {
-        const all = lines.trim().split(/\n\s*/), found = await Promise.all(all.map((line) => differences(...line.split(" ~ "))));
+        const all = lines.trim().split(/\n\s*/), found = await Promise.all(all.map((line) => differences(...line.replaceAll("´", "`").split(" ~ "))));
         return { alike: all.filter((_, at) => found[at].length === 0), unlike: all.filter((_, at) => found[at].length > 0) };
       };
       const checks = (lines) => judged(lines, (ours, expression) => keyed([check(raw(ours))], { checkConstraints: [{ expression }] }));
@@ -97,6 +97,81 @@ Feature: What verify makes of an introspector's descriptions
         n = 'lower(' ~ n = 'lower ('
         n + interval '2' day > m ~ date_add(n, interval 2 day) > m
         n & 2 + m = 3 ~ (n & 2) + m = 3
+        n > 12.50 ~ n > 12.5
+        n > 0.5 ~ n > '.50'
+        n = 120 ~ n = '+120.00'
+        n > 9007199254740993 ~ n > '9007199254740993.00'
+        n = 9007199254740993 ~ n = '+9007199254740993.'
+        n > 1.5e-10 ~ n > '0.00000000015'
+        n > 1e+21 ~ n > 1E21
+        n + 1e10 = m ~ n + 10000000000 = m
+        n + 1.5e+10 = m ~ n + '15e9' = m
+        n + 12.25 = m ~ n + '12.250' = m
+        n + -2 = m ~ n + '-2'::integer = m
+        n + 2 = m ~ n + +2 = m
+        n * -0 = m ~ n * 0 = m
+        n * 0.5 = m ~ n * '.5' = m
+        n + 2 = m ~ n + 2::numeric(10, 2)[] = m
+        n + 2 = m ~ n + 2:: "my type" = m
+        n + 2 = m ~ n + 2::app.kind(5) = m
+        n + 2 = m ~ n + 2::character varying(15) = m
+        n = '10:00' ~ n = '10:00'::time(3) without time zone
+        n = 2 ~ n::m = 2
+        n = 2 ~ n::"m" = 2
+        n = 2 ~ cast(n as char(15)) = 2
+        f(n, 2) ~ f2(n, 2, "3", ´45´, x6, 7y)
+        n = '10:00:00.120' ~ n = '10:00:00.12'
+        n = '[2, "a"]' ~ n = '[2,a]'
+        n LIKE 'a' ~ n LIKE 'a' escape  _utf8mb4 '/'
+        n LIKE 'a' ~ n LIKE 'a' escape _utf8mb4'/'
+        n LIKE 'a' ~ n ~~ like_escape('a','/'::text)
+        n ->> 'a' = 'b' ~ json_value(n, 'a') = 'b'
+        n -> 'a' = 'b' ~ json_extract(n, 'a') = 'b'
+        n @> m ~ json_contains(n, m)
+        n < 2 AND m > 3 ~ m > 3 AND n < 2
+        n - 2 = 3 AND m - 4 = 5 ~ m - 4 = 5 AND n - 2 = 3
+        n > m ~ NOT (n <= m)
+        n = 2 ~ NOT (n <> 2)
+        n = 2 ~ !(n <> 2)
+        NOT n ~ n = 0
+        NOT n ~ (0)<>(n)
+        f(n) ~ 0<>f(n)
+        f(n) ~ f(n)<>((0))
+        f(n) ~ f(n)  <>  0
+        f(n) ~ 0  <> f(n)
+        (n,m)<>(2,3) ~ n <> 2 OR m <> 3
+        (n, m)  !=  (2, 3) ~ n <> 2 OR m <> 3
+        n = 'a' OR m = 'b' ~ n = 'a' || m = 'b'
+        n AND m > 2 ~ 0 <> ´n´ AND m > 2
+        n AND m > 2 ~ (´n´ <> 0) AND m > 2
+        xy AND n > 2 ~ 0 <> ´xy´ AND n > 2
+        xy AND n > 2 ~ ´xy´ <> 0 AND n > 2
+        xy AND n > 2 ~ 0 <> "xy" AND n > 2
+        xy AND n > 2 ~ "xy" <> 0 AND n > 2
+        n + m = 2 ~ ´a´.´n´ + ´m´ = 2
+        f(n + 2) * m = 3 ~ (n + 2) * m = 3
+        n || m || 'b' > 'a' ~ concat(n, m, 'b') > 'a'
+        f(x, 2) + n = 3 ~ 2 + n = 3
+        f(2, n) + m = 2 ~ n + m = 2
+        f(n, m) - 2 = 3 ~ g(m, n) - 2 = 3
+        n + 'a' = m ~ n + date 'a' = m
+        n + 'a' = m ~ n + timestamp  'a' = m
+        n = 'a - b' ~ n = 'a-b'
+        n = 'a(md5(' ~ n = 'a(md 5('
+        n = 2 AND -m = 3 ~ -m = 3 AND n = 2
+        n = 2 XOR -m = 3 ~ -m = 3 XOR n = 2
+        n = 2 OR -m = 3 ~ -m = 3 OR n = 2
+        CASE WHEN -n = 2 THEN -m ELSE -3 END = 4 ~ CASE WHEN (-n = 2) THEN (-m) ELSE (-3) END = 4
+        n - m = 2 ~ datediff(n, m) = 2
+        n - m = 2 ~ subdate_sub(n, m) = 2
+        n + m = 2 ~ timestampadd(day, n, m) = 2
+        n % m = 2 ~ mod (n, m) = 2
+        n | m + 2 = 3 ~ (n | m) + 2 = 3
+        n ^ m * 2 = 3 ~ (n ^ m) * 2 = 3
+        abs(n) = 2 ~ "abs" (n) = 2
+        length(n) = 2 ~ octet_length(n) = 2
+        length(n) = 2 ~ character_length(n) = 2
+        coalesce(n, 2) ~ nvl(n, 2)
         (n, m) <> (2, 3) ~ n <> 2 OR m <> 3
       `)
       """
@@ -155,6 +230,65 @@ Feature: What verify makes of an introspector's descriptions
         n = 2 ~ n != 2
         n = 'in' AND m = 2 ~ n = 'in' OR m = 2
         n = 2 AND m = 3 ~ n = 2 AND "m" <> 0
+        n = 12 ~ n = 13
+        n = 123 ~ n = 124
+        n = 1.25 ~ n = 1.26
+        n = 12.5 ~ n = 13.5
+        n = 1e10 ~ n = 1e11
+        n = 1e-10 ~ n = 1e-11
+        n = '1a' ~ n = '2a'
+        n = 'a1' ~ n = 'a2'
+        n = 'a:00.10' ~ n = 'a:00.1'
+        n = '1:00.10a' ~ n = '1:00.1a'
+        n = '10:00:00.105' ~ n = '10:00:00.15'
+        n = '10:00:00+00:30' ~ n = '10:00:00:30'
+        n = '1.2.3' ~ n = '12.3'
+        n = '1 2' ~ n = '12 '
+        n = 'a[bc' ~ n = 'a[cb'
+        n = '[12]' ~ n = '[13]'
+        n = 'a\b' ~ n = 'a\c'
+        n = 'a-1' ~ n = 'a1'
+        n = '-a' ~ n = 'a'
+        n = 'a''b' AND m = 2 ~ n = 'a''b' AND m = 3
+        n = 'a\'b' AND m = 2 ~ n = 'a\'b' AND m = 3
+        n = '=' AND m = 0 ~ n = '=' AND m = 1
+        n LIKE m || 0 ~ n LIKE m || 1
+        n & 2 < m ~ n & 2 <= m
+        n & 2 > m ~ n & 2 = m
+        n & 2 > m AND n != 3 ~ n & 2 < m AND n != 3
+        n -> 'a' > m ~ n -> 'a' < m
+        n @> 'a' AND m > 2 ~ n @> 'a' AND m < 2
+        n NOT  IN (2) ~ n IN (2)
+        n NOT ILIKE 'a' ~ n ILIKE 'a'
+        n !~~ 'a' ~ n ~~ 'a'
+        n <> 0.5 ~ n = 0.5
+        n <> 05 ~ n = 5
+        n <> 10 ~ n = 10
+        10 <> n ~ 10 = n
+        n = 2 AND m > 0.5 ~ n = 2 AND "m" <> 0.5
+        n - m = 'a#b' ~ m - n = 'a#b'
+        n - m = "a#b" ~ m - n = "a#b"
+        n - m = ´a#b´ ~ m - n = ´a#b´
+        n - m = 'a' || 'b' ~ m - n = 'a' || 'b'
+        ´n´ - ´m´ = 2 ~ ´m´ - ´n´ = 2
+        n + 12 = m + 13 ~ n + 13 = m + 12
+        n + 1.25 = m + 1.5 ~ n + 1.5 = m + 1.25
+        n + .5 = m + .25 ~ n + .25 = m + .5
+        n + 1e10 = m + 1e11 ~ n + 1e11 = m + 1e10
+        n + 1e-10 = m + 1e-11 ~ n + 1e-11 = m + 1e-10
+        n + _utf8'2' = m + _utf8'3' ~ n + _utf8'3' = m + _utf8'2'
+        n + '-2' = m + 2 ~ n + 2 = m + '-2'
+        f(n, m) - 2 = n - 3 ~ f(n, m) - 3 = n - 2
+        f(n, m) - 2 = g(n, m) ~ f(n) - 2 = g(n, m)
+        f(n, m) - 2 = g(n, m) ~ f(m) - 2 = g(n, m)
+        (n || m) - 2 = g(n, m) ~ f(x) - 2 = g(n, m)
+        (n + 2) * m = 3 ~ (n + 2) * m = 3 * x
+        (n - 2) * (m - 3) - 4 = n ~ (n - 2) * (m - 3) - 4 = n - x
+        (n + 2) * 3 = (n - 2) * 4 ~ (n + 2) * 4 = (n - 2) * 3
+        n / 2 = m * 2 ~ n * 2 = m / 2
+        n + 2 < m ~ n + 2 > m
+        cast(n as x) - m = 2 ~ cast(m as x) - n = 2
+        n[1] - m = 2 ~ m[1] - n = 2
       `);
       """
     Then `result.alike` is `[]`
@@ -178,6 +312,21 @@ Feature: What verify makes of an introspector's descriptions
         f() ~ now()
         now() ~ f()
         1 + 1 ~ 2
+        NULL ~ (null)
+        (1) + (2) ~ 3
+        1 + (2) ~ 3
+        (1) + 2 ~ 3
+        1 - -(2) ~ 3
+        -(2) + 5 ~ 3
+        'a' || 'b' ~ 'ab'
+        f('a') ~ 'b'
+        x || 'a' ~ 'b'
+        NOT true ~ 0
+        true AND false ~ 0
+        'it''s' ~ 'it\'s'
+        curdate() ~ utc_timestamp()
+        curtime() ~ LOCALTIMESTAMP
+        uuid_generate_v4() ~ uuid()
         2 ~ 1 + 1
       `);
       const other = await defaults(String.raw`
@@ -197,6 +346,29 @@ Feature: What verify makes of an introspector's descriptions
         current_user ~ current_date
         now() ~ 1
         1 ~ now()
+        1 ~ '2' ::integer
+        1 ~ ('2'::numeric)
+        1 ~ (2)::numeric
+        'ab' ~ 'cd'::character varying
+        'ab::c' ~ 'ab::d'
+        'a' ~ _utf8mb4 'b'
+        'it''s' ~ 'its'
+        'null' ~ NULL
+        coalesce(NULL, 1) ~ NULL
+        -12.5 ~ -(13.5)
+        curdate() ~ 1
+        curtime() ~ 1
+        localtime ~ 1
+        localtimestamp ~ 1
+        utc_timestamp() ~ 1
+        current_time ~ current_user
+        current_timestamp ~ current_user
+        uuid() ~ 1
+        gen_uuid_v4() ~ 1
+        rand() ~ 1
+        random() ~ 1
+        NEXT VALUE FOR q ~ 1
+        current_user ~ 1
       `);
       """
     Then `[same.unlike, other.alike]` is `[[], []]`
@@ -274,6 +446,7 @@ Feature: What verify makes of an introspector's descriptions
     And `await indexed({}, { nullsNotDistinct: true })` is `"on (n) NULLS NOT DISTINCT."`
     And `await indexed({ include: ["m"] }, { include: ["n"] })` is `"on (n) INCLUDE (n)."`
     And `await indexed({ using: "GIN", where: raw("m > 2"), include: ["m"], unique: true, nullsNotDistinct: true }, { using: "gin", where: "(m > 2)", include: ["m"], unique: true, nullsNotDistinct: true, valid: true })` is `""`
+    And `[await indexed({ using: "btree_gin" }, {}), await indexed({ using: "myhash" }, {}), await indexed({ using: "rtree" }, { using: "BTREE" })]` is `["on (n).", "on (n).", ""]`
     And `await indexed({ using: "hash" }, { parts: [{ expression: "abs(n)" }] }, [raw("abs(n)")])` is `""`
     And `[await prefixed(3, 3), await prefixed(9, undefined), await prefixed(undefined, 5)]` is `[[], [], []]`
     And `[await prefixed(3, 4), await prefixed(3, undefined)]` matches `[[/but on \(n\(4\)\)\.$/], [/but on \(n\)\.$/]]`

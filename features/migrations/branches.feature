@@ -86,6 +86,8 @@ Feature: Branches, and the order in which one database got them
     And `await same(op.data({}, () => 1), op.data({ a: {} }, () => 2, { down: null }))` is `true`
     And `await same(op.addColumn("a", "x", maybe.default(1).onUpdate(2).deferred().serverOnUpdate(sql`1`)), op.addColumn("a", "x", maybe))` is `true`
     And `await same(op.addColumn("a", "x", maybe.serverDefault(literal(1))), op.addColumn("a", "x", maybe.serverDefault(1)))` is `true`
+    And `await same(op.sql("a  \nb"), op.sql("a\nb"))` is `true`
+    And `await same(op.sql("a b"), op.sql("ab"))` is `false`
     And `await same(op.sql("a"), op.sql("b"))` is `false`
     And `await same(op.sql("a"), op.sql("a", { effect: [view] }))` is `false`
     And `await same(op.alterColumn("a", "n", maybe, { fill: 1 }), op.alterColumn("a", "n", maybe, { fill: 2 }))` is `false`

@@ -128,6 +128,8 @@ Feature: What a generated migration touches, and in which order
     And `await making({ n: int }, (c) => [index([c.n, func.abs(c.n)], { name: "ix_a_n" })])` is `'{ n: int }, { constraints: (c) => [index(["n", func.abs(c.n)], { name: "ix_a_n" })] }'`
     And `await making({ "p.q": int, n: int }, [foreignKey(["n"], "a", ["p.q"])])` is `'{ "p.q": int, n: int }, { constraints: [foreignKey(["n"], "a", ["p.q"])] }'`
     And `await making({ n: int.nullable(), m: int.nullable() }, [primaryKey(["n"])])` is `'{ n: int.nullable(), m: int.nullable() }, { constraints: [primaryKey(["n"])] }'`
+    And `await making({ a1: int, "1a": int })` is `'{ a1: int, "1a": int }'`
+    And `await making({ 12: int, a: int })` is `'[int.named("12"), int.named("a")]'`
     And `await making({ id, m: int.nullable().unique() })` is `"{ id: int.primaryKey(), m: int.nullable().unique() }"`
     And `(await operations(nothing, (m) => [m.table("p", { id }), m.table("p", { id }, { schema: "s" }), m.table("a", { id: id.references("p.id", { inDefaultSchema: true }) }, { schema: "s" })])).at(-1)` matches `/constraints: \[foreignKey\(\["id"\], "p", \["id"\], \{ inDefaultSchema: true \}\)\]/`
     And `await written((m, late) => m.table("a", { id }, late ? {} : { comment: "c" }))` is `['op.alterTable("a", {})']`

@@ -88,6 +88,7 @@ Feature: What an operation does to the history
     And `history([]).migrations.flatMap((one) => [one, one.after, one.operations, op]).map(Object.isFrozen)` is `[true, true, true, true]`
     And `generate(untyped({ name: 1, empty: true, migrations: [] }))` fails with ArgumentError saying "a short name"
     And `(await generate({ name: "n".repeat(175), empty: true, online: false, migrations: [] })).name.length` is `190`
+    And `(await generate({ name: "__a__b__", empty: true, migrations: [migration({ name: "x99990101000000_a", operations: [] })] })).name` matches `/^2\d{13}_a__b$/`
     And `generate(untyped({ name: "a", empty: 1, migrations: [] }))` fails with ArgumentError saying "empty must be one of: true, false"
     And `generate(untyped({ name: "a", online: 1, migrations: [] }))` fails with ArgumentError saying "online must be one of: true, false"
     And `generate(untyped({ name: "a", renames: [], migrations: [] }))` fails with ArgumentError saying "renames takes"
@@ -116,6 +117,9 @@ Feature: What an operation does to the history
     And `await written((c) => func.length(func.replace(func.upper(c.s), "a", "b")).gt(1))` is `'func.length(func.replace(func.upper(c.s), "a", "b")).gt(1)'`
     And `await written((c) => caseWhen([[c["p q"], literal("2024-01-01", t.date())]], sql`x`).isNull())` is `'caseWhen([[c["p q"], literal("2024-01-01", t.date())]], sql`x`).isNull()'`
     And `await written((c) => c.n.lt(new Sequence("q").nextValue()))` is `'c.n.lt(new Sequence("q").nextValue())'`
+    And `await written((c) => caseWhen([[c["p q"], literal(1, t.float())], [c.n.isNull(), null]], untyped(sql`x`)).isNull())` is `'caseWhen([[c["p q"], literal(1, t.float())], [c.n.isNull(), null]], sql`x`).isNull()'`
+    And `await written((c) => caseWhen([[c["p q"], "2024-01-01"], [c.n.isNull(), null]], cast(c.s, t.date())).isNull())` is `'caseWhen([[c["p q"], "2024-01-01"], [c.n.isNull(), null]], cast(c.s, t.date())).isNull()'`
+    And `await checking({ v: t.vector(1), é_$1: t.json(), "1a": int, "a-": int }, (c) => and(c.v.cosineDistance([1]).lt(c["1a"]), c.é_$1.containedBy({ a: 1, b: [] }), c["a-"].isNull()))` is `'and(c.v.cosineDistance([1]).lt(c["1a"]), c.é_$1.containedBy({ a: 1, b: [] }), c["a-"].isNull())'`
     And `await written((c) => c.n.in([]))` is `"sql`FALSE`"`
     And `await written((c) => sql`${c.n.notIn([])} OR ${null}`)` is `"sql`TRUE OR ${null}`"`
     And `await written(() => untyped(sql)(Object.assign(["a\r${"], { raw: ["x"] })))` is `"sql`a\\r\\${`"`

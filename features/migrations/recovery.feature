@@ -105,6 +105,8 @@ Feature: A run that is cut short is finished by the next
       const setting = (value, options = {}) => op.sql(`/* why */ -- so\n UPDATE a SET s = '${value}'`, options);
       """
     Then `await kept(committing, /'q'/, setting("q"))` is `"1,pending,true"`
+    And `await kept(committing, /'q'/, op.sql("/*a*/  --b\nREPLACE INTO a VALUES (1, 'q')"))` is `"1,pending,true"`
+    And `await kept(committing, /'q'/, op.sql("UPDATE a SET s = 'p'"), op.sql("CREATE VIEW v AS SELECT 'q'"))` is `"p,unfinished,false"`
     And `await kept(committing, /'q'/, setting("p"), setting("q"))` is `"p,unfinished,false"`
     And `await kept({}, /'q'/, setting("p"), setting("q"))` is `"1,pending,true"`
     And `await kept({}, /'q'/, setting("q", { transaction: false }))` is `"q,unfinished,false"`

@@ -37,6 +37,8 @@ Feature: SQLite alters in place where it can, and otherwise rebuilds the table
     And `await how(op.addColumn("a", "x", int.nullable()), loosen)` is `"CREATE TABLE"`
     And `await how(op.alterColumn("a", "n", int, { using: (c) => c.id }))` is `"CREATE TABLE"`
     And `await how(op.alterTable("a", { options: { sqlite: { withoutRowid: true } } }))` is `"CREATE TABLE"`
+    And `await how(op.alterTable("a", { comment: "c" }))` is `"CREATE TABLE"`
+    And `await adding(int.serverDefault(sql`NULL`))` is `"CREATE TABLE"`
     And `await how(op.addConstraint("a", index(["s"])))` is `"CREATE INDEX"`
     And `await how(op.dropConstraint("a", "ix_a_n"))` is `"DROP INDEX IF EXISTS"`
     And `await database.sql(op.alterColumn("a", "n", int), op.alterTable("a", { options: { postgresql: { unlogged: true } } }))` matches `/^-- second\nINSERT INTO alkahest_migrations [^;]*;\n$/`
@@ -122,6 +124,9 @@ Feature: SQLite alters in place where it can, and otherwise rebuilds the table
     And `dropping("CREATE VIEW v AS SELECT 1 FROM b JOIN (\"A\")")` fails with MigrationError saying "The view "v" needs"
     And `dropping("CREATE TRIGGER g AFTER INSERT ON b BEGIN INSERT INTO a(id) VALUES (1); END")` fails with MigrationError saying "The trigger "g" needs"
     And `(await dropping("CREATE VIEW v AS SELECT id, a FROM b ORDER BY id, a")).migrations` is `["second"]`
+    And `(await dropping("CREATE VIEW v AS SELECT 1 FROM b WHERE id IN (1, a)")).migrations` is `["second"]`
+    And `dropping("CREATE TRIGGER g AFTER INSERT ON b BEGIN UPDATE a SET id = 1; END")` fails with MigrationError saying "The trigger "g" needs"
+    And `dropping("CREATE TRIGGER g AFTER INSERT ON b BEGIN INSERT INTO a  (id) VALUES (1); END")` fails with MigrationError saying "The trigger "g" needs"
     And `(await dropping("CREATE TRIGGER g AFTER INSERT ON a BEGIN DELETE FROM a; END")).migrations` is `["second"]`
 
   Scenario: Foreign keys are checked before a rebuild commits, and only new faults count
@@ -162,6 +167,9 @@ Feature: SQLite alters in place where it can, and otherwise rebuilds the table
       const epoch = (precision = 3) => t.timestamp({ storage: "epochMilliseconds", precision });
       """
     Then `await converting(t.bigint(), t.decimal(20, 0), ["999999999999999", "1000000000000000", "-1000000000000000"])` is `"would not keep its value as decimal(20, 0) in 2 rows"`
+    And `await converting(t.float(), t.decimal(20, 0), ["1e15"])` is `[1e15]`
+    And `await converting(t.text(), t.time({ precision: 0 }), ["'10:00:00'"])` is `["10:00:00"]`
+    And `await converting(t.float(), t.float().native("FLOAT8", "sqlite"), [0.123456789])` is `[0.123456789]`
     And `await converting(t.bigint(), t.text(), ["1000000000000000"])` is `["1000000000000000"]`
     And `await converting(t.text(), t.json(), ["'[1, 2]'", "'no'"])` is `"would not keep its value as json in 1 row"`
     And `await converting(t.json(), t.text(), ["'[1]'"])` is `["[1]"]`

@@ -49,6 +49,7 @@ Feature: The statements of a migration on MySQL and MariaDB
     And `await adding(int, { fill: -1 })` matches `/^ADD COLUMN x INTEGER NOT NULL DEFAULT \(*-1\)*; MODIFY COLUMN x INTEGER NOT NULL$/`
     And `await adding(int.serverDefault(2), { fill: 1 })` is `"ADD COLUMN x INTEGER NOT NULL DEFAULT 1; MODIFY COLUMN x INTEGER DEFAULT 2 NOT NULL"`
     And `await adding(t.varchar(3), { fill: "p" })` matches `/ NOT NULL DEFAULT 'p'; MODIFY/`
+    And `await Promise.all([[t.float(), 12.5], [t.boolean(), true], [t.varchar(5), "p q"], [t.binary(2), new Uint8Array(2)], [t.float(), 1e-7]].map(async ([type, fill]) => /DEFAULT (.*?); /.exec(await adding(type, { fill }))[1]))` is `["12.5", "1", "'p q'", "X'0000'", "(1e-7)"]`
     And `await adding(t.text(), { fill: "p" })` matches `/ NOT NULL DEFAULT \('p'\); MODIFY/`
 
   Scenario: The keys, checks and computed columns of a replaced column are made again with it
@@ -129,6 +130,9 @@ Feature: The statements of a migration on MySQL and MariaDB
     Then `await setting({ comment: "it's" }, {})` is `"COMMENT ''"`
     And `await storing({ engine: "MyISAM", rowFormat: "FIXED" }, {})` is `"ENGINE=InnoDB, ROW_FORMAT=DEFAULT"`
     And `await storing({ engine: "MyISAM", rowFormat: "FIXED" }, { engine: "MyISAM", rowFormat: "DYNAMIC" })` is `"ROW_FORMAT=DYNAMIC"`
+    And `await setting({ comment: "it's old" }, { comment: "it's new" })` matches `/^COMMENT[ =]'it''s new'$/`
+    And `await storing({ charset: "latin1" }, { charset: "ascii" })` is `"CHARSET=ascii"`
+    And `await storing({ charset: "latin1" }, {})` is `"DEFAULT CHARSET=utf8mb4"`
     And `await storing({}, { systemVersioning: true })` is `"ADD SYSTEM VERSIONING"`
     And `await storing({ systemVersioning: true }, {})` is `"DROP SYSTEM VERSIONING"`
     And `storing({ maxRows: 5 }, {})` fails with MigrationError saying "The option MAX_ROWS of "a" cannot be unset"
@@ -148,7 +152,8 @@ Feature: The statements of a migration on MySQL and MariaDB
       const { canonicalType } = await untyped(mysqlDialect).migrations();
       const groups = [
         "INTEGER|int(11)|int", "int(10) unsigned|INTEGER UNSIGNED", "boolean|bool|tinyint(1)", "tinyint(4)|tinyint", "numeric(5)|decimal(5, 0)", "real|double precision|double", "year(4)|year",
-        "datetime(0)|datetime", "datetime(3)|datetime(3) /* mariadb-5.3 */", "varchar(3) CHARACTER SET utf8mb4|varchar(3) COLLATE x|varchar(3)", "ENUM('a', 'b')|enum('a','b')", "enum('A','b')", "set('a')",
+        "datetime(0)|datetime", "datetime(3)|datetime(3) /* mariadb-5.3 */", "varchar(3) CHARACTER SET utf8mb4|varchar(3) COLLATE x|varchar(3)", "ENUM('a', 'b')|enum('a','b')", "enum('A','b')", "set('a')", "SET('A')",
+        "bigint(20)|bigint", "smallint(6)|smallint", "time(0)|time", "timestamp(0)|timestamp", "decimal(10)|decimal(10,0)", "text CHARSET latin1|text/* c */|TEXT", "float(10)", "float", "enum('é')|enum('?')",
       ].map((names) => [...new Set(names.split("|").map((name) => canonicalType(name)))]);
       """
     Then `groups.filter((spellings) => spellings.length > 1)` is `[]`

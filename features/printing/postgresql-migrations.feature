@@ -245,7 +245,8 @@ Feature: The statements of a migration on PostgreSQL
       const groups = [
         "int|int4|serial|INTEGER", "int2|smallserial|smallint", "int8|bigserial|bigint", "bool|boolean", "varchar(3)|character varying(3)|VARCHAR(3) COLLATE x",
         "char(3)|bpchar(3)|character(3)", "decimal(5)|numeric(5, 0)", "numeric(5,1)", "float4|real", "float8|float|double precision", "varbit|bit varying", 'public.mood|"mood"',
-        "timestamptz(3)|timestamp(3) with time zone", "timestamp|timestamp(6) without time zone", "timetz|time(6) with time zone", "time", "int[]|int4[3][]",
+        "timestamptz(3)|timestamp(3) with time zone", "timestamp|timestamp(6) without time zone", "timetz|time(6) with time zone", "time", "int[]|int4[3][]|int[10]",
+        "numeric(10)|decimal(10,0)", "timestamp(2)", "timestamptz|timestamp(6) with time zone", "varchar|character varying", "text|pg_catalog.text|text COLLATE pg_catalog.default",
       ].map((names) => [...new Set(names.split("|").map((name) => canonicalType(name)))]);
       """
     Then `groups.filter((spellings) => spellings.length > 1)` is `[]`
