@@ -39,6 +39,7 @@ Feature: A composite and its parts
     And `[await ids(c.span.isNull()), await ids(c.span.isNotNull())]` is `[[], [1, 2]]`
     And `await ids(c.period.eq(span(1000, 2)))` is `[1]`
     And `untyped(await session.query(c.id, c.period).filter(c.id.eq(1)).one()).period` is `span(1000, 2)`
+    And `stay.period === stay.span` is `true`
     And `inspect(Stay).attrs.span.kind` is `"composite"`
 
   Scenario: The history of a composite is that of its columns

@@ -53,3 +53,19 @@ Feature: What a hybrid reads
     And `["twice", "over"].map((key) => inspect(Sale).allOrmDescriptors[key].kind)` is `["hybrid", "hybrid"]`
     And `untyped(inspect(sale)).history("twice")` is `{ added: [], unchanged: [], deleted: [] }`
     And `((sale.net = Sale.c.net.plus(1)), sale.twice)` fails with InvalidRequestError saying "Sale.twice cannot be computed in memory"
+
+  Scenario: A joined hybrid reads its own object, also in a query that selects from that table
+    When I run `session.query(Sale.c.id, untyped(Sale.c).gross, Shop.c.id).selectFrom(Sale).join(Shop, Shop.c.id.eq(1)).orderBy(Sale.c.id).all()`
+    Then `result.map((row) => row[1])` is `[13, null]`
+
+  Scenario: A column property follows the columns that its subquery reads
+    Given I run:
+      """js
+      untyped(Sale).with((c) => ({
+        tax: columnProperty(select(Shop.c.tax).filter(Shop.c.id.eq(c.shop_id))),
+      }));
+      const other = untyped(await session.getOne(Sale, 2));
+      """
+    When I run `other.shop_id = 1, await session.flush()`
+    Then `other.tax` is `3`
+    And writes to "sales" are expected

@@ -167,3 +167,15 @@ Feature: A model's attributes among its class's own members
     And I run `own.model("scratch", { id })`
     When I run `await own.createAll(engine), await own.dropAll(engine)`
     Then `await inspect(engine).hasTable("scratch")` is `false`
+
+  Scenario: A class field does not replace a reference, or a foreign key, that the constructor was given
+    Given I run:
+      """js
+      const own = untyped(new Registry());
+      const Owner = own.model("owners", { id });
+      const Pets = own.model("pets", { id, owner_id: t.integer().references("owners.id"), owner: () => belongsTo(Owner) });
+      const [usual, given] = [new Owner({ id: 1 }), new Owner({ id: 2 })];
+      class Pet extends Pets { owner = usual; }
+      const ownerOf = (values) => new (untyped(Pet))(values).owner;
+      """
+    Then `[ownerOf({}), ownerOf({ owner: given }), ownerOf({ owner_id: 2 })]` is `[usual, given, null]`

@@ -151,3 +151,14 @@ Feature: What the other side of a relationship hears
       blue.$add("kits", spare);
       """
     Then `[await teams(Player), await teams(Kit)]` is `[[3, 1, 2, 2], [1, 1, 2]]`
+
+  Scenario: A join that reads the owner inside a subquery gives each owner its own members
+    Given I run:
+      """js
+      const Other = aliased(Kit);
+      untyped(Team).with(() => ({
+        kitted: () => hasMany(Player, { viewOnly: true, orderBy, join: (team, player) => and(player.team_id.eq(team.id), select(Other.c.id).filter(Other.c.n.eq(team.least)).exists()) }),
+      }));
+      """
+    When I run `Promise.all([red, blue].map((team) => untyped(team).$load("kitted")))`
+    Then `result.map(ids)` is `[[1, 2], []]`

@@ -142,3 +142,13 @@ Feature: Declaring relationships
     And `proxied(() => many(m.Box), () => m.Shelf.c.size)` fails with MappingError saying "shelves.held leads to boxes, which does not have shelves.size"
     And `proxied(() => many(m.Box), () => m.Box.c.name, { one: true })` fails with MappingError saying "shelves.held holds a list. Drop { one: true }"
     And `proxied(() => one(m.Box), () => m.Box.c.name, { one: false })` fails with MappingError saying "shelves.held holds one object. Add { one: true }"
+
+  Scenario: One column is enough to name a foreign key of several
+    Given I run:
+      """js
+      const own = untyped(new Registry());
+      const Seat = own.model("seats", { line: id, place: id });
+      const keys = ["a", "b"].map((place) => foreignKey(["line", place], "seats", ["line", "place"]));
+      const Ticket = own.model("tickets", { id, line: t.integer(), a: t.integer(), b: t.integer(), seat: () => parent(Seat, { foreignKeys: Ticket.c.b }) }, { constraints: keys });
+      """
+    Then `joined(Ticket.c.seat)` is `"seats ON tickets.line = seats.line AND tickets.b = seats.place"`

@@ -184,3 +184,30 @@ Feature: A relationship that is given what it already shows
     Given I run `await one.$load({ tags: { $where: (c) => c.id.gt(5) } })`
     When I run `one.tags.push(tag), toy.box = two, await session.noAutoflush(() => session.query(Toy).load({ box: true }).all())`
     Then `[toy.box, await stored(links), await stored(Toy.table)]` is `[two, "1:1", "1:2 2:1"]`
+
+  Scenario: The history of a stale list counts only the members that are not known to have left it
+    Given I run `toy.box_id = 2, await session.commit()`
+    And deleted is `() => ids(inspect(one).history("toys").deleted)`
+    When I run `one.toys.length = 0`
+    Then `deleted()` is `[2]`
+    When I run `one.toys.push(toy), one.toys.pop()`
+    Then `deleted()` is `[2, 1]`
+
+  Scenario: A link that is gone already can be removed from a stale list, and one that never was can be removed and added
+    Given I run `session.commit()`
+    And another connection runs "DELETE FROM links"
+    When I run `session.expire(two, ["tags"]), one.tags.pop(), two.$remove("tags", tag), two.$add("tags", tag), two.$add("tags", tag)`
+    Then `await stored(links)` is `"2:1"`
+    And `inspect(session.add(new Box({ id: 4 }))).stale` is `false`
+
+  Scenario: A copy's list and reference let go of nothing that is its original's
+    Given I run `await ball.$load("box")`
+    When I run `makeTransient(ball), ball.id = 3, ball.box = two`
+    Then `heard` is `["append 2 toys 3"]`
+    When I run `await session.flush(), await toy.$load("box"), makeTransient(one), one.toys.shift()`
+    Then `inspect(toy).modified` is `false`
+
+  Scenario: An expired partner that moves leaves the owner which still shows it
+    Given I run `await lid.$load("box"), await session.commit(), session.expire(lid)`
+    When I run `lid.box = two, await session.noAutoflush(() => lid.$load("box_id"))`
+    Then `[one.lid, two.lid, await stored(Lid.table)]` is `[null, lid, "1:2"]`

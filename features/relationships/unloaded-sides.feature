@@ -87,6 +87,7 @@ Feature: What a relationship shows before it is loaded
     And `toys[Symbol.asyncIterator]` fails with DetachedInstanceError saying "Owner.toys is a query"
     And `owner.$load("toys")` fails with ArgumentError saying "Owner.toys is dynamic"
     And `owner.$load({ toys: true })` fails with ArgumentError saying "Owner.toys is dynamic"
+    And `session.query(Owner).load(untyped({ toys: true })).all()` fails with ArgumentError saying "Owner.toys is dynamic, and is never loaded. Read it"
     When I run `session.add(owner)`
     Then `[ids(await toys.all()), toys.session]` is `[[1, 2], session]`
     When I run `const born = session.add(new Owner({ id: 4 })); await session.flush(); born.$add("toys", new Toy({ id: 3 }));`
