@@ -63,3 +63,21 @@ Feature: A diagnosis finds the columns of a broken constraint
     Given isOne is `(sql) => Promise.resolve(sql).then(checkOneSqliteStatement).then(() => true, (error) => error.name)`
     Then `await Promise.all(["a", "a;", "a ; ;\n", "'a; b' \"c; d\" `e; f` [g; h]", "a; -- b; c\n", "a; /* b;\n c */ ", "a; /* b; c", " create  temporary  trigger a begin b; c;  end;", "CREATE TRIGGER a BEGIN b;END"].map(isOne))` is `Array(9).fill(true)`
     And `await Promise.all(["a;b", "a;  b", "a; 'b'", "'a'; [b]", "a -- b\n; c", "a /* b */; c /* d */", "CREATE TRIGGER a BEGIN b; END; c", "a CREATE TRIGGER b; END"].map(isOne))` is `Array(8).fill("RangeError")`
+
+  Scenario: A message keeps the names of tables and columns, and loses a value however it is worded
+    Given my is `(errno, message) => classifyMysqlError({ errno, message })`
+    And pg is `(code, message, more) => classifyPostgresqlError({ code, message, ...more })`
+    Then `["'total'", "`total`", "`shop`.`lots`.`total`"].map((name) => my(1366, `Bad value: 'secret' for column ${name} at row 12`).message)` is:
+      """js
+      ["'total'", "`total`", "`shop`.`lots`.`total`"].map((name) => `Bad value: (value hidden) for column ${name} at row 12`)
+      """
+    And `my(1292, "Bad value: 'x for column `a` at row 1 secret'").message` is `"Bad value: (value hidden)"`
+    And `[my(1366, "Bad value: 'x' for column 'total' at row 1").column, my(1292, "Bad Column 'x', Field 'y'").column, my(1054, "Unknown 'inactivity'").kind]` is `["total", undefined, "other"]`
+    And `my(1062, "Duplicate entry 'x for key 'a.secret' y'")` matches `{ constraint: undefined, table: undefined, message: "Duplicate entry" }`
+    And `my(1062, "Duplicate entry 'x' for key 'a.b' y' for key 'email'")` matches `{ constraint: "email", table: undefined }`
+    And `my(1452, "fails (`shop`.`lots`, CONSTRAINT `fk`").table` is `"lots"`
+    And `[my(1451, "").columnsIn(lots, mysqlFlavor), pg("23503", "update or delete", { table: "lots", constraint: "k" }).columnsIn(lots, postgresqlFlavor)]` is `[[], []]`
+    And `[pg("22P02", "bad input: secret").message, pg("42601", "bad", { routine: "PreventInTransactionBlock" }).message, pg("25001", "bad", { routine: "PreventInTransactionBlock" }).kind]` is `["bad input: (value hidden)", "bad", "other"]`
+    When named is `new Catalog().table("lots", { a: n, b: n }, { constraints: (c) => [check(c.a.gt(0)), check(c.a.gt(1), { name: "lots_chk_1" }), check(c.a.gt(2), { name: "b" })] })`
+    Then `[my(3819, "Check constraint 'lots_chk_1'").columnsIn(named, mysqlFlavor), classifySqliteError(new Error("CHECK constraint failed: b")).columnsIn(named, sqliteFlavor)]` is `[undefined, undefined]`
+    And `classifySqliteError(new Error("UNIQUE constraint failed: index 'by.a'")).table` is `undefined`

@@ -345,3 +345,8 @@ Feature: What the built-in MySQL dialect asks of mysql2
     And `((server.version = "10.5.9-MariaDB"), await joins({ a: t.text() }, { a: "x" }))` is `false`
     And `((server.version = "8.0.11-TiDB"), await joins({ a: t.text() }, { a: "x" }))` is `false`
     And `((server.version = "11.10.5.1-MariaDB"), await joins({ a: t.text() }, { a: "x" }))` is `true`
+
+  Scenario: A MySQL statement is prepared anew whenever a value is of another kind than before
+    Given changes is `async (...values) => (await run(...values.map((value) => giving("? " + values, value)))).filter((call) => call.startsWith("drop")).length`
+    Then `[await changes(1, new Uint8Array(1)), await changes(1, 1e15), await changes("a", 1n), await changes(1, "a"), await changes("a", 2n ** 63n), await changes(1n, 1e15)]` is `[1, 1, 1, 1, 0, 0]`
+    And `(await run(giving("?", "1000000000000000")), clients[0].values)` is `["1000000000000000"]`

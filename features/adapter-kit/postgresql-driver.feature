@@ -17,7 +17,7 @@ Feature: What the built-in PostgreSQL dialect asks of pg
         Object.assign(wire, {
           stream: { cork: noting("cork"), uncork: noting("uncork"), destroy: noting("destroy") },
           parse: noting("parse", ({ name, text }) => (texts[name] = { text, how: name && "prepare " })),
-          bind: noting("bind", ({ statement }) => { due.push(texts[statement].text), ran.push(texts[statement].how + texts[statement].text), (texts[statement].how = "reuse "); if (server.unsendable) throw fault("BIND"); }),
+          bind: noting("bind", ({ statement, values }) => { due.push(texts[statement].text), ran.push(texts[statement].how + texts[statement].text), (texts[statement].how = "reuse "); if (server.unsendable || (values.length > 0 && !/\$|^SELECT$/.test(due.at(-1)))) throw fault("BIND"); }),
           close: noting("close", ({ name }) => ran.push("drop " + texts[name].text)),
           connect: noting("connect", () => setImmediate(() => (server.cancelling ?? ["connect", "end"]).forEach((event) => wire.emit(event, fault(event))))),
           ...Object.fromEntries(["describe", "execute", "sync", "sendCopyFail", "requestSsl", "cancel"].map((name) => [name, noting(name)])),

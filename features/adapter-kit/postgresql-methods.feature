@@ -15,6 +15,7 @@ Feature: A PostgreSQL driver made from one function
         ran.push(looks ? `look ${values}` : sql.includes("pg_cursors") ? nameIn(`find ${values}`) : nameIn(sql));
         const answer = looks ? { rows } : answers[sql.split(" ")[0]];
         if (answer instanceof Error) throw answer;
+        if (values.length > 0 && !sql.includes("$")) throw new Error("There are values, and no placeholder.");
         return { columns: ["id"], rows: [], rowCount: sql.includes("unnest") ? 2 : 1, command: sql.split(" ")[0], ...structuredClone(answer) };
       }
       const link = untyped(postgresqlMethods(run));

@@ -30,4 +30,5 @@ Feature: A shared session outlives the connections that use it
     And waits is `[b.execute("b", []), caught(c.execute("c", []))]`
     And I run `await a.cancel(), await c.cancel(), await a.rollback(), await Promise.all(waits)`
     Then `[calls, result[1].code]` is `[["begin", "rollback", "b"], "CANCELLED"]`
+    And `(await a.begin({}), await Promise.all([caught(b.execute("b", [])), b.cancel()]))[0].code` is `"CANCELLED"`
     And `[a.flavor === sqliteFlavor, new SharedSession({ ...inner, openCursor: undefined }).connect(1).openCursor]` is `[true, undefined]`

@@ -187,3 +187,11 @@ Feature: The built-in SQLite driver
       """
     Then `[await blamed(insert(lots).values({ id: 2, a: 2, b: 2 })), await blamed(insert(lots).values({ id: 2, a: 2, b: 1, c: 4 })), await blamed(insert(lots).values({ id: 2, a: 9, c: 4 }))]` is `[["a", "b"], ["c"], ["c"]]`
     And `(await link.execute(update(lots).set({ id: 1 })), await blamed(text("DELETE FROM owners")))` is `[]`
+
+  Scenario: SQLite refuses a file that is no database, reads one that is read-only, and shares one in memory
+    Given I run `process.getBuiltinModule("node:fs").writeFileSync(tempPath("text.db"), "This is not a database. ".repeat(9))`
+    Then `using("/" + tempPath("text.db") + "?journal_mode=wal", 1, () => 1)` fails with Error saying "not a database"
+    And `await using(file, 1, (link) => link.execute(filling, [])).then(() => using(file + "?mode=ro&readonly=true", 1, (link) => first(link, "SELECT 1")))` is `1`
+    And `await using(file + "?mode=ro", 1, (link) => first(link, "SELECT 1"))` is `1`
+    And `await using("/:memory:", 2, async (a, b) => (await a.execute(filling, []), first(b, "SELECT count(*) FROM lots")))` is `3`
+    And `using("", 1, (link) => link.execute("oops " + "?".repeat(32767), []))` fails with Error saying "syntax error"

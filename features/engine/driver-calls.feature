@@ -259,3 +259,78 @@ Feature: What a transaction asks of the driver
     And `[await parts(Array(4).fill({ n: null })), await parts(Array(5).fill({ n: null })), await parts(Array(3).fill({ n: "x".repeat(15) })), await parts([{}, {}])]` is `[[4], [4, 1], [2, 1], [0, 0]]`
     And `during(() => link.execute(text("X :n"), [{ n: "x" }, { n: "x".repeat(100) }]))` fails with StatementError saying "Send less at a time"
     And `calls` is `[]`
+
+  Scenario: A request to cancel is repeated for two seconds, and then the connection is given up
+    Given I run:
+      """js
+      // Timers fire at once, and move the clock on by what they were to wait.
+      async function hurried(work) {
+        const [real, waits] = untyped([setTimeout, []]);
+        let now = 0;
+        performance.now = () => now;
+        globalThis.setTimeout = untyped((then, wait, ...more) => real(() => ((now += wait), waits.push(wait), then(...more)), 0));
+        try { return [await work(), waits]; } finally { (globalThis.setTimeout = real), delete untyped(performance).now; }
+      }
+      const stopping = async (answer) => {
+        let [requests, stop] = untyped([0]);
+        link = await connect(open({}, { driver: { cancel: async () => answer(++requests, stop) } }));
+        next.X = () => new Promise((_, reject) => (stop = () => reject(fault("cancelled"))));
+        const [{ message }, waits] = await hurried(() => caught(link.executeDriverSql("X", [], { timeout: 7 })));
+        return [message.includes("It did not stop"), link.invalidated, requests, waits];
+      };
+      """
+    Then `await stopping((count, stop) => count === 2 && stop())` is `[false, false, 2, [7, 200]]`
+    And `await stopping(() => undefined)` is `[true, true, 10, [7, ...Array(10).fill(200)]]`
+    And `await stopping((count) => count === 2 && never())` is `[true, true, 2, [7, 200, 1800]]`
+    When I run:
+      """js
+      const random = Math.random;
+      Math.random = () => 0.5;
+      const losing = () => Promise.reject(new DeadlockError("lost"));
+      return hurried(() => caught(open().transaction(losing, { retry: { retries: 4, maxDelay: 50 } }))).finally(() => (Math.random = random));
+      """
+    Then `result[1]` is `[5, 10, 20, 25]`
+
+  Scenario: An error's stack reaches back to the caller, and an error keeps its cause
+    Given I run:
+      """js
+      const deep = (depth, work) => (depth === 0 ? work() : deep(depth - 1, work));
+      const framesUnder = (limit) => {
+        const usual = Error.stackTraceLimit;
+        Error.stackTraceLimit = limit;
+        try { return [deep(80, () => new DataError("bad")).stack.split("\n").length - 1, Error.stackTraceLimit]; } finally { Error.stackTraceLimit = usual; }
+      };
+      const foreign = process.getBuiltinModule("node:vm").runInNewContext('new Error("from another realm")');
+      """
+    Then `[framesUnder(5), framesUnder(0)]` is `[[65, 5], [0, 0]]`
+    And `(await failing("X", () => Promise.reject(foreign))()).message` is `"from another realm\nSQL: X"`
+    And `(await caught(loadDriver("a", () => Promise.reject(foreign)))).cause === foreign` is `true`
+    And `((links[0].execute = () => ({ columns: ["a"], rows: [["soon"]], rowCount: 1 })), await caught(link.execute(select(new Catalog().table("a", { at: t.timestamp() })))))` matches `{ message: /^The field "at" cannot be read/, cause: { name: "InvalidValueError" } }`
+    And `link.executeDriverSql("X", [], { signal: AbortSignal.abort() })` fails with CancelledError saying "The statement was cancelled"
+
+  Scenario: A connection that is closed twice goes back once, and one that cannot roll back tells its listeners so
+    Given seen is `untyped([])`
+    And I run `for (const name of ["checkin", "rollback", "afterExecute"]) link.engine.on(untyped(name), (event) => void seen.push(untyped(event).rowCount ?? name))`
+    When I run `next.X = () => ({ rows: [], rowCount: 7 }), await saying("X")(), next.ROLLBACK = fault("other"), await link.close(), await link.close()`
+    Then `seen` is `[7, "rollback", "checkin"]`
+    When I run `link = await open().connect({ autocommit: false })`
+    And whole is `await link.begin()`
+    Then `(await link.savepoint(reading), await whole.commit(), await link.close(), [await whole.commit(), whole.active])` is `[undefined, false]`
+    When I run `link = await open().connect({ autocommit: true })`
+    Then `await during(() => link.savepoint(writing), () => link.close())` is `["BEGIN", "SAVEPOINT alkahest_1", "UPDATE a", "RELEASE SAVEPOINT alkahest_1", "ROLLBACK"]`
+    When I run `link = await connect(open())`
+    Then `await during(() => link.transaction(async () => (await commit(), await link.transaction(writing, { retry: 1 }), writing())))` is `["BEGIN", "UPDATE a", "UPDATE a", "COMMIT"]`
+
+  Scenario: An insert asks for its key unless it surely has it, and a write reports only the values that it bound
+    Given I run:
+      """js
+      const lots = new Catalog().table("lots", { id: t.integer().primaryKey().generated(), n: t.integer().nullable() });
+      const inserting = async (statement, params) => {
+        links[0].execute = (sql) => (/RETURNING/.test(sql) ? { columns: ["id"], rows: [[9], [10]], rowCount: 0 } : { columns: [], rows: [], rowCount: 1 });
+        const { insertedPrimaryKey, rowCount } = await link.execute(statement, params);
+        return [...insertedPrimaryKey, rowCount];
+      };
+      """
+    Then `[await inserting(insert(lots).values({ id: 1 })), await inserting(insert(lots).values({ id: param("id") }), { id: 1 }), await inserting(insert(lots).values({ id: 1 }).onConflictDoNothing())]` is `[[1, 1], [9, 2], [9, 2]]`
+    And `await link.execute(update(lots).set({ n: literal(1) }))` matches `{ lastRowHasDefaults: false }`
+    And `(await link.execute(insert(lots), [])).keys()` is `[]`

@@ -229,3 +229,39 @@ Feature: When a pool opens, keeps and closes connections
     Then a warning says "AlkahestWarning [LISTENER_FAILED]: A listener for "commit" failed: late"
     When I run `saying(open({ echo: true, logger() { throw new Error("full"); } }))()`
     Then a warning says "The logger failed: full"
+
+  Scenario: A host that rests is still tried for a writer or as the last hope, and the others take their turns in order
+    Given status is `untyped({})`
+    And cluster is `(address) => open({ pool: "null" }, { address, hostStatus: async ({ host }) => ({ readOnly: false, standby: false, ...status[host] }) })`
+    And tried is `async (on, count) => (await later(0, () => visits(using(on, count)))).filter((call) => /connect/.test(call)).map((call) => call.at(-1)).join("")`
+    And any is `cluster("a,b?target_session_attrs=any")`
+    Then `((next["connect a"] = fault("other")), await tried(any), (next["connect b"] = fault("other")), await tried(any))` is `"ba"`
+    And a warning says "AlkahestWarning [HOST_DOWN]"
+    And `await tried(cluster("a,b,c?load_balance_hosts=random"), 3)` matches `/abc|bca|cab/`
+    When I run:
+      """js
+      const random = Math.random;
+      Math.random = () => 0.99;
+      try { return cluster("a,b,c?load_balance_hosts=random"); } finally { Math.random = random; }
+      """
+    Then `await tried(result)` is `"c"`
+    When split is `open({ pool: "null", replicas: ["scripted://b", "scripted://c", "scripted://d"] })`
+    And reading is `() => later(0, () => split.transaction((link) => link.raw.driverConnection, { readOnly: true }))`
+    Then `((next["connect b"] = fault("other")), [await reading(), await reading(), await reading(), await reading()])` is `["c", "d", "c", "d"]`
+    And a warning says "AlkahestWarning [REPLICA_DOWN]"
+
+  Scenario: A full pool names the caller that took a connection, in the application or in its bundle
+    Given I run:
+      """js
+      const takenAt = async (...frames) => {
+        const [full, usual] = [open({ poolSize: 1, poolTimeout: 1 }), Error.prepareStackTrace];
+        Error.prepareStackTrace = () => ["Error", ...frames.map((frame) => "    at " + frame)].join("\n");
+        const taking = later(0, () => connect(full));
+        const { message } = await taking.then(() => later(25, () => caught(full.connect()))).finally(() => (Error.prepareStackTrace = usual));
+        return /held for 25 ms, taken at (.*), unused/.exec(message)?.[1];
+      };
+      const library = ["captureOrigin (/lib/engine/pool/holders.js:10:20)", "Pool.checkOut (/lib/engine/pool/pool.js:11:21)", "new Promise (<anonymous>)", "async Promise.all (index 0) x:1x", "tick (node:internal/process:95:15)"];
+      """
+    Then `await takenAt(...library, "placeOrder (/app/orders.js:12:34)", "main (/app/main.js:1:12)")` is `"placeOrder (/app/orders.js:12:34)"`
+    And `await takenAt("/lib/engine/pool/holders.ts:10:20", "/lib/orm/session.ts:1:12", "/app/orders.js:12:34", "/app/main.js:1:12")` is `"/app/orders.js:12:34"`
+    And `await takenAt("a (/app/bundle.js:10:20)", "b (/app/bundle.js:11:20)", "c (/app/bundle.js:12:20)", "d (/app/bundle.js:13:20)", "main (/app/bundle.js:14:20)")` is `"main (/app/bundle.js:14:20)"`

@@ -66,3 +66,7 @@ Feature: Engines and connections refuse a wrong argument by name
       """js
       ["no marks", "can't read the user's row", "l'objet qu'il a", "near (value hidden) here", "near (value hidden) here", "only (value hidden)", "cafe's x(value hidden)", "isn(value hidden)"]
       """
+
+  Scenario: Creating and dropping tables name themselves in a refusal
+    Then `await refusals((given) => untyped(createAll)(...given), [[engine, [1]], [engine, [], { force: true }], [engine, [], { checkFirst: 1 }]])` matches `[/createAll\(\)/, /createAll\(\).*"force"/, /^checkFirst must/]`
+    And `await refusals((given) => untyped(dropAll)(...given), [[engine, [1]], [engine, [], { force: true }]])` matches `[/dropAll\(\)/, /dropAll\(\).*"force"/]`

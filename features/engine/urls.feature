@@ -21,6 +21,7 @@ Feature: Reading and printing URLs, and finding their dialect
       """js
       ["/a b.db", "c:/a.db", "a/c:/b", "a//localhost/b", "/a.db", "a b.db", "a%20b"]
       """
+    And `createEngine("novel:a.db", { dialect: sqliteDialect }).url.database` is `"a.db"`
     And `[parseUrl(new URL("file:///a.db?x=1+2")).query.x, createEngine(parseUrl("mysql://h/d")).url.host]` is `["1 2", "h"]`
 
   Scenario: A URL that cannot be read is refused with the reason that fits it
