@@ -45,6 +45,9 @@ Feature: The SQL for a statement about models
     And `listed(untyped(select(toys.c.petId)).fromSelf().addColumns(Pet))` is `["anon_", "pets"]`
     And `from(untyped(select(toys.c.petId)).fromSelf().addColumns(Cat.c.name))` matches `/, pets WHERE pets.kind = \?$/`
     And `printed(untyped(select(Pet)).distinct().orderBy(func.abs(Pet.c.age), func.lower(toys.c.petId)).join(toys).fromSelf())` matches `/, abs\(pets.age\) AS column FROM pets/`
+    Given Note is `untyped(new Registry().model("notes", { id, body: t.text().deferred() }))`
+    Then `printed(untyped(select(Note, x)).distinct().orderBy(func.lower(Note.c.body)).fromSelf())` matches `/, lower\(notes.body\) AS \w+ FROM notes/`
+    And `from(untyped(select(toys.c.petId)).fromSelf().addColumns(Cat.c.name.label("n")))` matches `/, pets WHERE pets.kind = \?$/`
 
   Scenario: An INSERT from a select adds the values that the model needs and the select lacks
     Given inserting is `(/** @type {any} */ target, /** @type {any} */ query) => untyped(insert(target)).fromSelect(["id"], query)`

@@ -52,6 +52,8 @@ Feature: What the dialect of MySQL and MariaDB writes in its own way
     And `written(cast(c.d, t.integer()))` is `"CAST(d AS SIGNED)"`
     And `written(cast(c.f, t.text()))` is `"CAST(f AS CHAR)"`
     And `printed(select(select({ v: c.s }).cte("g").recursive((g) => select(g.c.v.concat("a")))))` matches `/CAST\(anon_1.v AS CHAR\(1000000\)\)/`
+    And `written(cast(c.s, t.decimal(4, 1)))` is `"CAST(s AS DECIMAL(4, 1))"`
+    And `written(cast(c.s, t.json()), "mariadb")` is `"JSON_EXTRACT(s, '$')"`
 
   Scenario: Operators and functions that the servers spell or compute otherwise
     Then `written(c.n.isNotDistinctFrom(c.u))` is `"n <=> u"`
@@ -69,6 +71,8 @@ Feature: What the dialect of MySQL and MariaDB writes in its own way
     Given ranked is `(/** @type {any} */ one) => written(one).replace(/CASE CAST\(CONVERT\((\w+) USING.*? END/g, "position($1)")`
     Then `[c.e.le(c.e), c.e.ge(c.e), c.e.ne(c.e), c.e.lt(c.other), c.s.lt(c.e), tuple(c.e, c.n).lt(x)].map(ranked)` is `["(position(e)) <= (position(e))", "(position(e)) >= (position(e))", "e <> e", "e < other", "s < e", "(e, n) < (x)"]`
     And `[min(c.e).over(), func.lag(c.e).over()].map(ranked)` is `["ELT(min(position(e)) OVER (), 'z')", "lag(e, 1) OVER ()"]`
+    And `written(c.n.plus(c.n))` is `"n + n"`
+    And `written(func.coalesce(c.e, c.e))` is `"coalesce(e, e)"`
 
   Scenario: A grouped expression is vouched for wherever the server would not recognise it
     Given key is `untyped(func.abs(c.n).label("k"))`

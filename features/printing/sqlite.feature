@@ -76,6 +76,7 @@ Feature: What SQLite's dialect writes in its own way
     And `written(c.at.in([c.fine, literal("a")]))` is `"at IN (fine, ?)"`
     And `written(c.s.in([literal(epoch), param("p")]))` is `"s IN (?, ?)"`
     And `bound(tuple(c.n, c.at).in([[1, null]]))` is `["[[1,null]]"]`
+    And `written(c.at.in([literal(epoch), param("p", { default: epoch })]))` is `"at IN (?, ?, ?, ?, ?, ?)"`
 
   Scenario: A check or an index allows for whole seconds only, so that its text stays the same
     Then `inDdl(c.at.lt(epoch))` is `"at < '00:00:00'"`
@@ -87,6 +88,7 @@ Feature: What SQLite's dialect writes in its own way
     And `inDdl(c.at.in([epoch]))` is `"at IN ('00:00:00.000')"`
     And `inDdl(c.at.in([epoch, c.fine]))` is `"at IN ('00:00:00.000', fine)"`
     And `inDdl(c.old.isNull())` is `"old IS NULL"`
+    And `inDdl(c.at.ge(epoch))` is `"at >= '00:00:00'"`
 
   Scenario: A list of more than 512 values goes as one JSON array
     Given many is `(/** @type {any} */ value, /** @type {any} */ length = 513) => Array(length).fill(value)`

@@ -80,6 +80,7 @@ Feature: The standard SQL that an adapter inherits
     And `[func.rowNumber(), func.rank(), func.denseRank()].map((one) => written(one.over()))` is `["row_number() OVER ()", "rank() OVER ()", "dense_rank() OVER ()"]`
     And `written(func.own().as(t.integer()).over())` is `"own() OVER ()"`
     And `written(c.doc.contains({ length: 0 }))` is `"(contains(doc, ?))"`
+    And `written(c.n.in([1, 2]).as(t.boolean()))` is `"(n IN (?, ?))"`
 
   Scenario: Casts that databases disagree on are spelled out
     Then `written(cast(c.b, t.boolean()))` is `"b"`
@@ -123,6 +124,8 @@ Feature: The standard SQL that an adapter inherits
     And child is `untyped(pairs.table("q", { i: t.integer(), j: t.integer() }, { constraints: [foreignKey(["i", "j"], "p", ["i", "j"])] }))`
     Then `from(select(parent.join(child)))` is `"p JOIN q ON p.i = q.i AND p.j = q.j"`
     And `parent.join(select(child.c.i).subquery())` fails with NoForeignKeysError saying "No foreign key links p and a subquery"
+    And `from(select(z.join(a, x)).resetJoinpoint().filterBy({ id: 1 }))` is `"z JOIN a ON (x) WHERE z.id = ?"`
+    And `from(select(z.join(a, x)).filterBy({ n: 1 }))` fails with NoSuchColumnError saying "z has no column "n""
 
   Scenario: A subquery is correlated to the tables around it, unless it reads one table alone
     Given outer is `(/** @type {any} */ inner) => from(select(c.n).join(b).where(exists(inner))).replace(/.*?EXISTS \(SELECT \S+ |\)$/g, "")`
@@ -201,6 +204,8 @@ Feature: The standard SQL that an adapter inherits
     And `tail(count().over({ rows: [0, 0] }), count().over({ rows: [0, 1] }))` is `"count(*) OVER (ROWS BETWEEN CURRENT ROW AND 1 FOLLOWING)"`
     And `tail(func.abs(c.n), func.abs(c.id))` is `"abs(a.id)"`
     And `tail(func.own(c.n), func.own(c.n, c.n))` is `"own(a.n, a.n)"`
+    And `printed(select(c.n).distinctOn(c.n).orderBy(c.id))` fails with CompileError saying "orderBy() must begin with the keys of distinctOn()"
+    And `printed(select(c.n.label("m")).distinctOn(ref("m")).orderBy(c.n))` is `"SELECT DISTINCT ON (a.n) a.n FROM a ORDER BY a.n"`
 
   Scenario: A DISTINCT that is wrapped also selects the sort keys that follow from its columns
     Given listed is `(/** @type {any} */ inner) => /\(SELECT (.*?) FROM a/.exec(printed(inner.fromSelf()))[1]`
@@ -247,6 +252,7 @@ Feature: The standard SQL that an adapter inherits
     And `printed(select(c.n, z.c.id).withForUpdate({ of: z }))` is `"SELECT a.n, z.id FROM a, z FOR UPDATE OF z"`
     And `printed(select(one.cte(), one.cte())).split(" AS (SELECT").length` is `3`
     And `printed(select(one.cte("v"), named.recursive((/** @type {any} */ self) => select(self))))` matches `/^WITH RECURSIVE v AS/`
+    And `arms(select(c.id).union(select(c.n.label("m"))))` is `"SELECT a.id FROM a UNION SELECT a.n AS m FROM a"`
 
   Scenario: Writes keep the table's order of columns, and put other tables in an EXISTS
     Then `printed(update(a).set({ s: "a" }).set({ n: 1 }))` is `"UPDATE a SET n = ?, s = ?"`
@@ -266,6 +272,7 @@ Feature: The standard SQL that an adapter inherits
     Given unlockable is `{ ...postgresqlFlavor, capabilities: { ...postgresqlFlavor.capabilities, rowLocks: false } }`
     Then `select(c.n).withForUpdate().compile(unlockable)` fails with UnsupportedError saying "postgresql has no row locks. Leave out withForUpdate()"
     And `select(c.tags.any()).compile({ ...sqliteFlavor, Compiler: SqlCompiler })` fails with UnsupportedError saying "sqlite has no any()"
+    And `printed(update(a).set({ n: 1, s: "a" }).set({ n: x, b: true }))` is `"UPDATE a SET n = x, s = ?, b = ?"`
 
   Scenario: An upsert's target is a key, or the partial index that its columns have
     Given I run:

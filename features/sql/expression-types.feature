@@ -116,6 +116,7 @@ Feature: The type of an expression, and the values that it binds
     Given foreign is `process.getBuiltinModule("node:vm").runInNewContext("[new Date(0), new Uint8Array([1]), new Set([1, 2]), new Uint16Array(1)]")`
     Then `[kind(literal(foreign[0])), bound(literal(foreign[1])), bound(c.n.in(foreign[2]))]` is `["timestamp", [new Uint8Array([1])], [1, 2]]`
     And `literal(foreign[3])` fails with ArgumentError saying "literal() was given an instance of Uint16Array"
+    And `bound(c.big.in([1, 2n]).and(c.big.eq(3)))` is `[1n, 2n, 3n]`
 
   Scenario: A list is padded with its last value to one of few lengths
     Then `[1, 3, 4, 5, 8, 9, 1024, 1025, 2049].map((length) => bound(c.n.in(Array(length).fill(1))).length)` is `[1, 3, 4, 8, 8, 16, 1024, 2048, 3072]`

@@ -121,6 +121,14 @@ Feature: A refusal names the call that was given the wrong thing
     And `loose.definedOnly([])` fails with ArgumentError saying "definedOnly() takes an object of values, not an array"
     And `rows.filterBy("n")` fails with ArgumentError saying "filterBy() takes an object of values, not a string"
     And `rows.filterIfDefined(undefined, c.b)` fails with ArgumentError saying "filterIfDefined() takes a value and a function"
+    Given I run:
+      """js
+      const own = new Registry();
+      const Owner = own.model("owners", { id });
+      const Node = untyped(own.model("nodes", { id, up: t.integer().references("owners.id"), parent: () => belongsTo(Owner) }));
+      """
+    Then `loose.select(Node).join(Node.c.parent, c.b)` fails with ArgumentError saying "A relationship brings its own join condition"
+    And `loose.select(Node).join(1, Node.c.parent)` fails with ArgumentError saying "join() expected a table"
 
   Scenario: A call that needs at least one of something refuses none
     Then `loose.select()` fails with ArgumentError saying "select() needs something to select"
@@ -205,6 +213,7 @@ Feature: A refusal names the call that was given the wrong thing
     And `loose.ref("a", 0, [], 1)` fails with ArgumentError saying "ref() takes one argument, and was given 4"
     And `c.n.eq.bind(c.n, 1, 2)()` fails with ArgumentError saying "eq() takes one argument"
     And `[c.n.eq.name, c.n.eq.length, c.n.eq.bind(c.n, 1)(2).type.name]` is `["eq", 1, "boolean"]`
+    And `loose.text("a", {}, undefined).toString()` is `"a"`
 
   Scenario: An operator refuses an expression of a kind that it has no meaning for
     Then `["lower", "upper", "trim", "length", "substr", "abs", "round"].map((name) => loose.func[name](c.n)).concat(func.replace(c.s, "a", "b"), func.coalesce(c.n, 1), func.nullif(c.n, 1), func.now(), func.rowNumber(), func.rank(), func.denseRank(), func.lag(c.n), func.lead(c.n), c.tags.any(), c.n).filter((one) => { try { return one.filter(c.b); } catch (error) { return !(error instanceof ArgumentError); } })` is `[]`

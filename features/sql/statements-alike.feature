@@ -50,8 +50,13 @@ Feature: Statements that look alike each get their own SQL and their own values
     And I run `await all(both.where(users.c.id.gt(0), sql`1 = 1`))`
     And I run `await all(both.where(exists(select(orderItems.c.itemId).where(orderItems.c.itemId.eq(items.c.id), orderItems.c.orderId.eq(orders.c.id), users.c.active))))`
     And I run `await all(select(count()).selectFrom(items, users.join(orders, orders.c.userId.eq(users.c.id))).where(items.c.id.eq(orders.c.id)))`
-    And I run `await all(both.where(users.c.id.eq(orders.c.id), items.c.id.eq(1)))`
-    Then a warning says "no condition links users and items"
+    And I run `await all(select(users.c.id, orders.c.id, addresses.c.id).where(users.c.id.eq(orders.c.id), addresses.c.id.eq(1)))`
+    Then a warning says "no condition links users and addresses"
+
+  @requires:lateralJoins
+  Scenario: A lateral subquery is linked to the tables that it mentions, so it draws no warning
+    Given theirs is `select(orders.c.id).where(orders.c.userId.eq(users.c.id)).lateral("theirs")`
+    Then `await all(select(users.c.id, theirs.c.id).orderBy(users.c.id))` is `[[1, 1], [2, 2]]`
 
   Scenario: A write whose only filter is undefined warns that it reaches every row
     Given writes to "order_items" are expected
