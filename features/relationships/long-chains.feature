@@ -129,3 +129,37 @@ Feature: Long chains and cycles of rows
       Then `await after((o) => { const person = session.add(new Person({ id: 1, firm: o.f1 })); person.mentor = person; })` matches `{ people: "1:1:1", writes: "INSERT" }`
       And `await after((o) => { session.addAll([new Person({ id: 1, firm: o.f1, mentor: null }), new Person({ id: 2, firm: o.f1 })]); })` matches `{ writes: "INSERT" }`
       And `await after((o) => { session.add(new Person({ id: 1, firm: o.f1, mentor: new Person({ id: 2, firm: o.f1 }), mentor_id: 3 })); session.add(new Person({ id: 3, firm: o.f1, mentor_id: 1 })); })` matches `{ people: "1:1:2 2:1:- 3:1:1", writes: "INSERT INSERT INSERT" }`
+
+  @requires:timelyKeyChecks
+  Rule: Trees with generated keys
+
+    Background:
+      Given these models:
+        """js
+        class Node extends registry.model("nodes", {
+          id: t.integer().primaryKey().generated(),
+          name: t.varchar(9),
+          code: t.integer().nullable().unique(),
+          up: t.integer().nullable().references("nodes.id"),
+          twin: t.integer().nullable().references("nodes.code"),
+          parent: () => belongsTo(Node, { foreignKeys: [Node.c.up] }),
+        }) {}
+        """
+      And writes to "nodes" are expected
+
+    Scenario: The rows of one level get their keys in the order that they were added
+      When I run:
+        """js
+        const [a, b] = ["a", "b"].map((name) => session.add(new Node({ name })));
+        for (const [name, parent] of untyped([["c", b], ["d", a], ["e", b], ["f", a]])) session.add(new Node({ name, parent }));
+        """
+      Then `(await session.query(Node).orderBy(Node.c.id).all()).map(({ name }) => name).join("")` is `"abcdef"`
+
+    Scenario: A row waits for a stored parent only if that is getting the value which it refers to
+      Given I run `const [a, b] = ["a", "b"].map((name) => session.add(new Node({ name })))`
+      And I run `session.flush()`
+      When I run `[b.twin, a.code] = [7, 7]`
+      And I run `session.flush()`
+      And I run `[b.$set({ name: "y", up: a.id }), a.$set({ name: "x", up: b.id })]`
+      And I run `session.flush()`
+      Then 3 UPDATE statements were sent
