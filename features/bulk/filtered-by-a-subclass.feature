@@ -30,3 +30,9 @@ Feature: A write of a parent model that is filtered by a subclass's column
       | 3  |
       | 4  |
       | 5  |
+
+  Scenario: One statement cannot follow the outer joins of withPolymorphic(), and says so
+    Given anyone is `withPolymorphic(Employee, "*")`
+    And rust is `anyone.of(Engineer).language.eq("rust")`
+    Then `engine.execute(update(Employee).set({ name: "a" }).where(rust))` fails with CompileError saying "cannot read the outer joins of withPolymorphic()"
+    And `engine.execute(deleteFrom(Employee).where(rust))` fails with CompileError saying "cannot read the outer joins of withPolymorphic()"

@@ -16,7 +16,18 @@ function modelsOfWrite(target: tree.FromNode, where: tree.ExprNode | undefined):
   const extensions = mentionsIn(where)
     .filter(({ source, from }) => !covers(target, source) && sourcesOf(from).some((each) => covers(target, each)))
     .map(({ from }) => from);
+  if (extensions.some(hasOuterJoin)) {
+    throw new CompileError(
+      "One UPDATE or DELETE cannot read the outer joins of withPolymorphic(). Filter by the subclass's own columns, " +
+        "or by key with in(select(…)).",
+    );
+  }
   return [...new Set([target, ...extensions])].filter((from) => from.kind === "entity");
+}
+
+function hasOuterJoin(from: tree.FromNode): boolean {
+  if (from.kind === "entity") return hasOuterJoin(from.from);
+  return from.kind === "join" && (from.style !== "inner" || hasOuterJoin(from.left));
 }
 
 /** Writes whole statements in standard SQL. A flavor extends it, and overrides what its database writes otherwise. */
