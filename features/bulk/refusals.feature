@@ -46,6 +46,7 @@ Feature: A bulk write that cannot be done as asked is refused before any SQL
     And `run(update(Part).returning(Part.c.id, Part), [{ id: 1, held: 1 }], { synchronize: false })` fails with ArgumentError saying "add untracked: true"
     And `run(insert(Part), [{ code: "x" }], { synchronize: "evaluate" })` fails with ArgumentError saying "what an INSERT does"
     And no SQL was sent
+    And `run(update(Part).set({ held: 1 }), [{ id: 1, held: 2 }])` fails with ArgumentError saying "Keep one"
 
   Scenario: An upsert of a joined subclass finds its rows in the first table, and each value reads only its own
     Given meeting is `(/** @type {any} */ options) => run(insert(Motor).values({ code: "m" }).onConflictDoUpdate({ target: [Motor.c.code], set: { held: 1 }, ...options }))`

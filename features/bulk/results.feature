@@ -55,6 +55,7 @@ Feature: A write of a model tells what it wrote, however it was sent
     When I run `await run(update(Part).set({ held: 3 }).filterBy({ id: 1 }).returning(Part), undefined, { synchronize: false, untracked: true })`
     And part is `result.scalarOne()`
     Then `[part.held, session.has(part)]` is `[3, false]`
+    And `(await rows(update(Part).set({ held: 4 }).filterBy({ id: 2 }).returning(Part)))[0].length` is `1`
 
   Scenario: A key among the values is the row's new one only where the filter finds the row by itself
     Given part is `await session.getOne(Part, 1)`
@@ -68,6 +69,7 @@ Feature: A write of a model tells what it wrote, however it was sent
     And `(await run(update(Part).set({ held: param("n") }), [{ n: 4 }, { n: 5 }])).rowCount` is `6`
     And `(await run(update(Part), { held: 6 })).rowCount` is `3`
     And `[await rows(update(Part).set({ id: Part.c.id.plus(1) }).filterBy({ id: 9 }).returning(Part, Part.c.id)), part.id]` is `[[[part, 10]], 10]`
+    And `(await run(update(Part).set({ held: 1 }), [{ id: 2, state: "y" }])).rowCount` is `1`
 
   Scenario: An insert that passes over stored rows returns the others, in its order
     Given fresh is `(/** @type {any} */ Model, /** @type {any} */ given) => rows(insert(Model).onConflictDoNothing().returning(Model), given).then((all) => all.map(([part] = untyped([])) => [part.code, part.held]))`

@@ -48,6 +48,9 @@ Feature: An object computes a value only where it is sure of the database's answ
     And `two(dec("999999999999.99"), "plus", dec("0.01"), on())` fails with InvalidRequestError saying "cannot be computed in memory"
     And `two(dec("9".repeat(30)), "plus", dec("1"))` is `"1" + "0".repeat(30) + ".00"`
     And `[two(dec("-0.01"), "dividedBy", dec("20000")), two(dec("0.01"), "dividedBy", dec("20001")), two(dec("0.01"), "dividedBy", dec("20000"))]` is `["-0.000001", "0.000000", "0.000001"]`
+    And `two(dec("-99.99"), "minus", dec("0.01"), five)` fails with InvalidRequestError saying "cannot be computed in memory"
+    And `two(dec("-99.98"), "minus", dec("0.01"), five)` is `"-99.99"`
+    And `of(t.decimal(4, 2), "1.00", (/** @type {any} */ a) => a.plus("0.001"))` is `"1.001"`
 
   Scenario: Numbers of two types meet only where neither would be rounded
     Then `[two([int, 2], "lt", [float, 2.5]), two([int, 2], "lt", dec("2.5")), two([int, 2], "ge", dec("2.00")), two([int, 2], "gt", [t.bigint(), 1n])]` is `[true, true, true, true]`
@@ -166,6 +169,14 @@ Feature: An object computes a value only where it is sure of the database's answ
     And `of(millis({ precision: 6 }), 5, (/** @type {any} */ a) => a.eq(5))` fails with InvalidRequestError saying "cannot be computed in memory"
     And `of(millis({ legacy: "iso" }), 5, (/** @type {any} */ a) => a.eq(5))` fails with InvalidRequestError saying "cannot be computed in memory"
     And `two([t.timestamp(), new Date(5)], "eq", [millis({}, t.timestamp().native("timestamp", "postgresql")), 5])` fails with InvalidRequestError saying "cannot be computed in memory"
+    And `two([t.enum(["b", "a"]), "b"], "lt", [t.text(), "a"])` fails with InvalidRequestError saying "cannot be computed in memory"
+    And `of(t.array(t.json()), [1], (/** @type {any} */ a) => a.contains([1]))` fails with InvalidRequestError saying "cannot be computed in memory"
+    And `two([t.array(t.text()), ["a"]], "contains", [t.array(t.text().collate("nocase")), ["A"]])` fails with InvalidRequestError saying "cannot be computed in memory"
+    And `of(t.text(), "a", (/** @type {any} */ a) => func.ascii(a).as(int))` fails with InvalidRequestError saying "cannot be computed in memory"
+    And `of(t.text(), "a", (/** @type {any} */ a) => func.reverse(a).as(t.text()))` fails with InvalidRequestError saying "cannot be computed in memory"
+    And `[two([t.text().nullable(), null], "isDistinctFrom", [t.text(), "a"]), two([t.date(), "2024-01-01"], "isDistinctFrom", [t.date().nullable(), null]), two([int, 0], "isDistinctFrom", [int.nullable(), null]), two([int.nullable(), null], "isNotDistinctFrom", [int, 0])]` is `[true, true, true, false]`
+    And `[computed((/** @type {any} */ c) => func.substr(c.a, 1, c.b), { a: [t.text(), "a"], b: [int.nullable(), null] }), of(t.text(), "ab", (/** @type {any} */ a) => func.replace(a, "a", "c")), of(t.json(), [1], (/** @type {any} */ a) => a.contains(2))]` is `[null, "cb", false]`
+    And `[of(t.timestamp(), new Date(1), (/** @type {any} */ a) => cast(a, t.timestamp({ timezone: true }))), computed((/** @type {any} */ c) => func.coalesce(c.a, c.b), { a: [real, 0.1], b: [real.native("real", "sqlite"), 1] })]` is `[new Date(1), 0.1]`
 
   Scenario: A part that is not sure matters only where it could change the outcome
     Given given is `{ unsure: [int, sql`1`], none: [int.nullable(), null], one: [int, 1], doc: [t.json(), sql`'[]'`] }`

@@ -14,7 +14,7 @@ Feature: Each type takes values up to its limits, and says why it refuses the ne
       const flavor = { ...postgresqlFlavor, codec: standardCodec };
       const noting = createEngine("noting://", { dialect: { ...sqliteDialect, flavor, createDriver: () => ({ connect: async () => connection }) } });
       const tableOf = (/** @type {any} */ type) => untyped(new Catalog().table("things", { v: type }));
-      const stored = async (/** @type {any} */ type, /** @type {any} */ v) => (await noting.execute(insert(tableOf(type)), [{ v }]), noted.pop());
+      const stored = async (/** @type {any} */ type, /** @type {any} */ v) => (await noting.execute(insert(tableOf(type)).values(untyped({ v: param("v") })), { v }), noted.pop());
       const compared = async (/** @type {any} */ type, /** @type {any} */ v) => {
         const table = tableOf(type);
         await noting.execute(deleteFrom(table).where(table.c.v.eq(v)));
@@ -32,7 +32,7 @@ Feature: Each type takes values up to its limits, and says why it refuses the ne
   Scenario: Integers hold their bits, from zero up if they are unsigned
     Then `await each(stored, t.smallint(), [-32768, 32767, -0])` is `[-32768, 32767, 0]`
     And `await each(stored, t.integer(), [-(2 ** 31), 2 ** 31 - 1, -0])` is `[-(2 ** 31), 2 ** 31 - 1, 0]`
-    And `stored(t.smallint(), -32769)` fails with InvalidValueError saying "things.v holds 16 bits"
+    And `stored(t.smallint(), -32769)` fails with InvalidValueError saying "holds 16 bits"
     And `stored(t.integer(), -(2 ** 31) - 1)` fails with InvalidValueError saying "holds 32 bits"
     And `await each(stored, t.smallint().unsigned(), [0, 65535])` is `[0, 65535]`
     And `stored(t.smallint().unsigned(), 65536)` fails with InvalidValueError saying "holds 16 bits"
@@ -68,6 +68,10 @@ Feature: Each type takes values up to its limits, and says why it refuses the ne
     And `stored(t.real(), 1e39)` fails with InvalidValueError saying "out of their range"
     And `stored(t.real(), "1")` fails with InvalidValueError saying "needs a finite number"
     And `await compared(t.real(), 0.123456789)` is `0.12345679`
+    And `await each(stored, t.decimal(4, 2), ["0001.50", "01.50", ".5", "0", "0.00"])` is `["1.50", "1.50", "0.50", "0.00", "0.00"]`
+    And `stored(t.decimal(4, 2), "1/.00")` fails with InvalidValueError saying "needs a decimal string"
+    And `stored(t.decimal(4, 2), "1:.00")` fails with InvalidValueError saying "needs a decimal string"
+    And `stored(t.decimal(4, 2), "1,00")` fails with InvalidValueError saying "needs a decimal string"
 
   Scenario: Text and bytes hold their length
     Then `await each(stored, t.varchar(2), ["ab", "😀😀", "a "])` is `["ab", "😀😀", "a "]`
@@ -136,6 +140,8 @@ Feature: Each type takes values up to its limits, and says why it refuses the ne
     And `stored(t.json(), doubled(1, (/** @type {any} */ a) => ({ a, b: a })))` fails with InvalidValueError saying "over 512 MB"
     And `stored(t.json(), Array(600).fill("x".repeat(1e6)))` fails with InvalidValueError saying "over 512 MB"
     And `stored(t.json(), Array(600).fill({ ["x".repeat(1e6)]: 1 }))` fails with InvalidValueError saying "over 512 MB"
+    And `stored(t.json(), Array.from({ length: 1002 }).reduce((inner) => ({ inner }), 1))` fails with InvalidValueError saying "over 1,000 levels deep"
+    And `stored(t.json(), [Array.from({ length: 1000 }).reduce((inner) => [inner], [])])` fails with InvalidValueError saying "over 1,000 levels deep"
 
   Scenario: Each element of an array or a vector is checked as a column of its type
     Then `await stored(t.array(t.decimal(4, 2)), ["1.00", "2"])` is `'["1.00","2.00"]'`
@@ -164,7 +170,7 @@ Feature: Each type takes values up to its limits, and says why it refuses the ne
     Then `await each(stored, trimmed, [" a", "  ", null])` is `["a", null, null]`
     And `held(trimmed, " a")` is `" a"`
     And `stored(trimmed, " abc")` fails with InvalidValueError saying "at most 2 characters"
-    And `stored(trimmed, 5)` fails with InvalidValueError saying "things.v cannot convert a number. Give it a value that the toDatabase"
+    And `stored(trimmed, 5)` fails with InvalidValueError saying "cannot convert a number. Give it a value that the toDatabase"
     And `error.cause instanceof TypeError` is `true`
     And `stored(trimmed, "!")` fails with SyntaxError
     And `await stored(t.array(trimmed.nullable()), [" a", null])` is `'["a",null]'`
