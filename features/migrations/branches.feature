@@ -23,6 +23,7 @@ Feature: Branches, and the order in which one database got them
     And `error.code` is `"MIGRATION_HISTORY"`
     And `order(step("b", "first", op.alterTable("a", { comment: "b" })), step("c", "first", op.alterTable("a", { comment: "c" })))` fails with MigrationHistoryError saying "both change the table "a"."
     And `order(step("a", "first", op.create({ kind: "schema", name: "s" })), ...["b", "c"].map((name) => step(name, "a", op.alter({ kind: "schema", name: "s", comment: name }))))` fails with MigrationHistoryError saying "both change the schema "s"."
+    And `order(step("b", "first", op.dropColumn("a", "n"), op.data({}, () => {})), step("c", "first"))` fails with MigrationHistoryError saying "b has a data step"
     And `order(step("b", "first", op.dropTable("a")), step("c", "first", op.dropTable("a")))` fails with MigrationHistoryError saying "need an order: Migration c does not fit the history"
     And `order(step("tail", "first b"), step("b", "c"), step("c", "first d"), step("d", "b"))` fails with MigrationHistoryError saying "The migrations form a cycle: b follows c follows d follows b. Correct"
     And `order(step("B", "first"), step("b", "first"))` fails with MigrationHistoryError saying "Two migrations are named b"
@@ -46,7 +47,8 @@ Feature: Branches, and the order in which one database got them
       const migrations = [first, step("1_b", "first"), step("b", "1_b"), step("12_c_3", "first"), step("zero", "b 12_c_3")];
       const many = Array.from({ length: 11 }, (_, at) => step("m" + at, at ? "m" + (at - 1) : ""));
       """
-    Then `(await pendingSql(memory, { migrations, to: "c_3" })).match(/^-- .*/gm)` is `["-- first", "-- 12_c_3"]`
+    Then `[await up(memory, { migrations: [] }), await inspect(memory).tableNames()]` is `[{ migrations: [], warnings: [] }, []]`
+    And `(await pendingSql(memory, { migrations, to: "c_3" })).match(/^-- .*/gm)` is `["-- first", "-- 12_c_3"]`
     And `(await up(memory, { migrations, to: "12" })).migrations` is `["first", "12_c_3"]`
     And `(await up(memory, { migrations, to: "b" })).migrations` is `["1_b", "b"]`
     And `[(await up(memory, { migrations })).migrations, await ledger()]` is `[["zero"], "1,first 2,12_c_3 3,1_b 4,b 5,zero"]`

@@ -49,6 +49,8 @@ Feature: What a generated migration touches, and in which order
     And `await around("view", "SELECT id FROM a", "name")` is `"renameColumn a n"`
     And `await around("view", "SELECT id, * FROM a", "drop")` is `"drop o, dropColumn a n, create o"`
     And `await around("view", "SELECT id FROM a", "table")` is `"drop o, renameTable a b, create o"`
+    And `await around("view", "SELECT  * FROM a")` is `"drop o, alterColumn a n, create o"`
+    And `await steps((m, late) => [m.table("a", { id, n: late ? big : int, k: late ? big : int }), m.table("b", { id }), ...[["o", "SELECT n FROM a, b"], ["p", "SELECT id FROM b"], ["q", "SELECT id FROM p"]].map(([name, words]) => m.add({ kind: "view", name, sql: words }))])` is `"drop o, alterColumn a n, alterColumn a k, create o"`
     And `await around("view", "SELECT n FROM other")` is `"alterColumn a n"`
     And `await around("view", { sqlite: ["SELECT id FROM a", "n"], mysql: null })` is `"drop o, alterColumn a n, create o"`
     And `await steps((m, late) => [m.table("a", { id, n: late ? big : int, [late ? "q" : "p"]: int }), m.add({ kind: "view", name: "o", sql: "SELECT n FROM a" })], { renames: { "a.p": "q" } })` is `"drop o, renameColumn a p, alterColumn a n, create o"`
@@ -157,3 +159,13 @@ Feature: What a generated migration touches, and in which order
     And `(await ungenerated({ dir: tempPath("none"), models: [[[models]]] }))` is `["create table a"]`
     And `ungenerated({ migrations, models: [[[[models]]]] })` fails with ArgumentError saying "They are an array with none."
     And `ungenerated(untyped({ migrations, models, name: "a" }))` fails with ArgumentError saying "ungenerated() has no option "name""
+
+  Scenario: A change of type is noted only where it may lose a value or needs an expression
+    Given I run:
+      """js
+      const verdicts = (...pairs) => Promise.all(pairs.map(async ([from, to]) => /which (holds|needs)/.exec((await risks((m) => m.table("a", { x: from }), (m) => m.table("a", { x: to }))).join())?.[1] ?? "safe"));
+      const words = t.text(), doc = t.json();
+      """
+    Then `await verdicts([int, words], [doc, words], [t.varchar(1), words], [t.char(2), t.char(3)], [t.char(2), t.varchar(2)], [t.vector(2), doc], [t.vector(2), t.vector(2).native("halfvec(2)", "postgresql")], [t.real(), t.real().native("float4", "postgresql")], [t.decimal(5, 2), t.decimal(6, 2)], [t.tsvector(), t.tsvector().native("TEXT", "sqlite")], [t.smallint(), int], [t.binary(1), t.binary()])` is `Array(12).fill("safe")`
+    And `await verdicts([words, doc], [t.decimal(5, 2), t.decimal(9, 1)], [int, t.decimal(30, 0)], [t.vector(2), t.vector(3)], [words, t.enum(["p"])], [int, t.smallint()], [t.timestamp(), t.date()], [words, t.boolean()])` is `Array(8).fill("holds")`
+    And `await verdicts([doc, t.array(int)], [int, doc], [doc, int], [words, t.array(words)], [t.array(words), words], [words, t.vector(1)], [words, t.binary()], [t.tsvector(), words], [t.timestamp(), t.time()], [t.date(), int], [t.array(int), t.array(words)])` is `Array(11).fill("needs")`

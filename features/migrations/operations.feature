@@ -138,3 +138,20 @@ Feature: What an operation does to the history
     Then `await viewing({ sqlite: "SELECT 2", other: "SELECT 3", postgresql: select(sql`1`) })` is `"{ sqlite: SELECT 2, other: SELECT 3, postgresql: SELECT 1 }"`
     And `await viewing(select(new Catalog().table("a", { id }).c.id.label("n")))` matches `/^\{ sqlite: SELECT a.id AS n FROM a, /`
     And `await viewing(select(sql`1`).distinctOn(sql`2`))` is `"{ postgresql: SELECT DISTINCT ON (2) 1 }"`
+
+  Scenario: A folder's migrations are its modules in order, whatever else their names contain
+    Given I run:
+      """js
+      const { mkdirSync, writeFileSync } = process.getBuiltinModule("node:fs");
+      const folder = (name, files) => {
+        mkdirSync(tempPath(name));
+        for (const [file, body] of Object.entries(files)) writeFileSync(tempPath(name) + "/" + file, body);
+        return { dir: tempPath(name) };
+      };
+      const loading = (file, body = "") => status(engine, folder("of-" + file, { [file]: body }));
+      """
+    Then `loading("add_index.mjs")` fails with MigrationHistoryError saying "add_index.mjs is no migration"
+    And `loading("index.two.cjs")` fails with MigrationHistoryError saying "index.two.cjs is no migration"
+    And `loading("a.mjs", "throw { code: 'ERR_UNKNOWN_FILE_EXTENSION' }")` fails with MigrationHistoryError saying "a.mjs cannot be loaded: this process does not read TypeScript"
+    And `error.cause` is `{ code: "ERR_UNKNOWN_FILE_EXTENSION" }`
+    And `(await generate({ name: "d", empty: true, migrations: [], ...folder("mixed", { "a.js": "", "b.mjs": "", "c.mts": "" }) })).path` matches `/_d\.mts$/`

@@ -149,6 +149,7 @@ Feature: A run that is cut short is finished by the next
     When I run `answers.push(false)`
     Then `up(database, { ...history, wait: 0 })` fails with MigrationError saying "Another process has kept the database to itself for 0 ms."
     And `[(await up(stuck.database, history)).migrations, await stuck.states(history), connections]` is `[["second"], "applied", 2]`
+    And `begun().then((opened) => (opened.fail(/^INSERT INTO alkahest/, "other"), up(opened.database, changing())))` fails with MigrationError saying "Migration second failed: it failed"
     And `up((await begun({ ownSession: false })).database, history)` fails with MigrationError saying "cannot hold their lock through a transaction pooler"
     And `up((await begun({}, { foreignKeys: { turnOff: async () => undefined } })).database, changing(op.dropColumn("a", "s")))` fails with MigrationError saying "Foreign keys cannot be turned off on this connection"
 

@@ -123,6 +123,7 @@ Feature: SQLite alters in place where it can, and otherwise rebuilds the table
     Then `dropping("CREATE VIEW v AS SELECT 1 FROM b, main.a")` fails with MigrationError saying "The view "v" needs the table a. Drop or change it first."
     And `dropping("CREATE VIEW v AS SELECT 1 FROM b JOIN (\"A\")")` fails with MigrationError saying "The view "v" needs"
     And `dropping("CREATE TRIGGER g AFTER INSERT ON b BEGIN INSERT INTO a(id) VALUES (1); END")` fails with MigrationError saying "The trigger "g" needs"
+    And `(await begun(table({}), "CREATE TABLE c (up REFERENCES a ON DELETE CASCADE)", "INSERT INTO a VALUES (1)", "INSERT INTO c VALUES (1)")).up(op.dropTable("a"))` fails with MigrationRowsError saying "1 row of c would refer to nothing"
     And `(await dropping("CREATE VIEW v AS SELECT id, a FROM b ORDER BY id, a")).migrations` is `["second"]`
     And `(await dropping("CREATE VIEW v AS SELECT 1 FROM b WHERE id IN (1, a)")).migrations` is `["second"]`
     And `dropping("CREATE TRIGGER g AFTER INSERT ON b BEGIN UPDATE a SET id = 1; END")` fails with MigrationError saying "The trigger "g" needs"
@@ -194,6 +195,11 @@ Feature: SQLite alters in place where it can, and otherwise rebuilds the table
     And `await converting(t.bigint(), t.bigint().unsigned(), ["9223372036854775807", -1])` is `"is outside the range of unsigned bigint in 1 row"`
     And `await converting(t.decimal(5, 2), int, [1, 1.5])` is `"would not keep its value as integer in 1 row"`
     And `await converting(t.decimal(5, 2), t.float(), [1.5])` is `[1.5]`
+    And `await converting(t.decimal(5, 2), t.decimal(5, 1), [1.5, 1.25])` is `"would not keep its value as decimal(5, 1) in 1 row"`
+    And `await converting(t.decimal(15, 1), t.real(), [1.5, 16777217])` is `"would not keep its value as real in 1 row"`
+    And `await converting(int, t.real(), [16777216, 16777218])` is `"would not keep its value as real in 1 row"`
+    And `await converting(t.text(), t.json(), ["'[1, 2]'"])` is `["[1,2]"]`
+    And `await converting(t.text().collate("NOCASE"), t.enum(["p"]), ["'p'", "'P'"])` is `"is none of the enum's members in 1 row"`
     And `await converting(t.float(), t.decimal(5, 1), [1.5, 1.25])` is `"would not keep its value as decimal(5, 1) in 1 row"`
     And `await converting(int, t.decimal(3, 1), [99, -99, 100, -100])` is `"is outside the range of decimal(3, 1) in 2 rows"`
     And `await converting(t.text(), t.date(), ["'2024-01-01'", "'soon'"])` is `"would not keep its value as date in 1 row"`

@@ -115,6 +115,7 @@ Feature: The statements of a migration on MySQL and MariaDB
       """
     Then `await Promise.all(["leading", "trailing", "k", "twin"].map((name) => disturbs(op.dropConstraint("b", name))))` is `["DROP,ADD", undefined, undefined, undefined]`
     And `await disturbs(op.alterColumn("b", "up", int.nullable()))` is `"DROP,ADD"`
+    And `await plan(table({ p: int, q: int }, { constraints: [foreignKey(["p", "q"], "a", ["id", "p"]), index(["p", "id"], { name: "i" })] }), op.dropConstraint("a", "i"))` is `"DROP INDEX i"`
     And `await disturbs(op.alterColumn("b", "up", int), op.alterColumn("b", "n", t.bigint()))` is `undefined`
     And `await plan(table({ x: int.references("a.id") }), op.dropConstraint("a", foreignKey(["x"], "a", ["id"])))` is `"DROP FOREIGN KEY a_ibfk_1"`
     And `await plan(table({ x: int.references("a.id") }), op.alterColumn("a", "x", int, { using: (c) => c.id }))` matches `/^DROP FOREIGN KEY a_ibfk_1; [^;]*; [^;]*; DROP COLUMN x, CHANGE [^,;]*; ADD CONSTRAINT fk_a_x FOREIGN KEY \(x\) REFERENCES a \(id\)$/`

@@ -68,6 +68,13 @@ Feature: The statements of a migration on PostgreSQL
     And `await altering(mood("p").nullable(), mood("p"), { fill: "p" })` is `"UPDATE a SET x = 'p' WHERE x IS NULL; SET CONSTRAINTS ALL IMMEDIATE; SET NOT NULL"`
     And `await altering(mood("p"), t.text(), { using: (c) => caseWhen([[c.x.eq("p"), c.x]]) })` is `"TYPE TEXT USING CASE WHEN x = 'p' THEN x ELSE NULL END; DROP TYPE mood"`
     And `await altering(mood("p"), mood("p"), { using: (c) => caseWhen([[c.x.eq("p"), c.x]]) })` matches `/USING \(CAST\(CASE WHEN x = 'p' THEN CAST\(x AS text\) /`
+    And `await plan(table({ x: mood("p"), s: t.text() }), op.addColumn("a", "y", t.text(), { fill: (c) => func.concat(cast(c.x, int), cast(c.s, int), c.x) }))` matches `/USING .*CAST\(CAST\(x AS text\) AS integer\).*CAST\(s AS integer\)/i`
+    And `await plan(table({ x: mood("p"), s: t.text() }), op.addColumn("a", "y", mood("p"), { fill: (c) => func.f(c.x, c.s, cast(c.x, int).eq(1)) }))` matches `/USING \(CAST\(f\(CAST\(x AS text\), s, \(?CAST\(CAST\(x AS text\) AS integer\) = 1\)?\) AS text\)\)/i`
+    And `await adding(mood("p"), { fill: "p" })` matches `/; ADD COLUMN x mood DEFAULT 'p'; /`
+    And `await altering(mood("p").nullable(), mood("p"), { fill: sql`f()` })` matches `/^UPDATE a SET x = CAST\(\(f\(\)\) AS mood\) WHERE/`
+    And `await altering(mood("p"), mood("p"), { using: () => sql`g()`, fill: sql`f()` })` is `"TYPE mood USING (coalesce(CAST((g()) AS text), CAST((f()) AS text)))::text::mood"`
+    And `await altering(mood("p"), mood("p").nullable(), { fill: "p", down: { fill: "p" } })` matches `/^DROP NOT NULL; UPDATE a SET x = 'p' /`
+    And `await plan([], op.createTable("a", { x: t.vector(2) }))` matches `/^CREATE EXTENSION [^;]*vector; CREATE TABLE a/`
     And `await plan(table({ x: mood("p") }), op.renameTable("a", "b"))` is `"RENAME TO b"`
     And `await plan(table({ x: mood("p"), y: mood("p") }), op.dropColumn("a", "x"))` is `"DROP COLUMN x"`
     And `await plan(table({ x: mood("p") }), op.dropTable("a"))` is `"DROP TABLE a; DROP TYPE mood"`
@@ -124,6 +131,9 @@ Feature: The statements of a migration on PostgreSQL
     Then `await Promise.all(all.map((one) => dropping(one)))` is `["DROP CONSTRAINT a_n_m_key", "DROP CONSTRAINT a_n_fkey", "DROP CONSTRAINT a_n_check", "DROP CONSTRAINT a_check", "DROP INDEX IF EXISTS ix_a_m", "DROP CONSTRAINT apart"]`
     And `await dropping(primaryKey(["id"]))` is `"DROP CONSTRAINT a_n_fkey; DROP CONSTRAINT a_pkey; ADD CONSTRAINT fk_a_n FOREIGN KEY (n) REFERENCES a (id)"`
     And `await dropping("ix_a_m", { online: true })` is `"DROP INDEX CONCURRENTLY IF EXISTS ix_a_m"`
+    And `await plan(table({}, { constraints: [unique(["id"]), unique(["id"])] }), op.dropConstraint("a", unique(["id"])))` is `"DROP CONSTRAINT a_id_key"`
+    And `await plan(table({}, { constraints: [index(["id"], { name: "i" })] }), op.dropConstraint("a", "i"), op.addConstraint("a", index(["id"], { name: "i", unique: true })))` is `"DROP INDEX IF EXISTS i; CREATE UNIQUE INDEX i ON a (id)"`
+    And `await plan(table({ n: int.index() }), op.dropConstraint("a", "ix_a_n", { online: true }), op.dropColumn("a", "n"), op.addColumn("a", "m", int), op.addConstraint("a", index(["m"]), { online: true }))` matches `/^DROP INDEX CONCURRENTLY .*; CREATE INDEX CONCURRENTLY ix_a_m ON a \(m\)$/`
     And `await dropping("ix_a_m", { online: false })` is `"DROP INDEX IF EXISTS ix_a_m"`
 
   Scenario: Only what asks for an online form gets one, and what has none is refused
@@ -193,6 +203,7 @@ Feature: The statements of a migration on PostgreSQL
     And `await plan([...parents, ...table({}, part("DEFAULT"))], op.addConstraint("a", unique(["id"])))` is `"ADD CONSTRAINT uq_a_id UNIQUE (id)"`
     And `await plan([...parents, ...table({}, part("DEFAULT"))], op.addColumn("p", "n", int.nullable()), op.addColumn("a", "n", int.nullable()))` is `"ALTER TABLE p ADD COLUMN n INTEGER"`
     And `await plan([...parents, ...table({}, { inherits: ["q"] })], op.addColumn("q", "n", int.nullable()), op.addColumn("a", "n", int.nullable().inherited()))` is `"ALTER TABLE q ADD COLUMN n INTEGER"`
+    And `await plan([...parents, ...table({}, { inherits: ["q"] })], op.addColumn("q", "m", int.unsigned()), op.addColumn("a", "m", int.unsigned().inherited()))` matches `/^ALTER TABLE q ADD COLUMN [^;]*; ALTER TABLE q ADD CONSTRAINT [^;]*$/`
     And `await setting({ partitionBy: "HASH (id)" }, { partitionBy: { postgresql: "HASH (id)" } })` is `""`
     And `setting({}, { partitionBy: "HASH (id)" })` fails with MigrationError saying "PostgreSQL cannot change how "a" is partitioned"
     And `await plan(table({}), op.renameTable("a", "s.a"))` is `"SET SCHEMA s"`
@@ -229,11 +240,13 @@ Feature: The statements of a migration on PostgreSQL
     And `await plan([...table({}), op.create(trigger(1))], op.renameTable("a", "b"), op.drop({ kind: "trigger", name: "g", table: "b" }))` is `"RENAME TO b; DROP TRIGGER g ON b"`
     And `await plan([op.create(trigger(1))], op.drop({ kind: "trigger", name: "g", table: "a" }))` is `"DROP TRIGGER g ON a"`
     And `await plan([...table({ x: t.enum(["p"], { native: "e" }) }), op.create(trigger(1))], op.dropTable("a"))` is `"DROP TABLE a; DROP TYPE e"`
+    And `await plan([op.create({ kind: "sequence", name: "q", schema: "s" })], op.drop({ kind: "sequence", name: "q", schema: "s" }))` is `"DROP SEQUENCE s.q"`
     And `await plan([op.create({ kind: "schema", name: "s", keep: true })], op.drop({ kind: "schema", name: "s" }))` is `""`
 
   Scenario: SQL of your own is printed as it is written, and a data step as a warning
     Then `await plan([], op.sql([" SELECT 1; ", "SELECT 2 -- why"]), op.sql({ postgresql: null, sqlite: "other" }))` is `"SELECT 1; SELECT 2 -- why "`
     And `await plan([], op.sql("SELECT 1", { transaction: true }), op.sql("VACUUM", { transaction: false }), op.sql("DO 'BEGIN NULL; END'"))` is `"SELECT 1; COMMIT; VACUUM; BEGIN; DO 'BEGIN NULL; END'"`
+    And `await pendingSql(empty, { migrations: [migration({ name: "a", operations: [] })] })` matches `/"applied_at" TIMESTAMP\(3\) WITH TIME ZONE NOT NULL/`
     And `await plan([], op.sql(select(literal("x").label("n"))))` is `"SELECT 'x'::text AS n"`
     And `plan([], op.sql({ mysql: "SELECT 1" }))` fails with MigrationError saying "op.sql() has no SQL for postgresql. Give it some, or postgresql: null"
     And `await pendingSql(empty, { migrations: [migration({ name: "a", operations: [op.data({}, () => {})] })] })` matches `/^CREATE TABLE IF NOT EXISTS [^;]*;\n\n-- a\nBEGIN;\n-- A data step: its code runs only under migrate up.*\nINSERT .*\nCOMMIT;\n$/`
