@@ -79,6 +79,7 @@ Feature: A PostgreSQL driver made from one function
     And I run `answers.INSERT = answers.SELECT = { rows: [[7]] }`
     Then `await inserting("{2,4}", "next()")` matches `[/^INSERT .* RETURNING/]`
     And `await inserting("{3}", "next()")` matches `["SELECT next()", /^INSERT (?!.*RETURNING)/, /^SELECT/]`
+    And `(await told(() => own.execute(insert(Lot.table).values(untyped({ a: 1 }))))).at(-1)` matches `/^INSERT (?!.*RETURNING)/`
     And `inserting("{3}", null)` fails with InvalidRequestError saying "Give each row its key"
 
   Scenario: PostgreSQL's batch takes an array for each column, unless unnest would mistake its type

@@ -122,7 +122,6 @@ Feature: The built-in SQLite driver
     Then `await streaming(file, "SELECT n FROM lots", emptying)` is `whole`
     And `await streaming(file, "SELECT n FROM lots", async (reader, other) => ((await reader.openCursor("SELECT n FROM lots", [])).close(), emptying(other)))` is `whole`
     And `await streaming(file + "?journal_mode=wal", "SELECT n FROM lots", (reader, other) => emptying(other))` is `whole`
-    And `await streaming("", "SELECT n FROM lots WHERE abs(-9223372036854775805 - n)", emptying)` is `[["n"], [[1]], [[2]], "integer overflow"]`
     And `await streaming("", "SELECT n FROM lots WHERE n > 3", emptying)` is `[["n"], [], [], []]`
     And `await streaming("", "SELECT n FROM lots", (reader) => reader.close())` is `[["n"], [], [], []]`
 

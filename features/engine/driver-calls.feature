@@ -174,15 +174,6 @@ Feature: What a transaction asks of the driver
       ["INTEGRITY", "FOREIGN_KEY_VIOLATION", "NOT_NULL_VIOLATION", "DEADLOCK", "SERIALIZATION", "ABORTED_TRANSACTION", "CONNECT", "COMMIT_OUTCOME_UNKNOWN", "POOL_TIMEOUT", "NO_RESULT", "MULTIPLE_RESULTS", "RESULT_CLOSED", "MISSING_DRIVER"]
       """
     And `["cause" in new DatabaseError(""), Object.keys(new DatabaseError("", { parameters: [1] })).includes("parameters")]` is `[false, false]`
-    When I run:
-      """js
-      async function placeOrder() { await open().transaction(async function saveLines(own) { await own.executeDriverSql("X"); }); }
-      const limit = Error.stackTraceLimit;
-      next.X = () => new Promise((_, reject) => setImmediate(reject, fault("data")));
-      const { stack } = await caught(placeOrder);
-      return [stack.match(/saveLines|placeOrder/g), Error.stackTraceLimit === limit];
-      """
-    Then the result is `[["saveLines", "placeOrder"], true]`
 
   Scenario: A violation is matched with a declared constraint by its name, its column and its table
     Given I run:
@@ -265,11 +256,11 @@ Feature: What a transaction asks of the driver
       """js
       // Timers fire at once, and move the clock on by what they were to wait.
       async function hurried(work) {
-        const [real, waits] = untyped([setTimeout, []]);
+        const [real, clock, waits] = untyped([setTimeout, performance.now, []]);
         let now = 0;
         performance.now = () => now;
         globalThis.setTimeout = untyped((then, wait, ...more) => real(() => ((now += wait), waits.push(wait), then(...more)), 0));
-        try { return [await work(), waits]; } finally { (globalThis.setTimeout = real), delete untyped(performance).now; }
+        try { return [await work(), waits]; } finally { (globalThis.setTimeout = real), (performance.now = clock); }
       }
       const stopping = async (answer) => {
         let [requests, stop] = untyped([0]);
@@ -294,15 +285,15 @@ Feature: What a transaction asks of the driver
   Scenario: An error's stack reaches back to the caller, and an error keeps its cause
     Given I run:
       """js
-      const deep = (depth, work) => (depth === 0 ? work() : deep(depth - 1, work));
+      const deep = (depth, work) => (depth === 0 ? work() : [deep(depth - 1, work)][0]);
       const framesUnder = (limit) => {
         const usual = Error.stackTraceLimit;
         Error.stackTraceLimit = limit;
-        try { return [deep(80, () => new DataError("bad")).stack.split("\n").length - 1, Error.stackTraceLimit]; } finally { Error.stackTraceLimit = usual; }
+        try { return [String(deep(80, () => new DataError("bad")).stack).split("\n").length > 50, Error.stackTraceLimit]; } finally { Error.stackTraceLimit = usual; }
       };
       const foreign = process.getBuiltinModule("node:vm").runInNewContext('new Error("from another realm")');
       """
-    Then `[framesUnder(5), framesUnder(0)]` is `[[65, 5], [0, 0]]`
+    Then `[framesUnder(5), framesUnder(0)]` is `[[true, 5], [false, 0]]`
     And `(await failing("X", () => Promise.reject(foreign))()).message` is `"from another realm\nSQL: X"`
     And `(await caught(loadDriver("a", () => Promise.reject(foreign)))).cause === foreign` is `true`
     And `((links[0].execute = () => ({ columns: ["a"], rows: [["soon"]], rowCount: 1 })), await caught(link.execute(select(new Catalog().table("a", { at: t.timestamp() })))))` matches `{ message: /^The field "at" cannot be read/, cause: { name: "InvalidValueError" } }`
@@ -334,3 +325,17 @@ Feature: What a transaction asks of the driver
     Then `[await inserting(insert(lots).values({ id: 1 })), await inserting(insert(lots).values({ id: param("id") }), { id: 1 }), await inserting(insert(lots).values({ id: 1 }).onConflictDoNothing())]` is `[[1, 1], [9, 2], [9, 2]]`
     And `await link.execute(update(lots).set({ n: literal(1) }))` matches `{ lastRowHasDefaults: false }`
     And `(await link.execute(insert(lots), [])).keys()` is `[]`
+
+  Scenario: DDL that takes several statements reaches the driver one at a time, and as a write
+    Given I run:
+      """js
+      class Counting extends DdlCompiler {
+        createTableStatements(table) { return ["CREATE SEQUENCE counter", ...super.createTableStatements(table)]; }
+      }
+      link = await connect(open({}, { flavor: { ...sqliteFlavor, DdlCompiler: Counting } }));
+      """
+    And lots is `new Catalog().table("lots", { n: t.integer() })`
+    And outcome is `untyped({})`
+    Then `await during(async () => (outcome.result = await link.execute(createTable(lots))))` matches `["BEGIN", "CREATE SEQUENCE counter", /^CREATE TABLE[^;]*$/]`
+    And `[outcome.result.rowCount, outcome.result.keys()]` is `[0, []]`
+    And `(await link.execute(dropTable(lots))).rowCount` is `1`

@@ -42,8 +42,9 @@ Feature: When a pool opens, keeps and closes connections
       // Within `later`, the clock stands still, so many milliseconds on.
       const clock = { now: Math.ceil(performance.now()) };
       async function later(milliseconds, work) {
+        const real = performance.now;
         clock.now += milliseconds, (performance.now = () => clock.now);
-        try { return await work(); } finally { delete untyped(performance).now; }
+        try { return await work(); } finally { performance.now = real; }
       }
       """
 
