@@ -36,3 +36,5 @@ Feature: A write of a parent model that is filtered by a subclass's column
     And rust is `anyone.of(Engineer).language.eq("rust")`
     Then `engine.execute(update(Employee).set({ name: "a" }).where(rust))` fails with CompileError saying "cannot read the outer joins of withPolymorphic()"
     And `engine.execute(deleteFrom(Employee).where(rust))` fails with CompileError saying "cannot read the outer joins of withPolymorphic()"
+    And `update(untyped(anyone))` fails with ArgumentError saying "update() cannot write to withPolymorphic()"
+    And `deleteFrom(untyped(anyone))` fails with ArgumentError saying "deleteFrom() cannot write to withPolymorphic()"

@@ -1,6 +1,6 @@
 import { CompileError } from "../errors.js";
 import { allOf, compare, existsNode, integerLiteral, junction } from "../tree/build.js";
-import { covers, joinConditions, mentionsIn } from "../tree/froms.js";
+import { covers, hasOuterJoin, joinConditions, mentionsIn } from "../tree/froms.js";
 import type * as tree from "../tree/nodes.js";
 import { flattenItems } from "../tree/outputs.js";
 import { conjunctsOf, replaceColumns, sourcesOf } from "../tree/walk.js";
@@ -23,11 +23,6 @@ function modelsOfWrite(target: tree.FromNode, where: tree.ExprNode | undefined):
     );
   }
   return [...new Set([target, ...extensions])].filter((from) => from.kind === "entity");
-}
-
-function hasOuterJoin(from: tree.FromNode): boolean {
-  if (from.kind === "entity") return hasOuterJoin(from.from);
-  return from.kind === "join" && (from.style !== "inner" || hasOuterJoin(from.left));
 }
 
 /** Writes whole statements in standard SQL. A flavor extends it, and overrides what its database writes otherwise. */

@@ -2,6 +2,7 @@ import { describeKind, isPlainObject, listNames } from "../checks.js";
 import { isMap } from "../realms.js";
 import { ArgumentError, NoSuchColumnError } from "../errors.js";
 import { fromNode, storedNode } from "../expressions/operands.js";
+import { hasOuterJoin } from "../tree/froms.js";
 import type { Column } from "../schema/column.js";
 import type { Assignment, ColumnNode, EntityNode, TableNode } from "../tree/nodes.js";
 import { originOf, sourcesOf } from "../tree/walk.js";
@@ -14,6 +15,9 @@ export interface WriteTarget {
 export function writeTarget(value: unknown, owner: string): WriteTarget {
   const from = fromNode(value, owner);
   if (from.kind === "table") return { table: from };
+  // Only a model's own entity has a cache key.
+  if (from.kind === "entity" && from.cacheKey === undefined && hasOuterJoin(from))
+    throw new ArgumentError(`${owner} cannot write to withPolymorphic(). Give it the model, or one subclass.`);
   const table = sourcesOf(from).at(-1)!;
   if (from.kind === "entity" && table.kind === "table") return { table, entity: from };
   throw new ArgumentError(`${owner} writes to a table or a model, not to an alias, a join or a subquery.`);

@@ -67,6 +67,11 @@ export function joinConditions(from: FromNode): ExprNode[] {
   return from.kind === "entity" ? joinConditions(from.from) : [];
 }
 
+export function hasOuterJoin(from: FromNode): boolean {
+  if (from.kind === "entity") return hasOuterJoin(from.from);
+  return from.kind === "join" && (from.style !== "inner" || hasOuterJoin(from.left));
+}
+
 /** The subquery of a lateral alias, or of an alias of one. */
 export function lateralQuery(source: SourceNode | QueryNode): QueryNode | undefined {
   if (source.kind !== "alias") return undefined;

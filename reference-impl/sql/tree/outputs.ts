@@ -86,11 +86,9 @@ export function correspondingColumn(alias: AliasNode, wanted: ExprNode): ColumnN
 
 /** Moves an expression onto a subquery, wherever the subquery selects a part of it. */
 export function adaptOnto<T>(alias: AliasNode, root: T): T {
-  const columns = aliasColumns(alias);
   return rewrite(root, (node) => {
-    if (node.kind === "column") return correspondingColumn(alias, node);
     if (node.kind === "select") return replaceColumns(node, (column) => correspondingColumn(alias, column));
-    return columns.find(({ shows }) => shows === node)?.node;
+    return correspondingColumn(alias, node as ExprNode);
   });
 }
 
