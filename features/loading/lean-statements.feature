@@ -115,3 +115,61 @@ Feature: A read asks for no more than it needs
     When bob is `await session.getOne(Author, 2, { options: [selectInLoad(a.posts)] })`
     And I run `post.author = bob; await session.refresh(post, ["author"]);`
     Then `[post.author, ids(untyped(bob.posts))]` is `[null, [2, 5, 7]]`
+
+  Scenario: A descending page tests no key for null that cannot be null
+    Given I run:
+      """js
+      class Link extends new Registry({ naming: "snake_case" }).model("post_tags", { postId: t.integer().primaryKey(), tagId: t.integer().primaryKey() }) {}
+      const nullTests = async (query = untyped(null)) => {
+        const { endCursor } = await query.page({ first: 1 });
+        const [forwards] = await times(() => query.page({ first: 1, after: endCursor }), "IS NULL");
+        return forwards + (await times(() => query.page({ last: 1, before: endCursor }), "IS NULL"))[0];
+      };
+      """
+    Then `await nullTests(authors.orderBy(a.name.desc()))` is `0`
+    And `await nullTests(posts.join(p.author).orderBy(a.name.desc()))` is `0`
+    And `await nullTests(session.query(Comment).outerJoin(Comment.c.post).orderBy(Comment.c.postId.desc()))` is `0`
+    And `await nullTests(session.query(aliased(Author)))` is `0`
+    And `await nullTests(session.query(aliased(Link)))` is `0`
+
+  Scenario: Options at the end of a path that leads back do not act at its start
+    Given back is `defaultLoad(p.author).defaultLoad(a.posts)`
+    Then `await posts.options(back.defer(p.title).withExpression(p.extra, 5)).get(1)` matches `{ title: "b", extra: null }`
+
+  Scenario: A joined load beneath a limit can be sorted by an attribute's name, and join on a column that is deferred
+    Given I run:
+      """js
+      class Story extends new Registry().model("posts", {
+        id: t.integer().primaryKey(), score: t.integer().nullable().deferred(), title: t.varchar(50).nullable(),
+        better: () => hasMany(Story, { join: (story, other) => other.score.gt(story.score), viewOnly: true }),
+      }) {}
+      const stories = session.query(Story).options(joinedLoad(Story.c.better));
+      """
+    Then `(await stories.orderBy(Story.c.id).limit(2).all()).map(({ better }) => ids(better))` is `[[7], []]`
+    And `ids(await stories.filter(Story.c.id.le(2)).orderBy(ref("title")).limit(2).all())` is `[2, 1]`
+    And `await times(() => stories.distinct().orderBy(Story.c.id).all(), "ORDER BY")` is `[1]`
+
+  Scenario: A column is loaded without the mapping's joins, and a list though criteria hide its owner
+    Given I run:
+      """js
+      const own = new Registry({ naming: "snake_case" });
+      const id = t.integer().primaryKey();
+      class Writer extends own.model("authors", { id }) {}
+      class Story extends own.model("posts", {
+        id, authorId: t.integer().references("authors.id"), title: t.varchar(50).deferred(), writer: () => belongsTo(Writer, { lazy: "joined" }),
+        later: () => hasMany(Writer, { join: (story, writer) => writer.id.gt(story.id), viewOnly: true }),
+      }) {}
+      const story = await newSession({ criteria: [withLoaderCriteria(Story, Story.c.id.eq(0))] }).getOne(Story, 1, { withoutCriteria: true });
+      """
+    When I run `story.$load("title")`
+    Then the SQL does not contain "JOIN"
+    And `ids(await story.$load("later"))` is `[2, 3]` in any order
+
+  Scenario: populateExisting reaches a reference that the session has, and a load reaches the stale members of a list
+    Given writes to "authors" are expected
+    And ann is `await session.getOne(Author, 1)`
+    When I run `await session.execute(text("UPDATE authors SET name = 'new'")); await posts.options(selectInLoad(p.author)).populateExisting().get(1);`
+    Then `ann.name` is `"new"`
+    When I run `await ann.$load("posts"); session.expire(untyped(ann.posts)[1], ["score"]); await authors.options(selectInLoad(a.posts)).get(1);`
+    Then `untyped(ann.posts)[1].score` is `5`
+    And `(await session.query(aliased(Post, select(p.id, p.title))).options(withLoaderCriteria(Post, and(p.id.gt(1), p.score.eq(5)))).count())` is `2`

@@ -71,3 +71,23 @@ Feature: The values and keys of plain objects
     And `await members(noLoad(Yard.c.pets))` is `[0, false, 1]`
     When I run `members(selectInLoad(Yard.c.pets.and(Pet.c.id.gt(9))))`
     Then the SQL does not contain "LEFT JOIN dogs"
+
+  Scenario: A polymorphic query renews a subclass's columns itself, and ofType narrows a load whatever its criteria read
+    Given dog is `await session.getOne(Dog, 2, { options: [any] })`
+    And I run `session.commit()`
+    And another connection runs "UPDATE dogs SET tricks = 4"
+    And another connection runs "INSERT INTO pets VALUES (3, 'pet', 1)"
+    When I run `session.query(withPolymorphic(Pet)).options(any, lazyLoad("*")).all()`
+    Then `dog.tricks` is `4`
+    And 1 statement was sent
+    And `(await yards.options(any, selectInLoad(Yard.c.pets.ofType(Dog).and(Pet.c.id.gt(0)))).first()).pets.map(({ id }) => id)` is `[2]`
+    When I run `pets.options(any, lazyLoad("*"), defer(Pet.c.yardId)).all()`
+    Then the SQL does not contain "yardId"
+
+  Scenario: An attribute called __proto__ is an own property of a plain object
+    Given I run:
+      """js
+      class Odd extends new Registry().model("bones", { id, dogId: t.integer(), same: () => hasMany(Odd, { join: (a, b) => a.id.eq(b.id), viewOnly: true }) }) {}
+      """
+    When I run `session.query(Odd).options(selectInLoad(Odd.c.same).as("__proto__")).plain().get(1)`
+    Then `[Object.getPrototypeOf(result) === Object.prototype, Object.keys(untyped(result))]` is `[true, ["id", "dogId", "__proto__"]]`

@@ -158,3 +158,39 @@ Feature: Pages of queries with joins, windows and parameters
   Scenario: A page of a join locks the models that it is told to
     When I run `authors.join(a.posts).filter(p.score.eq(5)).withForUpdate({ of: [Post] }).page({ first: 5 })`
     Then `ids(result.items)` is `[1]`
+
+  Scenario: A cursor that another process wrote is read, and is the one that this process writes
+    Given I run:
+      """js
+      const [x, rows] = [aliased(Post, "x"), aliased(Post, select(Post))];
+      const tagCount = select(count()).filter(postTags.c.postId.eq(p.id)).selectFrom(postTags).scalarSubquery();
+      const queries = untyped([
+        session.query(Post).orderBy(p.id.desc()),
+        session.query(x).orderBy(x.c.score.plus(1).desc().nullsLast()),
+        session.query(rows).orderBy(func.coalesce(rows.c.score, 0).asc().nullsFirst()),
+        session.query(Post).orderBy(tagCount.desc().nullsLast()),
+      ]);
+      const written = ["WyI4MzY3NDdmMCIsN10", "WyJiZDM5MGFmYyIsMTAsN10", "WyJjNmEyYmE4NiIsMCwyXQ", "WyJlY2E0ODc0OCIsMywxXQ"];
+      """
+    Then `await Promise.all(queries.map(async (query) => (await query.page({ first: 1 })).endCursor))` is `written`
+    And `await Promise.all(queries.map(async (query, i) => (await query.page({ first: 1, after: written[i] })).items[0].id))` is `[6, 1, 5, 2]`
+
+  Scenario: Pages follow a custom type, a name in SQL text, and groups that no aggregate sorts
+    Given I run:
+      """js
+      const boxed = t.custom(t.integer(), { toDatabase: (box = untyped(null)) => box.n, fromDatabase: (n) => ({ n, at: new Date(0) }) });
+      class Boxed extends new Registry().model("posts", { id: t.integer().primaryKey(), score: boxed.nullable() }) {}
+      const busy = authors.join(a.posts).groupBy(a.id, a.name);
+      const votes = session.query(Post).join(p.comments).filter(Comment.c.votes.isNotNull());
+      """
+    Then `await paged(session.query(Boxed).orderBy(Boxed.c.score.desc().nullsLast()))` is `[7, 1, 3, 6, 4, 2, 5]`
+    And `await paged(votes.orderBy(untyped(sql.identifier("votes")).as(t.integer()).desc()))` is `[1, 6, 2, 4]`
+    And `await paged(votes.orderBy(sql`votes`.as(t.integer()).asc()))` is `[1, 4, 2, 6]`
+    And `await paged(busy.orderBy(func.max(p.id).desc()))` is `[2, 1]`
+    And `await total(session.query(Post).join(p.comments).groupBy(p.id, Comment.c.votes))` is `4`
+
+  Scenario: An offset that counts joined rows is warned of, and one that counts rows with no object is not
+    Then `ids(await session.query(Post).selectFrom(Author).outerJoin(a.posts.and(p.id.lt(0))).limit(3).all())` is `[]`
+    And `(await session.query(Post).join(p.author).options(containsEager(p.author), joinedLoad(p.comments)).orderBy(p.id).offset(1).all()).length` is `5`
+    When I run `authors.join(a.posts).orderBy(a.id).offset(1).all()`
+    Then a warning says "query of Author counts joined rows"

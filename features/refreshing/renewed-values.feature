@@ -135,3 +135,18 @@ Feature: Which values a load renews
     And I run `Doc.on("beforeUpdate", async (each) => void seen.push((await each.$load("lines")).map(({ id }) => id)))`
     When I run `doc.$remove("lines", line); doc.$add("lines", new Line({ id: 4 })); doc.a = 5; await session.flush();`
     Then `seen` is `[[2, 4]]`
+
+  Scenario: A value that was changed in place survives the load that renews its object
+    Given I run `await run("UPDATE docs SET data = '[]'"); await session.commit();`
+    And own is `newSession({ autoflush: false })`
+    And doc is `await own.getOne(Doc, 1)`
+    And data is `untyped(doc.data)`
+    When I run `await own.commit(); data.push(1); await own.query(Doc).all();`
+    Then `doc.data` is `[1]`
+
+  Scenario: A list that was replaced in the flush under way is not overwritten by a listener's load
+    Given doc is `await session.getOne(Doc, 1)`
+    And seen is `untyped([])`
+    And I run `Doc.on("beforeUpdate", async (each) => void seen.push((await each.$load({ lines: { $limit: 5 } })).lines.map(({ id }) => id)))`
+    When I run `doc.$set({ a: 5, lines: [new Line({ id: 4 })] }); await session.flush();`
+    Then `seen` is `[[4]]`

@@ -11,14 +11,15 @@ Feature: What a session streams
     Then `await sizes(await session.stream(names, { id: 0 }, { yieldPer: 2 }))` is `[2, 1]`
     And `await (await session.stream(names, { id: 1 })).scalars().all()` is `["beta", "gamma"]`
     And `await (await newSession({ autocommit: true }).stream(names, { id: 1 })).mappings().all()` is `[{ name: "beta" }, { name: "gamma" }]`
-    And `session.stream(names, { id: 0 }, { signal: AbortSignal.abort() })` fails with AlkahestError
+    And `session.stream(names, { id: 0 }, { signal: AbortSignal.abort() })` fails with CancelledError
     And `await (await session.stream(select({ name: User.c.name }).filter(User.c.id.eq(1)))).all()` is `[{ name: "alpha" }]`
 
   Scenario: A signal stops each kind of read
     Given stopped is `{ signal: AbortSignal.abort() }`
     And users is `session.query(User).executionOptions(stopped)`
     When I run `Promise.all([users.all(), users.page({ first: 1 }), users.stream(), users.count(), users.fromStatement(select(User)).all(), session.execute(names, { id: 0 }, stopped)].map((work) => caught(work)))`
-    Then no SQL was sent
+    Then `result.map((error) => error instanceof CancelledError)` is `Array(6).fill(true)`
+    And no SQL was sent
 
   Scenario: Each kind of read flushes first, unless it is told not to
     Given writes to "items" are expected

@@ -57,3 +57,13 @@ Feature: A soup that is opened on a URL
       const Chain = db.map(chain, { primaryKey: ["id"] });
       """
     Then `await Chain.count()` is `2`
+
+  Scenario: relate gives a list to a table that refers to itself, and a join of three shares one key
+    Given I run `maker.execute(text("CREATE TABLE nodes (id INTEGER PRIMARY KEY, up INT REFERENCES nodes)"))`
+    And db is `await soup(maker, { session: newSession({}, maker) })`
+    When I run `db.nodes.relate("below", db.nodes)`
+    And pair is `db.join(db.staff, db.desks, { on: db.staff.c.id.eq(db.desks.c.id) })`
+    Then `await db.nodes.filter(db.nodes.c.below.any()).count()` is `0`
+    And `Object.keys(db.join(pair, db.Mixed, { on: db.desks.c.id.eq(db.Mixed.c.id) }).c)` is `["id", "boss", "desk", "notes", "keeper"]`
+    And `pair.get([1, 1])` fails with ArgumentError saying "is (id)"
+    And `Object.keys(db.map(db.desks.table, { properties: { id: untyped(db.desks.table.c).keeper, keeper: untyped(db.desks.table.c).id } }).c).sort()` is `["id", "keeper"]`
