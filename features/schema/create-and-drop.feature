@@ -86,6 +86,14 @@ Feature: Creating and dropping tables
       | a select | some                |
       | a union  | some.unionAll(some) |
 
+  Scenario: In a view, SQL text takes its label, or else names itself
+    Given these tables:
+      """js
+      const pens = catalog.table("pens", { id: t.integer().primaryKey() });
+      """
+    When I run `await engine.execute(createView("shown", select(sql`id + 1`.label("next_id"), sql`id AS own`).from(pens)))`
+    Then `(await engine.execute(text("SELECT * FROM shown"))).keys()` is `["next_id", "own"]`
+
   @SQL-22 @adapter @requires:foreignKeyActions
   Scenario: A foreign key's rule is written, and the database follows it
     Given these tables:
