@@ -91,7 +91,7 @@ Feature: Creating and dropping tables
       """js
       const pens = catalog.table("pens", { id: t.integer().primaryKey() });
       """
-    When I run `await engine.execute(createView("shown", select(sql`id + 1`.label("next_id"), sql`id AS own`).from(pens)))`
+    When I run `await engine.execute(createView("shown", select(sql`id + 1`.label("next_id"), sql`id AS own`).selectFrom(pens)))`
     Then `(await engine.execute(text("SELECT * FROM shown"))).keys()` is `["next_id", "own"]`
 
   @SQL-22 @adapter @requires:foreignKeyActions
