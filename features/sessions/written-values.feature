@@ -168,8 +168,16 @@ Feature: The values that a flush writes and reads back
       When I run `session.execute(update(Unlike).set({ likes_given: select(count()).where(Like.c.id.gt(0)).scalarSubquery() }))`
       Then `await reads(() => post.$load("stars"))` is `0`
 
-    Scenario: Values are outdated among over a thousand objects, and not in one that has gone to another session
+    Scenario: Values are outdated among over a thousand objects
       Given I run `session.execute(insert(Post), Array.from({ length: 1100 }, (_, at) => ({ id: at + 2 })))`
       And posts is `await session.query(Post).orderBy(Post.c.id).all()`
       When I run `session.execute(insert(Like).values({ id: 1 }))`
       Then `[await posts[0].$load("likes"), await posts[1100].$load("likes")]` is `[1, 1]`
+
+    Scenario: A write that is not plainly an INSERT, UPDATE or DELETE outdates every such value
+      Given post is `await session.getOne(Post, 1)`
+      When I run:
+        """js
+        await session.execute(sql`/* of any table */ delete from unlikes`);
+        """
+      Then `await reads(() => post.$load("likes"))` is `1`

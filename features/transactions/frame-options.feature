@@ -221,3 +221,14 @@ Feature: Frames, handles and their options
       """
     Then `a.age` is `77`
     And `b.age` fails with NotLoadedError
+
+  @requires:savepoints
+  Scenario: A failure in a savepoint that is lost fails the whole transaction
+    When I run:
+      """js
+      const item = session.add(new Item({ id: 5, name: "cap" }));
+      await session.beginNested();
+      await session.execute(sql`ROLLBACK`);
+      await caught(session.transaction(() => Promise.reject(new RangeError("late"))));
+      """
+    Then `[session.isActive, inspect(item).status]` is `[false, "transient"]`
