@@ -319,6 +319,5 @@ Feature: Rows and objects follow the columns that they refer to
       And `await after((o) => { o.l1.bay = o.c1.bay = new Bay({ hall: 1, no: 9, code: 1 }); o.c1.dock = o.d1; session.delete(o.b1); })` matches `{ crates: "1:1:9:1" }`
       And `await after((o) => { o.b2.$set({ code: 1, no: 8 }); o.c1.bay = o.b2; session.delete(o.l1); session.delete(o.b1); })` matches `{ crates: "1:1:8:-", lamps: "2:1:8" }`
 
-    @requires:insertReturning
     Scenario: Parents whose shared column is computed are not taken to disagree
       Then `await after((o) => { o.c1.$set({ bay: o.b2, dock: new Dock({ hall: untyped(func.abs(literal(-1))), no: 2 }) }); })` matches `{ crates: "1:1:2:2" }`

@@ -162,10 +162,26 @@ async function withDrawnKeys(writer: Writer, batch: InsertBatch, keys: readonly 
   return { ...batch, columns: [...batch.columns, ...keys] };
 }
 
+/** Nor could one that is given as SQL, so it is computed first. Such a batch has one row. */
+async function computeKeys(
+  writer: Writer,
+  { table, columns, states: [state], rows: [row] }: InsertBatch,
+): Promise<void> {
+  for (const [i, column] of columns.entries()) {
+    const attribute = state.mapper.attributeOfColumn(column.node);
+    if (!attribute?.identifies || column === table.generatedKey || !isSql(row[i])) continue;
+    const operand = storedNode(column.node, row[i], column.subject);
+    const node = { kind: "typed", type: column.type, operand } as const;
+    const { rows } = await writer.execute({ kind: "select", items: [{ name: column.key, node }] });
+    state.values[attribute.key] = row[i] = rows[0][0];
+  }
+}
+
 async function insertBatch(writer: Writer, batch: InsertBatch): Promise<void> {
   if (!writer.connection.capabilities.insertReturning) {
     const keys = defaultedKeys(batch.table, batch.columns);
     if (keys.length > 0) batch = await withDrawnKeys(writer, batch, keys);
+    if (batch.hasSql) await computeKeys(writer, batch);
   }
   const { table, columns, states, rows, hasSql } = batch;
   const unknown = table.columns.filter(
