@@ -53,6 +53,8 @@ Feature: What a bulk update works out in memory is what the database works out
     Then `await chosen(not(c.n.gt(literal(null))))` is `[0, 0]`
     And `await chosen(not(c.n.in([1, null])))` is `[0, 0]`
     And `await chosen(not(or(c.n.eq(1), c.id.eq(5))))` is `[1, 0]`
+    And `await chosen(c.n.isDistinctFrom(null))` is `[1, 0]`
+    And `await chosen(c.label.isNotDistinctFrom(null))` is `[0, 0]`
     And `await after("mark", caseWhen([[c.n.gt(1), 5]]))` is `[5, null]`
     When I run `await after("mark", caseWhen([[c.id.gt(1), 6]]))`
     Then the result is `[null, 6]`
@@ -64,13 +66,19 @@ Feature: What a bulk update works out in memory is what the database works out
     And `await after("cost", c.price.times(c.ratio))` is `["33.25", "7.00"]`
     And `await after("cost", c.price.plus(c.big))` is `["16.50", "9.00"]`
     And `await after("cost", c.price.times("0.125"))` is `["1.19", "0.88"]`
+    And `await after("cost", c.price.plus("0.006"))` is `["9.51", "7.01"]`
+    And `await after("cost", c.price.dividedBy("0.125"))` is `["76.00", "56.00"]`
+    And `await after("cost", c.price.dividedBy(c.cost))` is `["0.13", "0.13"]`
     And `await after("cost", func.round(c.price.dividedBy(7), 1))` is `["1.40", "1.00"]`
     And `await after("ratio", func.round(c.ratio.plus(0.25)))` is `[4, 1]`
-    And `await after("ratio", func.abs(c.ratio.minus(1)))` is `[3, 0]`
+    And `await after("ratio", c.price.dividedBy(4))` is `[2.375, 1.75]`
+    And `await after("ratio", func.round(c.ratio.plus(1.5)))` is `[4, 3]`
+    And `await after("ratio", func.abs(c.ratio.minus(1)))` is `[3, 2]`
 
   Scenario: Text is matched, joined and padded as the database does it
     Then `await chosen(c.label.like("a/b"))` is `[1, 0]`
     And `await chosen(c.label.like(""))` is `[0, 1]`
+    And `await chosen(c.label.like("a//b", { escape: "/" }))` is `[1, 0]`
     And `await chosen(c.label.contains("/"))` is `[1, 0]`
     And `await after("code", c.label.concat(" "))` is `["a/b", ""]`
     And `await after("label", c.label.concat(c.id))` is `["a/b1", "2"]`

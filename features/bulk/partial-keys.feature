@@ -18,13 +18,11 @@ Feature: A bulk write reaches an object whose key is null in part
     And writes to "partial_slots" are expected
     And all is `await query.all()`
 
-  Scenario: An update with a limit writes each such row
+  Scenario: An update or a delete with a limit reaches each such row, and its object
     Then `await query.limit(2).update({ n: 1 })` is `2`
     And `all.map(({ n = 0 }) => n)` is `[1, 1, 0]`
     And `await session.query(Slot).filter(func.abs(Slot.c.id).gt(1)).update(untyped({ n: 2 }))` is `2`
     And `all.map(({ n = 0 }) => n)` is `[1, 2, 2]`
     And `(await session.execute(update(Slot).set(untyped({ n: 3 })).where(Slot.c.id.lt(3)).returning(Slot))).scalars().all()` is `all.slice(0, 2)` in any order
-
-  Scenario: A delete with a limit takes each such object out of the session
-    Then `await query.limit(2).delete()` is `2`
+    And `await query.limit(2).delete()` is `2`
     And `all.map((/** @type {any} */ slot) => session.has(slot))` is `[false, false, true]`

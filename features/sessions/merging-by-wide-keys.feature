@@ -60,6 +60,13 @@ Feature: A merge finds its row by a key of several columns, and reads only what 
     When I run `await session.merge(made(Hall, { site: 1, n: 1, desks: [made(Desk, { n: 1, label: "new" })] }))`
     Then `[result.desks, desk.label]` is `[[desk], "new"]`
 
+  Scenario: A refused merge gives back the first value of a column that two members with one key have set
+    Given desk is `await session.getOne(Desk, [1, 1])`
+    And I run `Desk.on("set", (each, _, value) => { if (each === desk && value === "c") throw new RangeError("No."); })`
+    And desks is `["a", "b", "c"].map((label) => made(Desk, { n: 1, label }))`
+    Then `session.merge(made(Hall, { site: 1, n: 1, desks }))` fails with RangeError
+    And `desk.label` is `"old"`
+
   Scenario: One column of a foreign key that was assigned counts for more than the loaded parent
     Given lamp is `await detached(Lamp, 1, "hall")`
     When I run `lamp.hallN = 2, await session.merge(lamp)`
