@@ -18,6 +18,8 @@ Feature: Loads whose conditions read more than they select
           score: t.integer().nullable().deferred(),
           labels: () => hasMany(Label, { through: places, orderBy: (c) => [places.c.place, c.id] }),
           low: () => hasMany(Reply, { viewOnly: true, orderBy: (c) => c.id, join: (entry, reply) => and(reply.postId.eq(entry.id), reply.votes.lt(entry.score)) }),
+          beating: () => hasMany(Reply, { viewOnly: true, orderBy: (c) => c.id, join: (entry, reply) => and(reply.postId.eq(entry.id), exists(select(Label.c.id).filter(Label.c.id.lt(entry.score)))) }),
+          alike: () => hasMany(Entry, { viewOnly: true, join: (ours, theirs) => and(ours.id.eq(theirs.id), ours.score.eq(theirs.score)) }),
         })
         .with((c) => ({ replies: columnProperty(select(count()).selectFrom(Reply).filter(Reply.c.postId.eq(c.id)).scalarSubquery(), { deferred: true }) })) {}
       const [p, e] = [Post.c, Entry.c];
@@ -27,6 +29,15 @@ Feature: Loads whose conditions read more than they select
   Scenario: A joined load beneath a limit reads the owner's deferred column, and its criteria hold across a link table
     Then `(await session.query(Entry).options(joinedLoad(e.low)).orderBy(e.id).limit(2).all()).map(({ low }) => ids(low))` is `[[1, 3, 4], []]`
     And `(await session.query(Post).options(joinedLoad(p.tags.and(Tag.c.id.gt(1)))).filter(p.id.lt(4)).orderBy(p.id).all()).map(({ tags }) => ids(untyped(tags)))` is `[[2, 3], [3], []]`
+    And `(await newSession().query(Entry).options(joinedLoad(e.beating)).orderBy(e.id).limit(2).all()).map(({ beating }) => ids(beating))` is `[[1, 2, 3, 4], []]`
+
+  Scenario: A later load first fetches the part of a join's key that is deferred
+    Given entry is `await session.getOne(Entry, 1)`
+    Then `await entry.$load("alike")` is `[entry]`
+
+  Scenario: Pages visit an object once though its order is a subquery that reads a joined row
+    Given replies is `select(count()).selectFrom(Comment).filter(Comment.c.postId.eq(p.id)).scalarSubquery()`
+    Then `await paged(session.query(Author).join(Author.c.posts).orderBy(replies.desc()))` is `[1, 2]`
 
   Scenario: A list's query follows an order that is partly the link table's, and keeps its settings under another order
     Given entry is `await session.getOne(Entry, 1)`

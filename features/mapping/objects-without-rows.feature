@@ -5,13 +5,15 @@ Feature: What a mapping does for objects that no table holds
     Given id is `t.integer().primaryKey()`
     And own is `new Registry()`
 
-  Scenario: Keys of a custom text type that differ in case are two keys
+  Scenario: Keys of a custom text type that differ in case are two keys, and padded keys that differ in padding are one
     Given I run:
       """js
       const word = t.custom(t.varchar(9), { toDatabase: (value) => String(value), fromDatabase: (value) => value });
+      class Code extends own.model("codes", { id: t.char(3).primaryKey() }) {}
       class Word extends own.model("words", { id: word.primaryKey() }) {}
       """
     Then `(await session.query(Word).fromStatement(text("SELECT 'a' AS id UNION ALL SELECT 'A' AS id")).all()).map((each) => each.id)` is `["a", "A"]` in any order
+    And `new Set(await session.query(Code).fromStatement(text("SELECT 'a' AS id UNION ALL SELECT 'a  ' AS id")).all()).size` is `1`
 
   Scenario: A new object that takes a subclass has nothing to load
     Given I run:
@@ -46,3 +48,20 @@ Feature: What a mapping does for objects that no table holds
     And View is `own.map(select(rows.c.id, func.max(rows.c.n).label("most")).groupBy(rows.c.id).subquery(), { primaryKey: ["id"] })`
     Then `Object.keys(Plain.prototype)` is `[]`
     And `untyped(inspect(View)).attrs.most.nullable` is `true`
+
+  Scenario: A hot reload replaces a subclass under each of its ancestors, and leaves a replaced hierarchy whole
+    Given I run:
+      """js
+      const hot = new Registry({ hotReload: true });
+      const pets = () => hot.model("pets", { id, kind: t.varchar(9) }, { discriminator: "kind", identity: "pet" });
+      class Pet extends pets() {}
+      class Mammal extends Pet.subclass({ identity: "mammal" }, {}) {}
+      class Cat extends Mammal.subclass({ identity: "cat" }, {}) {}
+      hot.add(Mammal, Cat);
+      class NewCat extends Mammal.subclass({ identity: "cat" }, {}) {}
+      hot.add(NewCat);
+      const classOf = async (model = untyped(null)) => untyped(await newSession().query(model).fromStatement(text("SELECT 1 AS id, 'cat' AS kind")).one()).constructor;
+      """
+    Then `[await classOf(Pet), await classOf(Mammal)]` is `[NewCat, NewCat]`
+    When I run `void pets()`
+    Then `[await classOf(Pet), await classOf(Mammal)]` is `[NewCat, NewCat]`

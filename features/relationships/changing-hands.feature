@@ -144,3 +144,20 @@ Feature: A member that changes hands several times before a flush
     And `[toy.box, untyped(inspect(toy)).status]` is `[one, "transient"]`
     When I run `Box.on("remove", (box) => void heard.push(box.id)), toy.box = two, session.add(toy)`
     Then `[heard, await stored(Toy.table)]` is `[[], "1:1 2:2"]`
+
+  Scenario: A copy that is given to its original's owner is that owner's own, and leaves it like any other member
+    Given I run `await toy.$load("box"), makeTransient(toy), toy.id = 2`
+    When I run `one.$add("toys", toy), toy.box = two`
+    Then `untyped(inspect(one)).history("toys").added` is `[]`
+    And `await stored(Toy.table)` is `"1:1 2:2"`
+
+  Scenario: Expiry takes back a reference that has no inverse
+    Given I run:
+      """js
+      const own = new Registry();
+      class Crate extends own.model("boxes", { id }) {}
+      class Nail extends own.model("pins", { id, box_id, crate: () => belongsTo(Crate) }) {}
+      const [nail, crate] = [await session.getOne(Nail, 1), await session.getOne(Crate, 2)];
+      """
+    When I run `nail.crate = crate, session.expire(nail)`
+    Then `[await stored(Pin.table), (await nail.$load("crate")).id]` is `["1:1 2:1", 1]`
