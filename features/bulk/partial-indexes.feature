@@ -3,7 +3,7 @@ Feature: An upsert of objects chooses among partial indexes by their conditions
 
   A row meets only those that the chosen index covers. Rows outside an index may share its values.
 
-  Scenario: targetWhere names the index by which a row is found
+  Scenario: A row is found by the index that targetWhere names, or else by its primary key
     Given these models:
       """js
       class Draft extends registry.model(
@@ -24,3 +24,9 @@ Feature: An upsert of objects chooses among partial indexes by their conditions
       | 1  | 0    |
       | 2  | 5    |
       | 3  | 0    |
+    When I run `await session.upsert(Draft, { id: 3, slug: "a", stage: 3, hits: 6 })`
+    Then after commit table "partly_unique_drafts" holds:
+      | id | hits |
+      | 1  | 0    |
+      | 2  | 5    |
+      | 3  | 6    |

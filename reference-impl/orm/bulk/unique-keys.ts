@@ -2,7 +2,7 @@ import type { Column } from "../../sql/schema/column.js";
 import type { Table } from "../../sql/schema/table.js";
 import { columnOf } from "../../sql/statements/assignments.js";
 import { conditionsOfKey } from "../../sql/statements/conflict-target.js";
-import { allOf, junction } from "../../sql/tree/build.js";
+import { allOf } from "../../sql/tree/build.js";
 import type { ExprNode, InsertNode } from "../../sql/tree/nodes.js";
 import { chunksOf, keysMatch } from "../loading/by-keys.js";
 import { identityKey, type IdentityKey } from "../state/identity-key.js";
@@ -42,10 +42,11 @@ export function hasHiddenKey(node: InsertNode): boolean {
   return !declaredKeys(node).every(isGiven);
 }
 
-/** What a row must meet to be in a key, if only partial indexes make it one. */
-function conditionOf({ table, conflict }: InsertNode, key: readonly Column[]): ExprNode | undefined {
+/** What puts a row in a key, if only partial indexes make it one. Each gets a select: an OR of them can defeat a planner. */
+function conditionsOf({ table, conflict }: InsertNode, key: readonly Column[]): (ExprNode | undefined)[] {
   const isTarget = key.length === conflict?.target.length && key.every(({ node }) => conflict.target.includes(node));
-  return isTarget ? conflict.targetWhere?.condition : junction("or", conditionsOfKey(table.table, key));
+  const conditions = isTarget ? [conflict.targetWhere?.condition] : conditionsOfKey(table.table, key);
+  return conditions.length > 0 ? conditions : [undefined];
 }
 
 /** The stored rows that an INSERT's rows share a unique key with. */
@@ -70,13 +71,11 @@ export async function findMeeting(
     const values = knownValues(node, operation.run.params, columns) ?? [];
     const found = new Map<IdentityKey | undefined, Row>();
     const whole = values.filter((row) => !row.includes(null));
-    for (const chunk of chunksOf(whole, key.length, operation.connection.flavor)) {
-      for (const row of await operation.readTable(
-        node.table,
-        [...items, ...columns],
-        allOf(keysMatch(columns, chunk), conditionOf(node, key))!,
-        locks,
-      )) {
+    const filters = chunksOf(whole, key.length, operation.connection.flavor).flatMap((chunk) =>
+      conditionsOf(node, key).map((condition) => allOf(keysMatch(columns, chunk), condition)!),
+    );
+    for (const filter of filters) {
+      for (const row of await operation.readTable(node.table, [...items, ...columns], filter, locks)) {
         all.push(row.slice(0, items.length));
         found.set(identityKey(key, row.slice(items.length)), all.at(-1)!);
       }
