@@ -9,7 +9,7 @@ Feature: A script is written for the database as it is
     And I run:
       """js
       const id = t.integer().primaryKey(), int = t.integer(), maybe = t.integer().nullable();
-      let first;
+      let first = migration({ name: "first", operations: [] });
       const begin = async (operations, ...statements) => {
         first = migration({ name: "first", operations });
         await up(engine, { migrations: [first] });

@@ -12,8 +12,8 @@ Feature: The checks of rows that a migration's script prints
       const execute = () => ({ columns: [], rows: [], rowCount: 0 });
       const createDriver = (address, options) => ({ connect: async () => ({ ...(await pretend.createDriver(address, options).connect()), execute }) });
       // The queries of a second migration, without their quotes.
-      const queries = async ({ flavor, migrations: own }, before, ...operations) => {
-        const empty = createEngine("pretend://a", { dialect: { ...pretend, flavor, createDriver, introspector, migrations: own } });
+      const queries = async (dialect, before, ...operations) => {
+        const empty = createEngine("pretend://a", { dialect: { ...pretend, flavor: dialect.flavor, createDriver, introspector, migrations: dialect.migrations } });
         const migrations = [migration({ name: "first", operations: [before].flat() }), migration({ name: "second", after: ["first"], operations })];
         const script = (await pendingSql(empty, { migrations })).split("-- second\n")[1];
         return Array.from(script.replace(/["`]/g, "").matchAll(/^-- This must give 0.*\n-- (.*);$/gm), ([, query]) => query);
@@ -69,7 +69,7 @@ Feature: The checks of rows that a migration's script prints
   Scenario: A column that is not there yet stands in a check as what it will hold
     Given I run:
       """js
-      const standing = async (type, options = {}) => /SELECT id AS id, (.*) AS x FROM a /.exec((await asked(table({}), op.addColumn("a", "x", type, options), op.addConstraint("a", unique(["x"])))).at(-1))?.[1];
+      const standing = async (type, options = {}) => /SELECT id AS id, (.*) AS x FROM a /.exec((await asked(table({}), op.addColumn("a", "x", type, options), op.addConstraint("a", unique(["x"])))).at(-1) ?? "")?.[1];
       const inet = t.native("inet", "postgresql");
       """
     Then `[await standing(maybe), await standing(t.varchar(3).nullable()), await standing(inet.nullable())]` is `["CAST(NULL AS integer)", "CAST(NULL AS text)", "CAST(NULL AS text)"]`
@@ -88,3 +88,24 @@ Feature: The checks of rows that a migration's script prints
     And `await asked([table({}), op.createTable("b", { id, up: int.references("a.id") })], op.alterColumn("a", "id", int, { using: (c) => c.id.plus(1) }))` matches `[/NOT BETWEEN/, /id IS NULL$/, /id IS NULL$/, /HAVING/, /FROM b AS checked .* NOT EXISTS/]`
     And `(await asked(table({ up: int.references("a.id") }), op.alterColumn("a", "id", int, { using: (c) => c.id.plus(1) }))).filter((one) => one.includes("NOT EXISTS")).length` is `1`
     And `await asked([table({ n: int }), op.createTable("b", { id, n: int.unique() })], op.addConstraint("a", unique(["n"])), op.addColumn("b", "k", maybe))` matches `[/FROM a AS checked/]`
+
+  Scenario: A type that holds all the old values needs no check, and one with no way to it is refused by name
+    Given I run:
+      """js
+      const altering = (from, to) => asked(table({ x: from }), op.alterColumn("a", "x", to));
+      const epoch = t.timestamp({ storage: "epochMilliseconds" });
+      """
+    Then `[await altering(t.enum(["p"], { native: "mood" }), t.enum(["p", "q"], { native: "mood" })), await altering(t.enum(["pq"]), t.varchar(2)), await altering(t.varchar(2), words), await altering(t.array(int), t.json())]` is `[[], [], [], []]`
+    And `[await altering(int.unsigned(), t.bigint()), await altering(t.smallint().unsigned(), int), await altering(t.decimal(), t.decimal().comment("c"))]` is `[[], [], []]`
+    And `await altering(t.enum(["pq"]), t.varchar(1))` matches `[/length.* > 1$/]`
+    And `await altering(t.decimal(), t.decimal(3, 1))` matches `[/round/, /\(x >= 100 OR x <= -100\)$/]`
+    And `altering(t.native("inet", "postgresql"), int)` fails with MigrationError saying "a.x cannot go from inet to integer by itself"
+    And `altering(t.json(), t.array(int))` fails with MigrationError saying "from json to array of integer"
+    And `altering(int, t.array(int))` fails with MigrationError saying "from integer to array of integer"
+    And `altering(t.array(int), int)` fails with MigrationError saying "from array of integer to integer"
+    And `altering(t.json(), int)` fails with MigrationError saying "from json to integer"
+    And `altering(int, t.json())` fails with MigrationError saying "from integer to json"
+    And `await sqlite(epoch, t.timestamp({ storage: "epochMilliseconds", timezone: true }))` is `[]`
+    And `await sqlite(t.timestamp({ precision: 6 }), t.timestamp())` matches `[/\+ 4\) GLOB/]`
+    And `await sqlite(t.float(), t.decimal())` is `[]`
+    And `await sqlite(t.bigint(), t.decimal())` is `["x NOT BETWEEN -999999999999999 AND 999999999999999"]`
