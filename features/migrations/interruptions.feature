@@ -123,3 +123,16 @@ Feature: What happens between the steps of a run
       };
       """
     Then `[await connections({ server: true }, changing()), await connections({ server: true }, { migrations: [first] }), await connections({}, changing())]` is `[2, 1, 1]`
+
+  Scenario: A check gets a savepoint only where its failure would spoil an open transaction
+    Given I run:
+      """js
+      const saves = async (capabilities) => {
+        const { database, at } = await begun(capabilities);
+        let saved = false;
+        at(/^SAVEPOINT/, (run) => ((saved = true), run()));
+        await up(database, changing(op.addConstraint("a", index(["n"], { name: "u", unique: true }))));
+        return saved;
+      };
+      """
+    Then `[await saves({ abortsOnError: true }), await saves({}), await saves({ ...committing, abortsOnError: true })]` is `[true, false, false]`
