@@ -117,6 +117,8 @@ Feature: How verify reads the SQL of a check or a default
       """
     Then the result is `[]`
     And `await alike(defaulted, "1 ~ -(2e+10) \n 'a''b::c' ~ 'a''b::d'")` is `[]`
+    And `await alike(defaulted, "1 ~ '2'::numeric(10, 2) \n 1 ~ '0'::bit(1) \n 1 ~ ('2'::character varying(5))")` is `[]`
+    And `await unlike(defaulted, "2 ~ '2'::numeric(10, 2) \n '2' ~ ('2'::character varying(5))")` is `[]`
     And `await checked("n  >\n 2", "n > 3")` is `["changed a: The check on (n) of a is not CHECK (n > 2), but n > 3."]`
 
   Scenario: What migrations make for themselves is passed over, and a missing column hides its enum

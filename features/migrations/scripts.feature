@@ -148,3 +148,9 @@ Feature: A script is written for the database as it is
     When I run `await up(engine, { migrations: [first, migration({ name: "second", after: ["first"], operations: [op.alter(mood("q")), op.alter(size(9))] })] })`
     Then `(await engine.execute(text("INSERT INTO a (id, m) VALUES (1, 8) RETURNING many::text, n::int, m::int"))).all()` is `[["{q,q}", 1, 8]]`
     And writes to "a" are expected
+
+  Scenario: A line break in a check stays inside the comment that announces it
+    Given I run `await begin([op.createTable("a", { id, n: int })])`
+    And lines is `(await script(op.addConstraint("a", () => check(sql`n\n> 0`)))).split("\n")`
+    Then `lines.filter((line) => /^> 0.*:$/.test(line))` is `[]`
+    And `lines.filter((line) => /^-- This must give 0.*n > 0.*:$/.test(line)).length` is `1`

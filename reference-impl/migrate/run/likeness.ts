@@ -98,7 +98,7 @@ export function likeness(ours: string, theirs: string, columns: readonly string[
 /** A default's value, if it is a constant. */
 function constantDefault(sql: string): string | undefined {
   let text = sql
-    .replace(/'(?:[^']|'')*'|::[^')]*(\(\d[\d, ]*\))?[^')]*/g, (found) => (found[0] === "'" ? found : ""))
+    .replace(/'(?:[^']|'')*'|::[^'()]*(\(\d[\d, ]*\))?[^')]*/g, (found) => (found[0] === "'" ? found : ""))
     .trim();
   while (/^\(.*\)$/s.test(text)) text = text.slice(1, -1).trim();
   // MySQL prints a negative number as the negation of a bracketed one.

@@ -13,6 +13,8 @@ function ended(sql: string, needsDelimiter: boolean): string {
   return /--.*$/.test(text) ? `${text}\n;` : `${text};`;
 }
 
+const comment = (text: string): string => `-- ${text.replace(/[\r\n]+/g, " ")}`;
+
 export async function scriptOf(database: Database, ledger: Ledger, jobs: readonly Job[]): Promise<string> {
   if (jobs.length === 0) return "";
   const { flavor, capabilities } = database.connection;
@@ -34,12 +36,12 @@ export async function scriptOf(database: Database, ledger: Ledger, jobs: readonl
       const reason = isFresh
         ? error.message
         : "When it runs, up looks for the names that the server gave, and for what was made by hand.";
-      return [`-- ${reason}`, ...step.sql.map(line)];
+      return [comment(reason), ...step.sql.map(line)];
     }
   };
   for (const { entry, steps, recorded } of jobs) {
     const off = steps.some(({ withoutForeignKeys }) => withoutForeignKeys) ? database.dialect.foreignKeys : undefined;
-    lines.push(`-- ${entry.name}`, ...(off ? [line(off.sql.off)] : []));
+    lines.push(comment(entry.name), ...(off ? [line(off.sql.off)] : []));
     let isOpen = false;
     const keepOpen = (wanted: boolean): void => {
       if (isOpen !== wanted) lines.push(wanted ? "BEGIN;" : "COMMIT;");
@@ -48,8 +50,7 @@ export async function scriptOf(database: Database, ledger: Ledger, jobs: readonl
     for (const step of steps) {
       keepOpen(capabilities.transactionalDdl && !step.alone);
       for (const { sql, subject, problem } of step.checks ?? [])
-        if (sql !== undefined)
-          lines.push(`-- This must give 0, or ${subject} ${problem}:`, `-- ${sql.replaceAll("\n", " ")};`);
+        if (sql !== undefined) lines.push(comment(`This must give 0, or ${subject} ${problem}:`), comment(`${sql};`));
       lines.push(...(await statementsOf(step)));
     }
     if (off) lines.push(line(off.sql.check));
