@@ -17,7 +17,7 @@ Feature: Objects whose keys are partly null
       | id | name  | age  |
       | 4  | delta | null |
 
-  Scenario: They are found by key, and renewed together with others
+  Scenario: Objects with a null in their key are found by it, and renewed together with others
     Given contacts is `await session.query(Contact).orderBy(Contact.c.id, Contact.c.addressId).all()`
     And I run `session.expireAll()`
     When I run `Promise.all([0, 4].map((i) => contacts[i].$load("name")))`
