@@ -49,13 +49,14 @@ export async function flavorUnderTest(
   const migrations = dialect.migrations !== undefined && flavor.capabilities.ownSession;
   const lockingReads = flavor.capabilities.rowLocks || !flavor.capabilities.concurrentWriters;
   const builtInFamily = DATABASES.some((name) => DIALECTS[name].flavor.name === (flavor.family ?? flavor.name));
+  const builtInDriver = DATABASES.some((name) => DIALECTS[name].createDriver === dialect.createDriver);
   const builtInSqlite = await sqliteLoads();
   const usual = Object.keys(USUAL_CAPABILITIES) as (keyof typeof USUAL_CAPABILITIES)[];
   const kept = Object.fromEntries(usual.map((name) => [name, flavor.capabilities[name] !== false]));
   // SQLite's error names no key. It is found before the rollback, which the contract puts inside a driver's `commit`.
   const onSqlite = (flavor.family ?? flavor.name) === DIALECTS.sqlite.flavor.name;
-  const explainedCommits = kept.fullCatalog && (!onSqlite || dialect.createDriver === DIALECTS.sqlite.createDriver);
-  const derived = { migrations, lockingReads, builtInFamily, builtInSqlite, explainedCommits };
+  const explainedCommits = kept.fullCatalog && (!onSqlite || builtInDriver);
+  const derived = { migrations, lockingReads, builtInFamily, builtInDriver, builtInSqlite, explainedCommits };
   const capabilities = { ...flavor.capabilities, ...kept, ...derived };
   return { ...flavor, codec: (type) => flavor.codec(type), capabilities };
 }

@@ -1,4 +1,4 @@
-@requires:richRelations @requires:builtInFamily
+@requires:richRelations @requires:builtInDriver
 Feature: A key that the server supplies is drawn beforehand where a rule forbids RETURNING
 
   The parts of the key that a new object lacks are selected from their defaults. The row is then inserted with them, and

@@ -1,4 +1,4 @@
-  @requires:richRelations @requires:builtInFamily
+@requires:richRelations @requires:builtInDriver
 Feature: Objects follow what a table's rules really did
 
   A rule can stand in for a write, and then the statement can have no RETURNING clause. The session finds the rows in

@@ -140,7 +140,7 @@ Feature: Frames, handles and their options
 
   Scenario: In an autocommit session, a listener's query does not end the flush's transaction
     Given session is `newSession({ autocommit: true })`
-    And I run `Item.on("afterInsert", async () => { await names(); throw new RangeError("undone"); })`
+    And I run `Item.on("afterInsert", async () => { await names(session); throw new RangeError("undone"); })`
     When I run `session.add(new Item({ id: 5, name: "cap" }))`
     Then `session.flush()` fails with RangeError
     And `await names()` is `"pen ink"`

@@ -49,6 +49,8 @@ export const OPTIONAL_CAPABILITIES = {
   builtInFamily:
     "The flavor's family is a built-in one, for which a scenario has SQL text. No flavor says this one itself.",
   explainedCommits: "A COMMIT that fails tells which key was broken. No flavor says this one itself.",
+  builtInDriver:
+    "The driver is a built-in one, which looks at a table before it writes. No flavor says this one itself.",
   builtInSqlite: "The built-in SQLite driver loads on this machine. No flavor says this one itself.",
 } as const;
 
