@@ -158,9 +158,9 @@ Feature: A migration looks at the database before each step
     Given I run:
       """js
       const stamp = t.timestamp({ precision: 0 }), words = t.varchar(5);
-      await next(op.createTable("a", { id, n: int.unique(), m: int, gone: int, at: stamp.nullable(), day: stamp, s: words, u: words, w: t.text(), x: words.computed(sql`concat(id)`) }), op.createTable("b", { id, gone: int }));
+      await next(op.createTable("a", { id, n: int.unique(), m: int, gone: int, at: stamp.nullable(), day: stamp.nullable(), s: words, u: words, w: t.text(), x: words.computed(sql`concat(id)`) }), op.createTable("b", { id, gone: int }));
       await run(
-        "ALTER TABLE a MODIFY at DATETIME ON UPDATE CURRENT_TIMESTAMP, MODIFY day DATETIME NOT NULL ON UPDATE CURRENT_TIMESTAMP, MODIFY s VARCHAR(5) COLLATE latin1_bin NOT NULL COMMENT 'mine', MODIFY u VARCHAR(5) COLLATE latin1_bin NOT NULL, MODIFY w LONGTEXT COLLATE latin1_bin NOT NULL, MODIFY x VARCHAR(5) COLLATE latin1_bin AS (concat(id)) STORED COMMENT 'mine'",
+        "ALTER TABLE a MODIFY at DATETIME ON UPDATE CURRENT_TIMESTAMP, MODIFY day DATETIME NULL ON UPDATE CURRENT_TIMESTAMP, MODIFY s VARCHAR(5) COLLATE latin1_bin NOT NULL COMMENT 'mine', MODIFY u VARCHAR(5) COLLATE latin1_bin NOT NULL, MODIFY w LONGTEXT COLLATE latin1_bin NOT NULL, MODIFY x VARCHAR(5) COLLATE latin1_bin AS (concat(id)) STORED COMMENT 'mine'",
         "CREATE VIEW v AS SELECT a.m, b.gone FROM a, b", "CREATE TRIGGER g BEFORE INSERT ON b FOR EACH ROW SET @gone = 1", "INSERT INTO a (id, n, m, gone, day, s, u, w) VALUES (1, 1, 1, 1, '2001-01-01', 's', '7', 'w')",
       );
       """

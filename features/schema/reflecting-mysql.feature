@@ -84,7 +84,7 @@ Feature: Reflecting a MySQL or MariaDB database that someone else made
         "CREATE VIEW broken AS SELECT id FROM parts", "ALTER TABLE parts RENAME TO logs",
       );
       const [plain, exact, far] = [named(await looked.describeTables()), await exactly(), await exactly(secondSchema)];
-      const bare = (sql) => sql.replaceAll("\x60", "");
+      const bare = (sql) => sql.replace(/[\x60"]/g, "");
       """
     Then `plain.a.options` is `{ charset: "latin1", collate: "latin1_bin", rowFormat: "COMPACT", maxRows: 120, statsPersistent: 1 }`
     And `[plain.a, exact.a].map(({ columns }) => columns.map(({ collation, clause }) => collation ?? clause).filter((one) => one !== "latin1_bin"))` matches `[{ length: 4, 0: undefined, 3: "latin1_general_ci" }, { 0: undefined, 1: "INVISIBLE" }]`
@@ -102,11 +102,10 @@ Feature: Reflecting a MySQL or MariaDB database that someone else made
     When I run:
       """js
       const under = (mode, ...statements) => run(`SET sql_mode = '${mode}'`, ...statements);
-      const [[usualMode]] = await rows("SELECT @@sql_mode");
-      await run("CREATE TABLE a (id INT PRIMARY KEY)", `CREATE PROCEDURE ${secondSchema}.far() SELECT 1`, "CREATE TRIGGER t1 BEFORE UPDATE ON a FOR EACH ROW SET NEW.id = 1");
+      await under("STRICT_ALL_TABLES", "CREATE TABLE a (id INT PRIMARY KEY)", `CREATE PROCEDURE ${secondSchema}.far() SELECT 1`, "CREATE TRIGGER t1 BEFORE UPDATE ON a FOR EACH ROW SET NEW.id = 1");
       await under("ANSI_QUOTES", 'CREATE PROCEDURE quoted() SELECT 1 AS "n"');
       await under("PIPES_AS_CONCAT,HIGH_NOT_PRECEDENCE,NO_BACKSLASH_ESCAPES", "CREATE PROCEDURE pipes() SELECT 'a' || 'b'", "CREATE PROCEDURE negated() SELECT not 1", "CREATE PROCEDURE slashed() SELECT '\\'", "CREATE PROCEDURE harmless() SELECT 1 | 2 AS knot, 3 AS note");
-      await under(usualMode, "CREATE EVENT nightly ON SCHEDULE EVERY 1 DAY DISABLE DO SELECT 1");
+      await under("STRICT_ALL_TABLES", "CREATE EVENT nightly ON SCHEDULE EVERY 1 DAY DISABLE DO SELECT 1");
       const objects = named(await looked.objects().finally(() => run("DROP EVENT nightly")));
       """
     Then a warning says "the SQL mode ANSI_QUOTES of the procedure "quoted""
@@ -121,7 +120,7 @@ Feature: Reflecting a MySQL or MariaDB database that someone else made
         t1: { kind: "trigger", table: "a", sql: { mysql: /^CREATE TRIGGER \W?t1\W? BEFORE UPDATE ON \W?a\W? FOR/ } },
       }
       """
-    And `untyped(await looked.objects({ schema: secondSchema }))[0].sql.mysql.replaceAll("\x60", "").split("(")[0]` is `"CREATE PROCEDURE " + secondSchema + ".far"`
+    And `untyped(await looked.objects({ schema: secondSchema }))[0].sql.mysql.replace(/[\x60"]/g, "").split("(")[0]` is `"CREATE PROCEDURE " + secondSchema + ".far"`
 
   @requires:sequences
   Scenario: MariaDB's sequences, versioned tables, periods and checks of a column are described
