@@ -122,7 +122,8 @@ Feature: Reflecting a MySQL or MariaDB database that someone else made
       """
     And `untyped(await looked.objects({ schema: secondSchema }))[0].sql.mysql.replace(/[\x60"]/g, "").split("(")[0]` is `"CREATE PROCEDURE " + secondSchema + ".far"`
 
-  @requires:sequences
+  # A cluster whose DDL preempts has no cached sequences.
+  @requires:sequences @requires:!ddlPreempts
   Scenario: MariaDB's sequences, versioned tables, periods and checks of a column are described
     When I run:
       """js
