@@ -3,10 +3,10 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
+import { freePort } from "../../dialect-matrix/provisioners/ports.js";
 import { emptyDatabase, ENV, project, run, tool, versionOf } from "./installing.test-helpers.js";
 
 const NOTES = "1 kept UniqueViolationError\n";
@@ -60,14 +60,6 @@ describe("OpenTelemetry", () => {
 
 describe("Next.js", () => {
   const home = lazily(() => project("next", { pg, next: "16", react: "19", "react-dom": "19" }, { files: "next" }));
-
-  async function freePort(): Promise<number> {
-    const server = createServer().listen(0, "127.0.0.1");
-    await once(server, "listening");
-    const { port } = server.address();
-    await once(server.close(), "close");
-    return port;
-  }
 
   async function serving(
     command: string[],

@@ -162,7 +162,7 @@ async function withDrawnKeys(writer: Writer, batch: InsertBatch, keys: readonly 
   return { ...batch, columns: [...batch.columns, ...keys] };
 }
 
-/** Nor could one that is given as SQL, so it is computed first. Such a batch has one row. */
+/** Without RETURNING, a key that is given as SQL is computed first, so that its row can be found. The batch has one row. */
 async function computeKeys(
   writer: Writer,
   { table, columns, states: [state], rows: [row] }: InsertBatch,
